@@ -1,0 +1,156 @@
+#pragma once
+
+#include <omp.h>
+
+#include <cstring>
+#include <exception>
+#include <vector>
+
+#include "backend/cpu/line_transform.hpp"
+#include "backend/cpu/pages.hpp"
+#include "backend/cpu/vector_pack.hpp"
+#include "support/communicator.hpp"
+
+namespace wraith {
+
+/// Treats subnormal numbers, which cost a hundred cycles each, as zero while it lives. On leaving
+/// it also completes the thread's streamed stores.
+class SweepScope {
+ public:
+#if defined(__SSE2__)
+  SweepScope() { _mm_setcsr(saved_ | flush_to_zero | subnormals_are_zero); }
+  ~SweepScope() {
+    _mm_setcsr(saved_);
+    _mm_sfence();
+  }
+  SweepScope(const SweepScope&) = delete;
+  SweepScope& operator=(const SweepScope&) = delete;
+
+ private:
+  static constexpr unsigned flush_to_zero = 0x8000;
+  static constexpr unsigned subnormals_are_zero = 0x40;
+  unsigned saved_ = _mm_getcsr();
+#endif
+};
+
+/// The CPU back end. Threads take whole batches, each small enough to stay in cache, and run the
+/// kernels of a batch as plain loops. docs/architecture.md describes what a back end supplies.
+template <class RealType>
+class Cpu {
+ public:
+  using Real = RealType;
+  using Pack = VectorPack<Real>;
+  static constexpr bool on_host = true;
+
+  Cpu(Communicator communicator, int threads)
+      : communicator_(std::move(communicator)), threads_(threads) {}
+
+  // Memory.
+
+  static std::shared_ptr<void> allocate(Index bytes) { return allocate_pages(bytes); }
+  static void upload(void* target, const void* source, Index bytes) {
+    if (bytes > 0) std::memcpy(target, source, bytes);
+  }
+  static void download(void* target, const void* source, Index bytes) {
+    upload(target, source, bytes);
+  }
+
+  /// Packs that `count` lines take. An odd stride keeps lines out of each other's cache sets.
+  static Index extent(Index points, Index count) { return (points | 1) * count; }
+  /// Lines for kernels launched over their points.
+  static Lines<Pack> along(Pack* data, Index points, Index /*count*/) {
+    return {data, 1, points | 1};
+  }
+  /// Lines for kernels launched over the lines.
+  static Lines<Pack> across(Pack* data, Index points, Index count) {
+    return along(data, points, count);
+  }
+
+  // Batch sizes.
+
+  static Index column_batch(Index /*columns*/) { return 2; }
+  static Index line_batch(Index /*lines*/) { return 1; }
+  /// A 2D run has one row a plane, so it takes several planes to fill the lanes.
+  static Index plane_batch(Index /*planes*/, Index rows, Index /*plane_packs*/) {
+    return rows == 1 ? 2 * Pack::lanes : 1;
+  }
+
+  // Launches.
+
+  int workers() const { return threads_; }
+
+  /// Calls work(batch, worker). A worker gets the same batches every time, so they stay in its
+  /// memory node.
+  template <class Work>
+  void for_each_batch(Index batches, const Work& work) const {
+    std::exception_ptr failure;
+#pragma omp parallel num_threads(threads_) if (batches > 1)
+    {
+      [[maybe_unused]] const SweepScope scope;
+      const int worker = omp_get_thread_num();
+      const Range mine = share(batches, omp_get_num_threads(), worker);
+      try {
+        for (Index batch = mine.first; batch < mine.end(); ++batch) work(batch, worker);
+      } catch (...) {
+#pragma omp critical(wraith_failure)
+        failure = std::current_exception();
+      }
+    }
+    if (failure) std::rethrow_exception(failure);
+  }
+
+  template <class Kernel>
+  static WRAITH_INLINE void for_each(Index count, const Kernel kernel) {
+    for (Index index = 0; index < count; ++index) kernel(index);
+  }
+
+  /// Neighbouring values of `inner` should touch neighbouring memory.
+  template <class Kernel>
+  static WRAITH_INLINE void for_each(Index outer, Index inner, const Kernel kernel) {
+    for (Index i = 0; i < outer; ++i) {
+      for (Index j = 0; j < inner; ++j) kernel(i, j);
+    }
+  }
+
+  /// Combines every real number of `count` packs, in an order that depends on nothing else.
+  template <class Combine>
+  static double reduce(const Pack* packs, Index count, const Combine& combine) {
+    double result = 0;
+    for (Index index = 0; index < count; ++index) {
+      for (int number = 0; number < Pack::reals; ++number) {
+        result = combine(result, static_cast<double>(packs[index][number]));
+      }
+    }
+    return result;
+  }
+
+  static void synchronize() {}
+  static bool mpi_reaches_memory() { return true; }
+
+  // Transforms.
+
+  class Transform {
+   public:
+    Transform(const Cpu& backend, Index points)
+        : line_(plan_transform<Real>(points, backend.communicator_)), points_(points) {}
+
+    /// Packs of working memory that a call needs.
+    Index spare_extent() const { return points_ | 1; }
+    void forward(Lines<Pack> input, Lines<Pack> output, Index count, Pack* spare) const {
+      for (Index i = 0; i < count; ++i) line_->forward(input[i].data, output[i].data, spare);
+    }
+    void backward(Lines<Pack> input, Lines<Pack> output, Index count, Pack* spare) const {
+      for (Index i = 0; i < count; ++i) line_->backward(input[i].data, output[i].data, spare);
+    }
+
+   private:
+    std::unique_ptr<LineTransform<Real>> line_;
+    Index points_;
+  };
+
+ private:
+  Communicator communicator_;
+  int threads_;
+};
+
+}  // namespace wraith

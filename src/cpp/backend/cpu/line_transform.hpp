@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "backend/cpu/vector_pack.hpp"
+#include "support/communicator.hpp"
+
+namespace wraith {
+
+/// The Fourier transform of one line of packs, each lane on its own. `input` is kept unless it is
+/// `output`; `spare` is a third line to work in. Safe to call from several threads.
+template <class Real>
+class LineTransform {
+ public:
+  using Pack = VectorPack<Real>;
+
+  virtual ~LineTransform() = default;
+  /// Sums with exp(-ikx) and divides by the length, which gives true amplitudes.
+  virtual void forward(const Pack* input, Pack* output, Pack* spare) const = 0;
+  virtual void backward(const Pack* input, Pack* output, Pack* spare) const = 0;
+};
+
+/// FFTW's measured plans, for any length. Starts from `wisdom` and adds to it.
+template <class Real>
+std::unique_ptr<LineTransform<Real>> make_fftw_transform(Index points, std::string& wisdom);
+
+/// Stockham passes on whole packs. Null unless the length is a product of 2, 3, 5 and 7.
+template <class Real>
+std::unique_ptr<LineTransform<Real>> make_stockham_transform(Index points);
+
+/// Whichever of the two the root rank measures as faster, now or in an earlier run. WRAITH_FFT
+/// set to "fftw" or "stockham" decides instead. Collective.
+template <class Real>
+std::unique_ptr<LineTransform<Real>> plan_transform(Index points, const Communicator& communicator);
+
+}  // namespace wraith

@@ -1,0 +1,94 @@
+#pragma once
+
+// What kernels are made of. A kernel is a lambda that a back end launches over a range of indices.
+// It computes on packs: a SIMD vector of complex numbers on the CPU, a single one on the GPU.
+//
+// A pack type supplies + - * / (on each real number), splat, swapped, multiply_alternate,
+// reciprocal, larger, where_at_most, transpose, stream and []. A real coefficient is a pack with
+// the same value in both halves of each lane.
+
+#include "support/index.hpp"
+
+#ifdef __CUDACC__
+#define WRAITH_KERNEL __host__ __device__
+#define WRAITH_INLINE __host__ __device__ __forceinline__
+#define WRAITH_UNROLL
+#else
+#define WRAITH_KERNEL
+#define WRAITH_INLINE inline __attribute__((always_inline))
+#define WRAITH_UNROLL _Pragma("GCC unroll 16")
+#endif
+
+namespace wraith {
+
+/// A fixed-size array that device code can index.
+template <class Item, int count>
+struct Tuple {
+  Item items[count];  // NOLINT(modernize-avoid-c-arrays)
+
+  WRAITH_INLINE Item& operator[](Index index) { return items[index]; }
+  WRAITH_INLINE const Item& operator[](Index index) const { return items[index]; }
+};
+
+/// One line of packs along a transform's axis.
+template <class Pack>
+struct Line {
+  Pack* data;
+  Index stride;
+
+  WRAITH_INLINE Pack& operator[](Index point) const {
+    return data[Pack::contiguous_lines ? point : point * stride];
+  }
+};
+
+/// A batch of lines: lines[line][point].
+template <class Pack>
+struct Lines {
+  Pack* data = nullptr;
+  Index point_stride = 1;
+  Index line_stride = 0;
+
+  WRAITH_INLINE Line<Pack> operator[](Index line) const {
+    return {data + line * line_stride, point_stride};
+  }
+  WRAITH_INLINE explicit operator bool() const { return data != nullptr; }
+  Lines from(Index line) const { return {data + line * line_stride, point_stride, line_stride}; }
+};
+
+/// The three components of a vector field.
+template <class Pack>
+using VectorLines = Tuple<Lines<Pack>, 3>;
+
+/// A complex number that is the same in all lanes.
+template <class Real>
+struct Phase {
+  Real cosine, sine;
+};
+
+template <class Pack>
+WRAITH_INLINE Pack uniform(typename Pack::Real value) {
+  return Pack::splat(value, value);
+}
+
+template <class Pack>
+WRAITH_INLINE Pack times_i(Pack value) {
+  return swapped(value) * Pack::splat(-1, 1);
+}
+
+template <class Pack>
+WRAITH_INLINE Pack conjugate(Pack value) {
+  return value * Pack::splat(1, -1);
+}
+
+template <class Pack>
+WRAITH_INLINE Pack rotated(Pack value, Phase<typename Pack::Real> phase) {
+  return multiply_alternate(value, uniform<Pack>(phase.cosine), phase.sine * swapped(value));
+}
+
+/// `chosen` in the lanes where `flag` is 1, `other` where it is 0.
+template <class Pack>
+WRAITH_INLINE Pack blend(Pack flag, Pack chosen, Pack other) {
+  return flag * chosen + (uniform<Pack>(1) - flag) * other;
+}
+
+}  // namespace wraith

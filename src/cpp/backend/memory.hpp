@@ -1,0 +1,114 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "backend/kernel.hpp"
+
+namespace wraith {
+
+/// An array in a back end's memory, zero at first.
+template <class Item>
+class Buffer {
+ public:
+  Buffer() = default;
+
+  template <class Backend>
+  Buffer(const Backend& backend, Index count)
+      : memory_(backend.allocate(count * item_bytes)), count_(count) {}
+
+  template <class Backend>
+  Buffer(const Backend& backend, const std::vector<Item>& items) : Buffer(backend, length(items)) {
+    backend.upload(data(), items.data(), bytes());
+  }
+
+  Item* data() const { return static_cast<Item*>(memory_.get()); }
+  Index size() const { return count_; }
+  Index bytes() const { return count_ * item_bytes; }
+
+ private:
+  static constexpr Index item_bytes = sizeof(Item);
+  std::shared_ptr<void> memory_;
+  Index count_ = 0;
+};
+
+/// An array of the host's, as kernels see it: the array itself on the CPU, a copy elsewhere.
+template <class Backend>
+class Mirror {
+ public:
+  Mirror(const Backend& backend, void* host, Index bytes, bool is_read)
+      : backend_(&backend), host_(host), bytes_(bytes) {
+    if constexpr (!Backend::on_host) {
+      copy_ = backend.allocate(bytes);
+      if (is_read) backend.upload(copy_.get(), host, bytes);
+    }
+  }
+
+  void* host() const { return host_; }
+  auto* data() const {
+    return static_cast<typename Backend::Real*>(Backend::on_host ? host_ : copy_.get());
+  }
+  void write_back() const {
+    if constexpr (!Backend::on_host) backend_->download(host_, copy_.get(), bytes_);
+  }
+
+ private:
+  const Backend* backend_;
+  void* host_;
+  Index bytes_;
+  std::shared_ptr<void> copy_;
+};
+
+/// One worker's scratch memory, handed out as a stack so that the same cache lines serve again
+/// and again. It grows during the first stage and never afterwards.
+template <class Backend>
+class alignas(128) Arena {
+ public:
+  using Pack = typename Backend::Pack;
+
+  explicit Arena(const Backend& backend) : backend_(backend) {}
+
+  /// Gives back everything taken during its life.
+  class Frame {
+   public:
+    explicit Frame(Arena& arena) : arena_(arena), chunk_(arena.chunk_), used_(arena.used_) {}
+    ~Frame() {
+      arena_.chunk_ = chunk_;
+      arena_.used_ = used_;
+    }
+    Frame(const Frame&) = delete;
+    Frame& operator=(const Frame&) = delete;
+
+   private:
+    Arena& arena_;
+    Index chunk_;
+    Index used_;
+  };
+
+  /// Holds whatever was last left there.
+  Pack* take(Index packs) {
+    for (;; ++chunk_, used_ = 0) {
+      if (chunk_ == length(chunks_)) chunks_.emplace_back(backend_, std::max(packs, least_packs));
+      if (used_ + packs <= chunks_[chunk_].size()) break;
+    }
+    used_ += packs;
+    return chunks_[chunk_].data() + used_ - packs;
+  }
+
+  Lines<Pack> along(Index points, Index count) {
+    return Backend::along(take(Backend::extent(points, count)), points, count);
+  }
+  Lines<Pack> across(Index points, Index count) {
+    return Backend::across(take(Backend::extent(points, count)), points, count);
+  }
+
+ private:
+  static constexpr Index least_packs = (Index{4} << 20) / sizeof(Pack);
+
+  const Backend& backend_;
+  std::vector<Buffer<Pack>> chunks_;
+  Index chunk_ = 0;
+  Index used_ = 0;
+};
+
+}  // namespace wraith

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "support/error.hpp"
+#include "support/index.hpp"
+
+namespace wraith {
+
+/// A private duplicate of an MPI communicator, shared by its copies. It may outlive MPI itself.
+/// Every operation is collective.
+class Communicator {
+ public:
+  explicit Communicator(MPI_Comm parent);
+
+  MPI_Comm handle() const { return *handle_; }
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  bool is_root() const { return rank_ == 0; }
+
+  /// The ranks that share this rank's memory.
+  Communicator node() const;
+
+  void barrier() const;
+  void broadcast(std::string& text, int root = 0) const;
+  void sum(std::vector<double>& values) const;
+  void maximum(std::vector<double>& values) const;
+  double sum(double value) const;
+  double maximum(double value) const;
+  /// Every rank's value, in order.
+  std::vector<Index> gather(Index value) const;
+  bool any(bool condition) const { return maximum(condition ? 1.0 : 0.0) > 0; }
+
+  /// Runs `action` on every rank. If it throws on any, all throw the lowest such rank's Error.
+  void together(const std::function<void()>& action) const;
+  /// Runs `action` on the root alone. If it throws, all ranks throw.
+  void on_root(const std::function<void()>& action) const;
+  /// The text that `action` returns on the root.
+  std::string from_root(const std::function<std::string()>& action) const;
+
+ private:
+  std::shared_ptr<MPI_Comm> handle_;
+  int rank_ = 0;
+  int size_ = 1;
+};
+
+/// Reports a failure once, and ends the process and all others of MPI_COMM_WORLD with its status.
+/// It needs no other rank to have failed too.
+[[noreturn]] void exit_with(const Error& error, const Communicator* all_ranks);
+
+/// An MPI datatype of `count` items of `item_bytes` each, so that no message is counted in bytes.
+class Datatype {
+ public:
+  Datatype(Index count, Index item_bytes);
+  MPI_Datatype handle() const { return *handle_; }
+
+ private:
+  std::shared_ptr<MPI_Datatype> handle_;
+};
+
+}  // namespace wraith
