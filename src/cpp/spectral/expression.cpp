@@ -1,0 +1,155 @@
+#include "spectral/expression.hpp"
+
+#include <algorithm>
+
+namespace wraith {
+namespace {
+
+bool differ_only_in_factor(const Term& a, const Term& b) {
+  return a.field == b.field && a.derivatives == b.derivatives && a.kh_power == b.kh_power &&
+         a.weight == b.weight;
+}
+
+void drop_zero_terms(std::vector<Term>& terms) {
+  const auto is_zero = [](const Term& term) { return term.factor == 0; };
+  terms.erase(std::remove_if(terms.begin(), terms.end(), is_zero), terms.end());
+}
+
+template <class Component>
+Vector by_axis(const Component& component) {
+  return {component(x_axis), component(y_axis), component(z_axis)};
+}
+
+}  // namespace
+
+Expression Expression::uniform(double value) {
+  Expression expression;
+  expression.constant = value;
+  return expression;
+}
+
+bool Expression::is_field() const { return length(terms) == 1 && *this == terms[0].field; }
+
+bool operator==(const Expression& a, const Expression& b) {
+  const auto same = [](const Term& first, const Term& second) {
+    return differ_only_in_factor(first, second) && first.factor == second.factor;
+  };
+  return a.constant == b.constant &&
+         std::equal(a.terms.begin(), a.terms.end(), b.terms.begin(), b.terms.end(), same);
+}
+
+Expression operator+(Expression a, const Expression& b) {
+  a.constant += b.constant;
+  for (const Term& term : b.terms) {
+    const auto like = std::find_if(a.terms.begin(), a.terms.end(), [&](const Term& other) {
+      return differ_only_in_factor(term, other);
+    });
+    if (like == a.terms.end()) {
+      a.terms.push_back(term);
+    } else {
+      like->factor += term.factor;
+    }
+  }
+  drop_zero_terms(a.terms);
+  return a;
+}
+
+Expression operator-(const Expression& a, const Expression& b) { return a + -1 * b; }
+
+Expression operator*(double factor, Expression expression) {
+  expression.constant *= factor;
+  for (Term& term : expression.terms) term.factor *= factor;
+  drop_zero_terms(expression.terms);
+  return expression;
+}
+
+Vector operator+(const Vector& a, const Vector& b) {
+  return by_axis([&](int axis) { return a[axis] + b[axis]; });
+}
+
+Vector operator*(double factor, const Vector& vector) {
+  return by_axis([&](int axis) { return factor * vector[axis]; });
+}
+
+Vector vector_of(const VectorView& fields) { return {fields[0], fields[1], fields[2]}; }
+
+Vector uniform_vector(const std::array<double, 3>& value) {
+  return by_axis([&](int axis) { return Expression::uniform(value[axis]); });
+}
+
+Expression derivative(Expression expression, int axis) {
+  expression.constant = 0;
+  for (Term& term : expression.terms) ++term.derivatives[axis];
+  return expression;
+}
+
+Expression times_kh(Expression expression) {
+  expression.constant = 0;
+  for (Term& term : expression.terms) ++term.kh_power;
+  return expression;
+}
+
+Expression filtered(Expression expression) {
+  for (Term& term : expression.terms) term.weight = Term::Weight::filter;
+  return expression;
+}
+
+Expression inverse_laplacian(Expression expression) {
+  expression.constant = 0;
+  for (Term& term : expression.terms) term.weight = Term::Weight::inverse_laplacian;
+  return expression;
+}
+
+Expression laplacian(const Expression& expression) { return divergence(gradient(expression)); }
+
+Expression divergence(const Vector& vector) {
+  return derivative(vector[0], x_axis) + derivative(vector[1], y_axis) +
+         derivative(vector[2], z_axis);
+}
+
+Vector gradient(const Expression& expression) {
+  return by_axis([&](int axis) { return derivative(expression, axis); });
+}
+
+Vector curl(const Vector& vector) {
+  return by_axis([&](int axis) {
+    const int next = (axis + 1) % 3;
+    const int last = (axis + 2) % 3;
+    return derivative(vector[last], next) - derivative(vector[next], last);
+  });
+}
+
+Vector laplacian(const Vector& vector) {
+  return by_axis([&](int axis) { return laplacian(vector[axis]); });
+}
+
+Vector solenoidal(const Vector& vector) {
+  return vector + -1 * gradient(inverse_laplacian(divergence(vector)));
+}
+
+Vector cross(const std::array<double, 3>& constant, const Vector& vector) {
+  return by_axis([&](int axis) {
+    const int next = (axis + 1) % 3;
+    const int last = (axis + 2) % 3;
+    return constant[next] * vector[last] - constant[last] * vector[next];
+  });
+}
+
+std::vector<FieldView> fields_of(const std::vector<Expression>& expressions) {
+  std::vector<FieldView> fields;
+  for (const Expression& expression : expressions) {
+    for (const Term& term : expression.terms) find_or_add(fields, term.field);
+  }
+  return fields;
+}
+
+Sum<Index> numbered(const Sum<Expression>& sum, std::vector<Expression>& operands) {
+  Sum<Index> result;
+  for (const auto& [left, right, factor] : sum) {
+    if (left.is_zero() || right.is_zero()) continue;
+    result.push_back({find_or_add(operands, left), find_or_add(operands, right), factor});
+  }
+  return result;
+}
+
+}  // namespace wraith

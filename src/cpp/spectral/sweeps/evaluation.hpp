@@ -1,0 +1,158 @@
+#pragma once
+
+// Expressions on a block of columns.
+
+#include "spectral/expression.hpp"
+#include "spectral/sweeps/column_block.hpp"
+
+namespace wraith {
+
+/// 1/k^2, or 1 where k is 0 and whatever it multiplies vanishes.
+template <class Pack>
+WRAITH_INLINE Pack inverse_square(Pack horizontal_square, Pack mean, Index mode,
+                                  typename Pack::Real kz_square) {
+  return reciprocal(horizontal_square + (mode == 0 ? mean : uniform<Pack>(kz_square)));
+}
+
+/// target = term, or target += term. `imaginary` says that the term has an odd power of i.
+template <bool adds, bool imaginary, class Block, class Pack>
+void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
+  using Real = typename Pack::Real;
+  const Lines<Pack> source = block.lines(term.field);
+  const Tuple<int, 4> powers{
+      {term.derivatives[0], term.derivatives[1], term.derivatives[2], term.kh_power}};
+  const auto factor =
+      static_cast<Real>((powers[0] + powers[1] + powers[2]) % 4 < 2 ? term.factor : -term.factor);
+  block.for_each([=, weight = term.weight, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    const ColumnConstants<Pack>& column = geometry.columns[c];
+    Pack scale = Pack::splat(imaginary ? -factor : factor, factor);
+    for (int i = 0; i < powers[0]; ++i) scale = scale * column.kx;
+    for (int i = 0; i < powers[1]; ++i) scale = scale * column.ky;
+    for (int i = 0; i < powers[3]; ++i) scale = scale * column.kh;
+    const Line<Pack> from = source[c];
+    const Line<Pack> to = target[c];
+    const auto apply = [&](Index m, Pack coefficient) {
+      const Pack value = geometry.by_mode[m].kz_powers[powers[2]] * coefficient *
+                         (imaginary ? swapped(from[m]) : from[m]);
+      to[m] = adds ? to[m] + value : value;
+    };
+    if (weight == Term::Weight::none) {
+      for (Index m = 0; m < geometry.modes; ++m) apply(m, scale);
+    } else if (weight == Term::Weight::filter) {
+      scale = scale * column.filter;
+      for (Index m = 0; m < geometry.modes; ++m) apply(m, geometry.by_mode[m].filter * scale);
+    } else {
+      const Pack mean = column.mean;
+      const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
+      for (Index m = 0; m < geometry.modes; ++m) {
+        const Pack inverse = inverse_square(horizontal, mean, m, geometry.by_mode[m].kz_powers[2]);
+        apply(m, scale * (m == 0 ? mean - inverse : -inverse));
+      }
+    }
+  });
+}
+
+template <bool adds, class Block, class Pack>
+void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
+  if ((term.derivatives[0] + term.derivatives[1] + term.derivatives[2]) % 2 == 1) {
+    apply_term<adds, true>(block, term, target);
+  } else {
+    apply_term<adds, false>(block, term, target);
+  }
+}
+
+template <class Block, class Pack>
+void add_constant(const Block& block, double constant, Lines<Pack> target) {
+  if (constant == 0) return;
+  const auto value = static_cast<typename Pack::Real>(constant);
+  block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
+    target[c][0] += columns[c].mean * Pack::splat(value, 0);
+  });
+}
+
+/// target += expression
+template <class Block, class Pack>
+void accumulate(const Block& block, const Expression& expression, Lines<Pack> target) {
+  for (const Term& term : expression.terms) apply_term<true>(block, term, target);
+  add_constant(block, expression.constant, target);
+}
+
+/// target = expression, of which only the first term may read the target.
+template <class Block, class Pack>
+void evaluate(const Block& block, const Expression& expression, Lines<Pack> target) {
+  const auto& terms = expression.terms;
+  if (terms.empty()) {
+    clear_points(block, target, {0, block.geometry.modes});
+  } else {
+    apply_term<false>(block, terms[0], target);
+  }
+  for (Index i = 1; i < length(terms); ++i) apply_term<true>(block, terms[i], target);
+  add_constant(block, expression.constant, target);
+}
+
+/// Lines to read the expression from: the field's own if it is one, else new scratch.
+template <class Block>
+auto spectral_values(const Block& block, const Expression& expression) {
+  if (expression.is_field()) return block.lines(expression.terms[0].field);
+  const auto values = block.scratch();
+  evaluate(block, expression, values);
+  return values;
+}
+
+/// New scratch lines with the expression in mixed space.
+template <class Block>
+auto mixed_values(const Block& block, const Expression& expression) {
+  const auto values = block.scratch();
+  const auto frame = block.frame();
+  to_mixed(block, spectral_values(block, expression), values);
+  return values;
+}
+
+/// Puts what a plan carries into the exchange.
+template <class Block>
+void send_carried(const Block& block, const PlanePlan& plan) {
+  for (Index slot = 0; slot < length(plan.carried()); ++slot) {
+    const auto frame = block.frame();
+    send(block, mixed_values(block, plan.carried()[slot]), slot);
+  }
+}
+
+/// See Space::shift_phase.
+template <class Block, class Pack, class Real>
+void rotate_modes(const Block& block, Lines<Pack> lines, Phase<Real> phase) {
+  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    const Pack weight = geometry.columns[c].weight;
+    const Pack zero_kx = weight * (uniform<Pack>(2) - weight);
+    for (Index m = 0; m < geometry.modes; ++m) {
+      const Index side = m == 0                     ? geometry.columns[c].opposite
+                         : 2 * m == geometry.points ? 0
+                         : 2 * m < geometry.modes   ? 1
+                                                    : -1;
+      const Pack value = lines[c][m];
+      const Phase<Real> own{side == 0 ? 1 : phase.cosine, static_cast<Real>(side) * phase.sine};
+      lines[c][m] = blend(zero_kx, rotated(value, own), rotated(value, phase));
+    }
+  });
+}
+
+/// totals[c][0] += factor weight (sum over `points` of left right), for each real number apart.
+template <class Block, class Pack>
+void add_products(const Block& block, Lines<Pack> left, Lines<Pack> right, double factor,
+                  Range points, Lines<Pack> totals) {
+  const auto scale = static_cast<typename Pack::Real>(factor);
+  block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
+    const Line<Pack> a = left[c];
+    const Line<Pack> b = right[c];
+    Pack even{};  // two sums, so that each addition need not wait for the last
+    Pack odd{};
+    Index i = points.first;
+    for (; i + 1 < points.first + points.count; i += 2) {
+      even += a[i] * b[i];
+      odd += a[i + 1] * b[i + 1];
+    }
+    if (points.count % 2 == 1) even += a[i] * b[i];
+    totals[c][0] += scale * columns[c].weight * (even + odd);
+  });
+}
+
+}  // namespace wraith

@@ -1,0 +1,126 @@
+#pragma once
+
+#include <vector>
+
+#include "backend/memory.hpp"
+#include "spectral/space.hpp"
+
+namespace wraith {
+
+/// Where the pack at one (strip, ky) lies for this rank's first plane, and how far on for each
+/// further plane. Pruned packs have a negative offset.
+struct PlaneAddress {
+  Index offset;
+  Index stride;
+};
+
+/// The mixed-space buffers between the two sweeps: a numbered slot for each field in flight.
+///
+/// A slot holds [every plane][this rank's sites], and then for each other rank [this rank's
+/// planes][that rank's sites]. So every message is one contiguous run that needs no packing, and
+/// the plane sweep finds this rank's own share in place.
+template <class Backend>
+class Exchange {
+ public:
+  using Pack = typename Backend::Pack;
+
+  Exchange(const Backend& backend, Space& space) : backend_(backend), space_(space) {
+    const Decomposition& decomposition = space.decomposition();
+    const int own = space.communicator().rank();
+    const Index ny = space.grid().ny;
+    std::vector<PlaneAddress> addresses(length(decomposition.strips()) * ny, {-1, 0});
+    stride_ = stride_of(own);
+    size_ = space.grid().planes() * stride_;
+    for (int rank = 0; rank < space.communicator().size(); ++rank) {
+      const Index stride = stride_of(rank);
+      const Index start = rank == own ? space.planes().first * stride : size_;
+      const Range sites = decomposition.sites_of(rank);
+      for (Index index = 0; index < sites.count; ++index) {
+        const Site& site = decomposition.sites()[sites.first + index];
+        addresses[site.strip * ny + site.ky_index] = {start + index, stride};
+      }
+      if (rank == own) continue;
+      const Range planes = decomposition.planes_of(rank);
+      add_run(column_runs_, rank, planes.first * stride_, planes.count, stride_);
+      add_run(plane_runs_, rank, start, space.planes().count, stride);
+      size_ += space.planes().count * stride;
+    }
+    addresses_ = {backend, addresses};
+  }
+
+  /// Makes room for `slots` fields, and marks what the slots held as lost.
+  void claim(Index slots) {
+    while (length(slots_) < slots) slots_.emplace_back(backend_, size_ + length(slots_) * stagger);
+    ++claims_;
+  }
+  Index claims() const { return claims_; }
+
+  /// For the column sweep: lines[site][plane].
+  Lines<Pack> columns(Index slot) const { return {start(slot), stride_, 1}; }
+  /// For the plane sweep.
+  Pack* start(Index slot) const { return slots_[slot].data() + slot * stagger; }
+  const PlaneAddress* addresses() const { return addresses_.data(); }
+
+  void to_planes(Index slots) { move(slots, column_runs_, plane_runs_); }
+  void to_columns(Index slots) { move(slots, plane_runs_, column_runs_); }
+
+ private:
+  /// Shifts each slot against the last, so that the same point of each falls in another cache set.
+  static constexpr Index stagger = 74;
+
+  struct Run {
+    int rank;
+    Index offset;
+    Index planes;
+    Index packs;
+    Datatype plane;
+  };
+
+  /// Twice an odd number: pairs of sites stay aligned, and planes do not collide in the cache.
+  Index stride_of(int rank) const {
+    const Index sites = space_.decomposition().sites_of(rank).count;
+    return sites == 0 ? 0 : 2 * (divide_up(sites, 2) | 1);
+  }
+
+  static void add_run(std::vector<Run>& runs, int rank, Index offset, Index planes, Index stride) {
+    if (planes * stride > 0) {
+      runs.push_back({rank, offset, planes, planes * stride, Datatype(stride, sizeof(Pack))});
+    }
+  }
+
+  void move(Index slots, const std::vector<Run>& sends, const std::vector<Run>& receives) {
+    if (sends.empty() && receives.empty()) return;
+    Profile& profile = space_.profile();
+    const Timed timed(profile.exchange);
+    MPI_Comm communicator = space_.communicator().handle();
+    requests_.clear();
+    for (int slot = 0; slot < slots; ++slot) {
+      for (const Run& run : receives) {
+        MPI_Irecv(start(slot) + run.offset, static_cast<int>(run.planes), run.plane.handle(),
+                  run.rank, slot, communicator, &requests_.emplace_back());
+      }
+    }
+    for (int slot = 0; slot < slots; ++slot) {
+      for (const Run& run : sends) {
+        MPI_Isend(start(slot) + run.offset, static_cast<int>(run.planes), run.plane.handle(),
+                  run.rank, slot, communicator, &requests_.emplace_back());
+        profile.bytes_sent += static_cast<double>(run.packs * sizeof(Pack));
+        profile.messages_sent += 1;
+      }
+    }
+    MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+  }
+
+  const Backend& backend_;
+  Space& space_;
+  Index stride_ = 0;
+  Index size_ = 0;
+  Index claims_ = 0;
+  std::vector<Buffer<Pack>> slots_;
+  Buffer<PlaneAddress> addresses_;
+  std::vector<Run> column_runs_;
+  std::vector<Run> plane_runs_;
+  std::vector<MPI_Request> requests_;
+};
+
+}  // namespace wraith

@@ -1,0 +1,245 @@
+#pragma once
+
+// The kernels of the plane sweep. Data passes through three arrangements:
+//
+//   exchange slot   one pack for each (strip, ky, plane)
+//   sheet           sheet[strip][row] after the y transform, row = y batch + plane; lanes are kx
+//   tile            tile[group][kx or x]; a group is 2 lanes rows. Row l of the group is the real
+//                   part of lane l and row lanes + l its imaginary part, so one complex transform
+//                   serves two real rows, and products are plain arithmetic on packs.
+
+#include "spectral/plane_plan.hpp"
+#include "spectral/sweeps/exchange.hpp"
+#include "spectral/sweeps/tables.hpp"
+
+namespace wraith {
+
+template <class Pack>
+struct PlaneGeometry {
+  using Real = typename Pack::Real;
+  static constexpr Index group_rows = 2 * Pack::lanes;
+
+  const StripConstants<Pack>* by_strip;
+  const PlaneAddress* addresses;  ///< [strip][ky]
+  const Real* ky;
+  Index nx, ny;
+  Index strips;
+  Index batch;   ///< planes that a sheet has room for
+  Range planes;  ///< those it now holds, among this rank's
+
+  /// Where a y line, numbered plane strips + strip, has its pack for one ky; negative if nowhere.
+  WRAITH_INLINE Index address(Index plane, Index strip, Index j) const {
+    const PlaneAddress place = addresses[strip * ny + j];
+    return place.offset < 0 || plane >= planes.count
+               ? -1
+               : place.offset + (planes.first + plane) * place.stride;
+  }
+
+  /// Where a row starts in this rank's real slab; negative if it is padding.
+  WRAITH_INLINE Index row_start(Index row) const {
+    const Index y = row / batch;
+    const Index plane = row % batch;
+    return y < ny && plane < planes.count ? ((planes.first + plane) * ny + y) * nx : -1;
+  }
+
+  /// Which real number of a tile's packs belongs to a row.
+  static WRAITH_INLINE Index number_of(Index row) {
+    return row % Pack::lanes * 2 + row % group_rows / Pack::lanes;
+  }
+};
+
+/// target[line][ky] = one of the plan's lines, for the y lines in `range`.
+template <bool is_plain, class Backend, class Pack>
+void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                  const Exchange<Backend>& exchange, const PlanePlan::Line& line, Range range,
+                  Lines<Pack> target) {
+  using Real = typename Pack::Real;
+  struct Source {
+    const Pack* data;
+    Real plain, along_x, along_y;
+  };
+  Tuple<Source, 2> sources{};
+  const Index count = length(line);
+  for (Index i = 0; i < count; ++i) {
+    sources[i] = {exchange.start(line[i].slot), static_cast<Real>(line[i].plain),
+                  static_cast<Real>(line[i].along_x), static_cast<Real>(line[i].along_y)};
+  }
+  backend.for_each(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Index j) {
+    const Index strip = (range.first + l) % geometry.strips;
+    const Index at = geometry.address((range.first + l) / geometry.strips, strip, j);
+    Pack value{};
+    if (at >= 0 && is_plain) value = sources[0].data[at];
+    WRAITH_UNROLL
+    for (Index i = 0; i < 2; ++i) {
+      if (at < 0 || is_plain || i >= count) continue;
+      const Source& source = sources[i];
+      const Pack wavenumber = source.along_x * geometry.by_strip[strip].kx +
+                              uniform<Pack>(source.along_y * geometry.ky[j]);
+      value += source.plain * source.data[at] + wavenumber * times_i(source.data[at]);
+    }
+    target[l][j] = value;
+  });
+}
+
+template <class Backend, class Pack>
+void scatter_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> source,
+                   Range range, Pack* slot) {
+  backend.for_each(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Index j) {
+    const Index line = range.first + l;
+    const Index at = geometry.address(line / geometry.strips, line % geometry.strips, j);
+    if (at >= 0) slot[at] = source[l][j];
+  });
+}
+
+/// With one row a plane the y transform is the identity, which leaves only a change of layout.
+template <bool to_sheet, class Backend, class Pack>
+void copy_single_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                      Lines<Pack> lines, Lines<Pack> sheet) {
+  backend.for_each(geometry.batch, geometry.strips, [=] WRAITH_KERNEL(Index plane, Index strip) {
+    Pack& in_lines = lines[plane * geometry.strips + strip][0];
+    if (to_sheet) sheet[strip][plane] = in_lines;
+    if (!to_sheet) in_lines = sheet[strip][plane];
+  });
+}
+
+/// lines[l][point] = 0 for all `points`.
+template <class Backend, class Pack>
+void clear_lines(const Backend& backend, Lines<Pack> lines, Index count, Range points) {
+  backend.for_each(count, points.count, [=] WRAITH_KERNEL(Index l, Index point) {
+    lines[l][points.first + point] = Pack{};
+  });
+}
+
+/// From the half spectra A and B of two real rows to the full spectrum of a + i b.
+template <bool x_derivative, class Backend, class Pack>
+void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> sheet,
+               Range groups, Lines<Pack> tile) {
+  backend.for_each(groups.count, geometry.strips, [=] WRAITH_KERNEL(Index g, Index s) {
+    constexpr int lanes = Pack::lanes;
+    const StripConstants<Pack>& strip = geometry.by_strip[s];
+    const Line<Pack> rows = sheet[s];
+    const Index first_row = (groups.first + g) * 2 * lanes;
+    const Pack scale = x_derivative ? times_i(strip.kx) * strip.real_row : strip.real_row;
+    Tuple<Pack, lanes> positive;
+    Tuple<Pack, lanes> negative;
+    WRAITH_UNROLL
+    for (int l = 0; l < lanes; ++l) {
+      const Pack a = rows[first_row + l];
+      const Pack b = rows[first_row + lanes + l];
+      const Pack first = scale * (x_derivative ? swapped(a) : a);
+      const Pack second = scale * (x_derivative ? swapped(b) : b);
+      positive[l] = first + times_i(second);
+      negative[l] = conjugate(first) + swapped(second);
+    }
+    transpose(positive);
+    transpose(negative);
+    const Line<Pack> spectrum = tile[g];
+    const Index kx = strip.first;
+    const Index width = strip.width;
+    const bool interior = strip.interior;
+    WRAITH_UNROLL
+    for (int l = 0; l < lanes; ++l) {
+      if (interior || l < width) spectrum[kx + l] = positive[l];
+      if (interior || (l < width && kx + l > 0)) spectrum[geometry.nx - kx - l] = negative[l];
+    }
+  });
+}
+
+/// The reverse: 2 A(k) = Z(k) + conj Z(-k), and 2i B(k) = Z(k) - conj Z(-k).
+template <class Backend, class Pack>
+void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> tile,
+                 Range groups, Lines<Pack> sheet) {
+  backend.for_each(groups.count, geometry.strips, [=] WRAITH_KERNEL(Index g, Index s) {
+    constexpr int lanes = Pack::lanes;
+    const Index kx = geometry.by_strip[s].first;
+    const Index width = geometry.by_strip[s].width;
+    const Line<Pack> spectrum = tile[g];
+    Tuple<Pack, lanes> firsts;
+    Tuple<Pack, lanes> seconds;
+    WRAITH_UNROLL
+    for (int l = 0; l < lanes; ++l) {
+      firsts[l] = seconds[l] = Pack{};
+      if (l >= width) continue;
+      const Pack positive = uniform<Pack>(0.5) * spectrum[kx + l];
+      const Pack negative =
+          Pack::splat(0.5, -0.5) * spectrum[kx + l > 0 ? geometry.nx - kx - l : 0];
+      firsts[l] = positive + negative;
+      seconds[l] = times_i(negative - positive);
+    }
+    transpose(firsts);
+    transpose(seconds);
+    const Line<Pack> rows = sheet[s];
+    const Index first_row = (groups.first + g) * 2 * lanes;
+    WRAITH_UNROLL
+    for (int l = 0; l < lanes; ++l) {
+      rows[first_row + l] = firsts[l];
+      rows[first_row + lanes + l] = seconds[l];
+    }
+  });
+}
+
+/// target = a sum of exactly `count` products.
+template <int count, class Backend, class Pack>
+void multiply_rows(const Backend& backend, const Sum<Index>& sum,
+                   const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
+                   Lines<Pack> target) {
+  using Real = typename Pack::Real;
+  if constexpr (count > 1) {
+    if (length(sum) < count) {
+      return multiply_rows<count - 1>(backend, sum, operands, groups, nx, target);
+    }
+  }
+  Tuple<const Pack*, count> left;
+  Tuple<const Pack*, count> right;
+  Tuple<Real, count> factors;
+  for (int i = 0; i < count; ++i) {
+    left[i] = operands[sum[i].left].data;
+    right[i] = operands[sum[i].right].data;
+    factors[i] = static_cast<Real>(sum[i].factor);
+  }
+  backend.for_each(groups, nx, [=] WRAITH_KERNEL(Index g, Index x) {
+    const Index at = g * target.line_stride + x;
+    Pack total = factors[0] * left[0][at] * right[0][at];
+    WRAITH_UNROLL
+    for (int i = 1; i < count; ++i) total += factors[i] * left[i][at] * right[i][at];
+    target.data[at] = total;
+  });
+}
+
+/// Raises `record` to the peak's value wherever that is larger.
+template <class Backend, class Pack>
+void raise_record(const Backend& backend, const PlanePlan::Peak& peak,
+                  const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
+                  Lines<Pack> record) {
+  using Real = typename Pack::Real;
+  VectorLines<Pack> values;
+  Tuple<Real, 3> weights{};
+  for (int i = 0; i < 3; ++i) {
+    values[i] = operands[peak.operands[i]];
+    weights[i] = static_cast<Real>(peak.weights[i]);
+  }
+  backend.for_each(groups, nx, [=, squared = peak.squared] WRAITH_KERNEL(Index g, Index x) {
+    Pack total{};
+    WRAITH_UNROLL
+    for (int i = 0; i < 3; ++i) {
+      const Pack value = values[i][g][x];
+      total += weights[i] * (squared ? value * value : larger(value, -value));
+    }
+    record[g][x] = larger(record[g][x], total);
+  });
+}
+
+/// Copies between a tile and a real slab, times `scale`.
+template <bool to_tile, class Backend, class Pack, class Real>
+void copy_real_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Real* slab,
+                    Real scale, Range groups, Lines<Pack> tile) {
+  constexpr Index group_rows = 2 * Pack::lanes;
+  backend.for_each(groups.count * group_rows, geometry.nx, [=] WRAITH_KERNEL(Index row, Index x) {
+    const Index start = geometry.row_start(groups.first * group_rows + row);
+    Real& value = reinterpret_cast<Real*>(&tile[row / group_rows][x])[geometry.number_of(row)];
+    if (to_tile) value = start < 0 ? 0 : scale * slab[start + x];
+    if (!to_tile && start >= 0) slab[start + x] = scale * value;
+  });
+}
+
+}  // namespace wraith

@@ -1,0 +1,184 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "spectral/sweeps/plane_kernels.hpp"
+#include "spectral/sweeps/workshop.hpp"
+
+namespace wraith {
+
+/// Takes this rank's planes from the exchange to real space and back, a plane at a time in y and
+/// a few rows at a time in x, so that real space never exists as a whole array.
+template <class Backend>
+class PlaneSweep {
+ public:
+  using Pack = typename Backend::Pack;
+  using Real = typename Backend::Real;
+  using Geometry = PlaneGeometry<Pack>;
+
+  /// A few groups of rows in real space.
+  struct Tile {
+    const Worker<Backend>& worker;
+    const Geometry& geometry;
+    Range groups;
+    const std::vector<Lines<Pack>>& operands;
+  };
+
+  explicit PlaneSweep(Workshop<Backend>& workshop)
+      : workshop_(workshop),
+        grid_(workshop.space.grid()),
+        x_transform_(workshop.backend, grid_.nx),
+        strips_(workshop.backend, strip_constants<Pack>(grid_, workshop.space.decomposition())) {
+    if (grid_.ny > 1) y_transform_.emplace(workshop.backend, grid_.ny);
+    std::vector<Real> ky(grid_.ny);
+    for (Index j = 0; j < grid_.ny; ++j) ky[j] = static_cast<Real>(grid_.wavenumber(y_axis, j));
+    ky_ = {workshop.backend, ky};
+    batch_ = workshop.backend.plane_batch(workshop.space.planes().count, grid_.ny,
+                                          grid_.ny * strips_.size());
+    groups_ = divide_up(batch_ * grid_.ny, Geometry::group_rows);
+    tile_groups_ = workshop.backend.line_batch(groups_);
+  }
+
+  /// Packs in the lines of a tile, and those lines on other memory.
+  Index tile_extent() const { return Backend::extent(grid_.nx, tile_groups_); }
+  Lines<Pack> tile_lines(Pack* data) const { return Backend::along(data, grid_.nx, tile_groups_); }
+
+  /// Calls inspect(tile) with the plan's operands, then produce(tile, i, lines) for each of the
+  /// `results` fields to send back.
+  template <class Inspect, class Produce>
+  void run(const PlanePlan& plan, Index results, const Inspect& inspect, const Produce& produce) {
+    workshop_.exchange.to_planes(length(plan.carried()));
+    const auto on_batch = [&](Range planes, const Worker<Backend>& worker) {
+      const Geometry geometry{strips_.data(), workshop_.exchange.addresses(),
+                              ky_.data(),     grid_.nx,
+                              grid_.ny,       strips_.size(),
+                              batch_,         planes};
+      const auto sheets = make_sheets(worker, std::max(length(plan.lines()), results));
+      fill_sheets(worker, geometry, plan, sheets);
+      process_tiles(worker, geometry, plan, sheets, results, inspect, produce);
+      return_sheets(worker, geometry, sheets, results);
+    };
+    workshop_.for_each_batch(workshop_.space.planes().count, batch_,
+                             workshop_.space.profile().planes, on_batch);
+    workshop_.exchange.to_columns(results);
+  }
+
+ private:
+  using Sheets = std::vector<Lines<Pack>>;
+  using Frame = typename Arena<Backend>::Frame;
+
+  template <class Work>
+  static void for_each_chunk(Index count, Index size, const Work& work) {
+    for (Index first = 0; first < count; first += size) {
+      work(Range{first, std::min(size, count - first)});
+    }
+  }
+
+  Index y_lines() const { return batch_ * strips_.size(); }
+  Index y_chunk() const {
+    return y_transform_ ? workshop_.backend.line_batch(y_lines()) : y_lines();
+  }
+
+  /// A sheet as lines along y, from the given one on.
+  Lines<Pack> along_y(Lines<Pack> sheet, Index first) const {
+    return Lines<Pack>{sheet.data, batch_ * sheet.point_stride, sheet.line_stride}.from(first);
+  }
+
+  Sheets make_sheets(const Worker<Backend>& worker, Index count) const {
+    const Index rows = groups_ * Geometry::group_rows;
+    const Index used = batch_ * grid_.ny;
+    Sheets sheets(count);
+    for (Lines<Pack>& sheet : sheets) {
+      sheet = worker.arena.across(rows, strips_.size());
+      clear_lines(worker.backend, sheet, strips_.size(), {used, rows - used});
+    }
+    return sheets;
+  }
+
+  void fill_sheets(const Worker<Backend>& worker, const Geometry& geometry, const PlanePlan& plan,
+                   const Sheets& sheets) const {
+    const Frame frame(worker.arena);
+    const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
+    for_each_chunk(y_lines(), y_chunk(), [&](Range chunk) {
+      for (Index i = 0; i < length(plan.lines()); ++i) {
+        const PlanePlan::Line& line = plan.lines()[i];
+        if (const auto timed = worker.samples.time(Activity::transposition);
+            length(line) == 1 && line[0] == PlanePlan::Part{line[0].slot, 1}) {
+          gather_lines<true>(worker.backend, geometry, workshop_.exchange, line, chunk, staged);
+        } else {
+          gather_lines<false>(worker.backend, geometry, workshop_.exchange, line, chunk, staged);
+        }
+        if (y_transform_) {
+          worker.backward(*y_transform_, staged, along_y(sheets[i], chunk.first), chunk.count);
+        } else {
+          copy_single_rows<true>(worker.backend, geometry, staged, sheets[i]);
+        }
+      }
+    });
+  }
+
+  /// A result overwrites the rows of a sheet that the tile has already taken up.
+  template <class Inspect, class Produce>
+  void process_tiles(const Worker<Backend>& worker, const Geometry& geometry, const PlanePlan& plan,
+                     const Sheets& sheets, Index results, const Inspect& inspect,
+                     const Produce& produce) const {
+    const Frame frame(worker.arena);
+    const auto take = [&] { return tile_lines(worker.arena.take(tile_extent())); };
+    const Lines<Pack> staged = take();
+    const Lines<Pack> result = take();
+    std::vector<Lines<Pack>> operands(plan.operands().size());
+    std::generate(operands.begin(), operands.end(), take);
+    const Index kept = workshop_.space.decomposition().strips().back().end();
+    clear_lines(worker.backend, staged, tile_groups_, {kept, grid_.nx + 1 - 2 * kept});
+
+    for_each_chunk(groups_, tile_groups_, [&](Range groups) {
+      for (Index i = 0; i < length(operands); ++i) {
+        const PlanePlan::Operand& operand = plan.operands()[i];
+        if (const auto timed = worker.samples.time(Activity::transposition); operand.x_derivative) {
+          pair_rows<true>(worker.backend, geometry, sheets[operand.line], groups, staged);
+        } else {
+          pair_rows<false>(worker.backend, geometry, sheets[operand.line], groups, staged);
+        }
+        worker.backward(x_transform_, staged, operands[i], groups.count);
+      }
+      const Tile tile{worker, geometry, groups, operands};
+      inspect(tile);
+      for (Index i = 0; i < results; ++i) {
+        produce(tile, i, result);
+        worker.forward(x_transform_, result, result, groups.count);
+        const auto timed = worker.samples.time(Activity::transposition);
+        unpair_rows(worker.backend, geometry, result, groups, sheets[i]);
+      }
+    });
+  }
+
+  void return_sheets(const Worker<Backend>& worker, const Geometry& geometry, const Sheets& sheets,
+                     Index results) const {
+    const Frame frame(worker.arena);
+    const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
+    for (Index i = 0; i < results; ++i) {
+      for_each_chunk(y_lines(), y_chunk(), [&](Range chunk) {
+        if (y_transform_) {
+          worker.forward(*y_transform_, along_y(sheets[i], chunk.first), staged, chunk.count);
+        } else {
+          copy_single_rows<false>(worker.backend, geometry, staged, sheets[i]);
+        }
+        const auto timed = worker.samples.time(Activity::transposition);
+        scatter_lines(worker.backend, geometry, staged, chunk, workshop_.exchange.start(i));
+      });
+    }
+  }
+
+  Workshop<Backend>& workshop_;
+  const Grid& grid_;
+  typename Backend::Transform x_transform_;
+  std::optional<typename Backend::Transform> y_transform_;
+  Buffer<StripConstants<Pack>> strips_;
+  Buffer<Real> ky_;
+  Index batch_ = 1;        // planes at a time; above 1 only where ny = 1 or lines run across
+  Index groups_ = 1;       // in a sheet
+  Index tile_groups_ = 1;  // in a tile
+};
+
+}  // namespace wraith

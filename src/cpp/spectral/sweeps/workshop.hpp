@@ -1,0 +1,94 @@
+#pragma once
+
+#include <deque>
+
+#include "backend/memory.hpp"
+#include "spectral/space.hpp"
+#include "spectral/sweeps/exchange.hpp"
+
+namespace wraith {
+
+/// What one thread works with during a batch.
+template <class Backend>
+struct Worker {
+  using Pack = typename Backend::Pack;
+  using Transform = typename Backend::Transform;
+
+  const Backend& backend;
+  Arena<Backend>& arena;
+  Samples& samples;
+  int number;
+
+  void forward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count) const {
+    const auto timed = samples.time(Activity::transform);
+    const typename Arena<Backend>::Frame frame(arena);
+    transform.forward(from, to, count, arena.take(transform.spare_extent()));
+  }
+
+  void backward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count) const {
+    const auto timed = samples.time(Activity::transform);
+    const typename Arena<Backend>::Frame frame(arena);
+    transform.backward(from, to, count, arena.take(transform.spare_extent()));
+  }
+};
+
+/// What the two sweeps share: the back end, the exchange between them, and the threads' scratch.
+template <class Backend>
+class Workshop {
+ public:
+  explicit Workshop(Space& owner)
+      : space(owner),
+        backend(owner.communicator(), owner.settings().threads),
+        exchange(backend, owner) {
+    for (int worker = 0; worker < backend.workers(); ++worker) arenas_.emplace_back(backend);
+  }
+
+  /// Calls work(range, worker) for 0..count-1, in batches of `size`.
+  template <class Work>
+  void for_each_batch(Index count, Index size, double& seconds, const Work& work) {
+    const Timed timed(seconds);
+    backend.for_each_batch(divide_up(count, size), [&](Index batch, int number) {
+      Samples unsampled;
+      Samples& samples = number == 0 ? space.profile().samples : unsampled;
+      if (number == 0) samples.begin_batch();
+      const auto sampled = samples.time(Activity::whole_batch);
+      const typename Arena<Backend>::Frame frame(arenas_[number]);
+      work(Range{batch * size, std::min(size, count - batch * size)},
+           Worker<Backend>{backend, arenas_[number], samples, number});
+    });
+  }
+
+  Space& space;
+  Backend backend;
+  Exchange<Backend> exchange;
+
+ private:
+  std::deque<Arena<Backend>> arenas_;
+};
+
+/// Scratch lines, of `extent` packs in all, where host code can read and write them.
+template <class Backend>
+class HostLines {
+ public:
+  using Pack = typename Backend::Pack;
+
+  HostLines(const Backend& backend, Lines<Pack> lines, Index extent)
+      : backend_(&backend), lines_(lines), copy_(Backend::on_host ? 0 : extent) {}
+
+  void download() { backend_->download(copy_.data(), lines_.data, bytes()); }
+  void upload() const { backend_->upload(lines_.data, copy_.data(), bytes()); }
+
+  Line<Pack> operator[](Index line) {
+    Pack* data = Backend::on_host ? lines_.data : copy_.data();
+    return Lines<Pack>{data, lines_.point_stride, lines_.line_stride}[line];
+  }
+
+ private:
+  Index bytes() const { return length(copy_) * static_cast<Index>(sizeof(Pack)); }
+
+  const Backend* backend_;
+  Lines<Pack> lines_;
+  std::vector<Pack> copy_;
+};
+
+}  // namespace wraith
