@@ -1,0 +1,118 @@
+#include "config/sources.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+namespace {
+
+Dialect infer_dialect(const Sources& sources, const std::string& solver) {
+  if (const Setting given = sources.flag("dialect")) {
+    return static_cast<Dialect>(given.choice({"specter", "ghost"}));
+  }
+  const bool in_specter = find_solver(solver, Dialect::specter) != nullptr;
+  const bool in_ghost =
+      find_solver(solver, Dialect::ghost) != nullptr || is_bridge_only_solver(solver);
+  if (sources.mentions("status", "tdir") || sources.mentions("velbound") ||
+      sources.mentions("boussinesq", "gama") || sources.grid("cz").integer() > 0) {
+    return Dialect::specter;
+  }
+  if (in_specter != in_ghost) return in_specter ? Dialect::specter : Dialect::ghost;
+  for (const char* key : {"sstep", "rand", "cort"}) {
+    if (sources.mentions("parameter", key)) return Dialect::ghost;
+  }
+  return sources.grid("cz") ? Dialect::specter : Dialect::ghost;
+}
+
+Index read_size(const Sources& sources, const std::string& key) {
+  const Setting size = sources.grid(key);
+  if (!size) sources.refuse_missing(key, "grid");
+  size.between(1, Index{1} << 20);
+  size.require(size.integer() % 2 == 0 || (key == "ny" && size.integer() == 1),
+               "sizes must be even, except that ny = 1 makes a 2D run");
+  return size.integer();
+}
+
+void read_continuation(const Sources& sources, bool is_needed, Grid& grid) {
+  for (const char* key : {"cx", "cy"}) {
+    const Setting points = sources.grid(key);
+    points.require(points.integer() == 0, "walls can stand only in z, so it must be 0");
+  }
+  sources.grid("ox");
+  sources.grid("oy");
+  const Setting points = sources.grid("cz");
+  const Setting order = sources.grid("oz");
+  if (is_needed && !points) sources.refuse_missing("cz", "grid");
+  grid.continuation = points.between(0, Continuation::most_points).integer();
+  if (!grid.walled()) return;
+  order.require(order.integer(5) >= 2 && order.integer(5) <= Continuation::highest_order,
+                fmt::format("the continuation is accurate and stable only for oz from 2 to {}; "
+                            "the usual pairs (Cz, oz) are (25, 5) and (33, 7)",
+                            Continuation::highest_order));
+  grid.wall_order = order.integer(5);
+  sources.grid("nz").require(
+      grid.planes() >= 2 * grid.wall_order,
+      fmt::format("nz counts the {} continuation points, and oz = {} needs {} physical points "
+                  "besides, so it must be at least {}",
+                  grid.continuation, grid.wall_order, 2 * grid.wall_order,
+                  grid.continuation + 2 * grid.wall_order));
+}
+
+Index read_stages(const Sources& sources) {
+  sources.file("stepper", "sname").choice({"traditional"});
+  sources.file("stepper", "itype");
+  const Setting order = sources.file("stepper", "norder");
+  const Setting stages = sources.file("stepper", "nstage");
+  stages.require(stages.integer() == order.integer(stages.integer()),
+                 "this Runge-Kutta scheme has as many stages as norder");
+  return (sources.flag("ord") | order | stages | sources.make("ord")).between(1, 100).integer(2);
+}
+
+}  // namespace
+
+Grid choose_grid(const Sources& sources, bool needs_continuation) {
+  Grid grid{read_size(sources, "nx"), read_size(sources, "ny"), read_size(sources, "nz")};
+  read_continuation(sources, needs_continuation, grid);
+  return grid;
+}
+
+Build choose_build(const Sources& sources) {
+  const Setting solver =
+      sources.flag("solver") | sources.file("pdes", "solver") | sources.make("solver");
+  if (!solver) sources.refuse_missing("solver", "pdes");
+
+  Build build;
+  build.solver_name = upper_case(trimmed(solver.text()));
+  build.dialect = infer_dialect(sources, build.solver_name);
+  const bool ghost = build.dialect == Dialect::ghost;
+  if (const Solver* known = find_solver(build.solver_name, build.dialect)) {
+    build.solver_name = known->name;
+  }
+  sources.grid("cz").require(!ghost || sources.grid("cz").integer() == 0,
+                             "GHOST's boxes are periodic; walls need --dialect specter");
+  build.grid = choose_grid(sources, !ghost);
+  build.stages = read_stages(sources);
+  build.precision = static_cast<Precision>((sources.flag("precision") | sources.make("precision"))
+                                               .choice({"single", "double"}, ghost ? 0 : 1));
+  // Files with a &grid come from builds that always read the box.
+  build.any_box = !ghost || sources.flag("arbsize") ||
+                  sources.make("arbsize").choice({"no", "yes"}) == 1 ||
+                  (sources.mentions("grid") && sources.mentions("boxparams"));
+  build.posix_io = (sources.flag("iolib") | sources.make("iolib")).choice({"mpiio", "posix"}) == 1;
+  build.grid.integer_mask =
+      !build.any_box && build.grid.nx == build.grid.ny && build.grid.ny == build.grid.nz;
+  return build;
+}
+
+std::string describe_as_flags(const Build& build) {
+  const Grid& grid = build.grid;
+  const bool ghost = build.dialect == Dialect::ghost;
+  return fmt::format(
+      "--dialect {} --solver {} --nx {} --ny {} --nz {}{} --ord {} --precision {}{}",
+      lower_case(dialect_name(build.dialect)), build.solver_name, grid.nx, grid.ny, grid.nz,
+      ghost ? "" : fmt::format(" --cz {} --oz {}", grid.continuation, grid.wall_order),
+      build.stages, precision_name(build.precision),
+      std::string(ghost && build.any_box ? " --arbsize" : "") +
+          (build.posix_io ? " --iolib posix" : ""));
+}
+
+}  // namespace wraith

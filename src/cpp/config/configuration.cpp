@@ -1,0 +1,95 @@
+#include "config/reader.hpp"
+#include "config/sources.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+namespace {
+
+constexpr std::string_view known_groups =
+    "status parameter boxparams velocity velbound boussinesq scalar scabound magfield magbound "
+    "dynamo uniformb rotation grid pdes stepper hd bouss mhd passive initial_conditions forcing "
+    "wraith regrid order inject hallparam mscalar compressible cmhdb wavefunction alphav alphab "
+    "edqnmles penalty plagpart ptestpart pinerpart ppic phybrid picinitflds elecstat";
+
+Solver choose_solver(const Build& build) {
+  if (const Solver* solver = find_solver(build.solver_name, build.dialect)) return *solver;
+  const std::vector<std::string> names = solver_names(build.dialect);
+  if (build.dialect == Dialect::ghost && is_bridge_only_solver(build.solver_name)) {
+    refuse(
+        "wraith run lacks GHOST's {} solver; it has {}. To run {} on Wraith's transforms and I/O, "
+        "compile GHOST's main program and operator files with wraith-fc, on layer 1 of the bridge "
+        "(see "
+        "docs/moving-from-ghost.md)",
+        build.solver_name, join(names), build.solver_name);
+  }
+  refuse("{} has no solver \"{}\"; the nearest is {}, and the choice is {}",
+         dialect_name(build.dialect), build.solver_name, nearest(build.solver_name, names),
+         join(names));
+}
+
+/// The fragments in the user's folder, one a line.
+std::string list_fragments(const Path& directory) {
+  std::error_code error;
+  std::string names;
+  for (const auto& entry : std::filesystem::directory_iterator(directory, error)) {
+    names += entry.path().filename().string() + "\n";
+  }
+  if (error) {
+    refuse("--user {}: {}; name the folder that holds initialv.f90 and the other fragments",
+           directory.string(), error.message());
+  }
+  return names;
+}
+
+}  // namespace
+
+std::string fragment_name(Unknown unknown, bool is_force) {
+  return fmt::format("initial{}{}.f90", is_force ? "f" : "", "vsb"[static_cast<int>(unknown)]);
+}
+
+Configuration read_configuration(const Request& request, const Communicator& communicator) {
+  const auto text_of = [&](const Path& path) {
+    return communicator.from_root([&] { return decode_text(read_file(path, largest_input)); });
+  };
+  const Path path = request.input.empty() ? (request.directory / "parameter.inp").lexically_normal()
+                                          : request.input;
+  Configuration result;
+  result.directory = request.directory;
+  result.user_directory = request.user_directory;
+  result.input_text = request.input_text ? decode_text(*request.input_text) : text_of(path);
+  const Makefile makefile = parse_makefile(
+      request.makefile.empty() ? "" : text_of(request.makefile), request.makefile.string());
+  const std::string fragments = communicator.from_root(
+      [&] { return request.user_directory.empty() ? "" : list_fragments(request.user_directory); });
+
+  Input input(result.input_text, request.input_text ? "input text" : path.string());
+  for (const std::string& assignment : request.overrides) {
+    input.override_with(assignment);
+    result.input_text += fmt::format("\n! --set {}\n", assignment);
+  }
+  result.build = choose_build(Sources(request, &input, makefile));
+  result.solver = choose_solver(result.build);
+  if (const auto device = request.flags.find("device"); device != request.flags.end()) {
+    result.device = static_cast<Device>(
+        loose_setting("device", device->second, "--device").choice({"cpu", "cuda"}));
+  }
+
+  Reader reader(input, result, split(fragments, "\n"));
+  reader.read_schedule();
+  reader.read_output();
+  reader.read_box();
+  reader.read_equations();
+  reader.read_walls();
+  reader.read_own_keys();
+  reader.read_recipes();
+  input.refuse_unknown_keys();
+  reader.refuse_missing_keys();
+
+  std::vector<std::string> known = split(known_groups, " ");
+  for (const std::string& name : recipe_names()) known.push_back(name);
+  for (const std::string& remark : input.remarks(known)) result.notices.push_back(remark);
+  return result;
+}
+
+}  // namespace wraith

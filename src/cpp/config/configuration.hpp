@@ -1,0 +1,148 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/equations.hpp"
+#include "config/solvers.hpp"
+#include "spectral/space.hpp"
+#include "support/files.hpp"
+
+namespace wraith {
+
+/// One contribution to an initial field or a force.
+struct Recipe {
+  enum class Shape {
+    null,
+    read,
+    fragment,
+    uniform,
+    couette,
+    poiseuille,
+    wall_noise,
+    taylor_green,
+    abc,
+    orszag_tang,
+    random
+  };
+
+  Shape shape = Shape::null;
+  std::string name;
+  bool is_stock = false;  ///< chosen because the input names none
+  double amplitude = 0;
+  std::array<double, 2> band{};            ///< of wavenumbers
+  std::array<Index, 2> harmonics{1, 1};    ///< in z, between walls
+  bool independent_phases = false;         ///< of the toroidal and poloidal noise
+  std::array<double, 3> weights{1, 1, 1};  ///< A, B and C
+  std::array<double, 2> wall_speeds{};
+
+  /// The mean is in no band, and rounding does not decide the ends.
+  bool in_band(double k) const {
+    return k > 0 && k >= band[0] * (1 - 1e-12) && k <= band[1] * (1 + 1e-12);
+  }
+};
+
+inline bool uses(const std::vector<Recipe>& recipes, Recipe::Shape shape) {
+  return std::any_of(recipes.begin(), recipes.end(),
+                     [&](const Recipe& recipe) { return recipe.shape == shape; });
+}
+
+using Recipes = ByUnknown<std::vector<Recipe>>;
+
+/// What upstream fixes when it is built.
+struct Build {
+  Dialect dialect = Dialect::specter;
+  std::string solver_name;
+  Grid grid;
+  Index stages = 2;
+  Precision precision = Precision::twice;
+  bool any_box = false;   ///< GHOST's ARBSIZE
+  bool posix_io = false;  ///< GHOST's IOLIB
+};
+
+/// Steps are numbered from 1, and step t starts at time (t - 1) dt. An interval of 0 means never.
+struct Schedule {
+  double dt = 0;
+  Index refinement = 1;  ///< mult, which dt and the counts of steps already include
+  Index last_step = 0;
+  Index field_interval = 0;
+  Index series_interval = 0;
+  Index spectrum_interval = 0;
+  Index forcing_interval = 0;
+  Index checkpoint_interval = 0;
+  Index statistics_interval = 0;
+  double statistics_start = 0;  ///< a time
+  double restart = 0;           ///< stat
+  bool resets_counters = false;
+  double cfl = 0;       ///< 0 keeps dt fixed
+  double walltime = 0;  ///< seconds
+};
+
+struct Output {
+  Path input_directory;
+  Path field_directory;
+  Path table_directory;
+  Path text_directory;
+  Index level = 0;  ///< outs
+  Index benchmark = 0;
+  bool netcdf = false;
+  bool mean_fields = false;
+  bool transfers = false;
+  bool generalized_spectra = false;
+  bool swapped_input = false;
+  double shell_width = 0;  ///< Dkk
+};
+
+/// GHOST's `rand`.
+enum class ForcingUpdate { constant, random_phase, slow_blend, user_scheme };
+
+/// Everything about a run, checked and free of dialect.
+struct Configuration {
+  Build build;
+  Solver solver;
+  Equations equations;
+  Schedule schedule;
+  Output output;
+  Recipes initial;
+  Recipes forces;
+  ForcingUpdate forcing_update = ForcingUpdate::constant;
+  double force_correlation = 0;
+  Index seed = 0;
+  Device device = Device::cpu;
+  Path directory;
+  Path user_directory;  ///< empty without fragments
+
+  std::map<std::string, double> legacy_values;  ///< what fragments see, by lower-case name
+  std::string input_text;
+  std::vector<std::string> notices;
+  std::vector<std::string> warnings;
+
+  const Grid& grid() const { return build.grid; }
+  bool has(Unknown unknown) const { return equations.has(unknown); }
+};
+
+/// What the command line, or a calling program, asks for.
+struct Request {
+  Path directory = ".";
+  Path input;  ///< empty for parameter.inp in the directory
+  std::optional<std::string> input_text;
+  Path makefile;
+  Path user_directory;
+  /// By the name of the flag: dialect, solver, nx, ny, nz, cz, oz, ord, precision, arbsize, device.
+  std::map<std::string, std::string> flags;
+  std::vector<std::string> overrides;
+};
+
+/// The root reads the files, and every rank gets the same result or the same Error.
+Configuration read_configuration(const Request& request, const Communicator& communicator);
+
+/// The flags of `wraith run` that give this build.
+std::string describe_as_flags(const Build& build);
+
+/// The file of a user's fragment.
+std::string fragment_name(Unknown unknown, bool is_force);
+
+}  // namespace wraith

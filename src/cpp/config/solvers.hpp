@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace wraith {
+
+/// Whose input files, output files and Fortran names a run uses.
+enum class Dialect { specter, ghost };
+
+constexpr const char* dialect_name(Dialect dialect) {
+  return dialect == Dialect::specter ? "SPECTER" : "GHOST";
+}
+
+/// A solver name stands for a set of terms, and for the files that upstream writes for it.
+struct Solver {
+  enum Feature : unsigned {
+    scalar = 1U << 0,
+    buoyancy = 1U << 1,
+    rotation = 1U << 2,
+    magnetic = 1U << 3,
+    uniform_field = 1U << 4,
+    hall = 1U << 5,
+    filters_scalar = 1U << 6,
+    anisotropic_spectra = 1U << 7,
+    anisotropic_transfers = 1U << 8,
+    helicity_transfer = 1U << 9,
+    stratified_output = 1U << 10,
+    cross_spectra = 1U << 11,
+    sparse_output = 1U << 12,  ///< no maximum.txt and no jtransfer
+  };
+
+  std::string_view name;
+  Dialect dialect = Dialect::specter;
+  unsigned features = 0;
+  std::string_view name_of_2020{};
+
+  bool has(Feature feature) const { return (features & feature) != 0; }
+};
+
+/// Null if the dialect has no such solver. Case does not matter.
+const Solver* find_solver(std::string_view name, Dialect dialect);
+std::vector<std::string> solver_names(Dialect dialect);
+
+/// Whether GHOST has a solver of this name that only runs on the bridge.
+bool is_bridge_only_solver(std::string_view name);
+
+}  // namespace wraith
