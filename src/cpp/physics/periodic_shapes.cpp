@@ -1,0 +1,122 @@
+// Classic and random fields of a periodic box, built from their Fourier modes.
+
+#include <cmath>
+
+#include "physics/random.hpp"
+#include "physics/shapes.hpp"
+#include "support/error.hpp"
+
+namespace wraith {
+namespace {
+
+/// cos or sin of 2 pi periods x / side.
+struct Wave {
+  Index periods = 0;
+  bool is_sine = false;
+
+  Complex coefficient(Index mode) const {
+    const double positive = mode == periods ? 0.5 : 0;
+    const double negative = mode == -periods ? 0.5 : 0;
+    return is_sine ? Complex(0, negative - positive) : positive + negative;
+  }
+};
+
+/// factor X(x) Y(y) Z(z) in one component.
+struct Separable {
+  int component;
+  double factor;
+  std::array<Wave, 3> waves;
+};
+
+std::vector<Separable> classic_terms(const Recipe& recipe, Unknown unknown, const Grid& grid,
+                                     Index k) {
+  const Wave one;
+  const Wave cos{k, false};
+  const Wave sin{k, true};
+  if (recipe.shape == Recipe::Shape::taylor_green) {
+    return {{0, 1, {sin, cos, cos}}, {1, -grid.box[1] / grid.box[0], {cos, sin, cos}}};
+  }
+  if (recipe.shape == Recipe::Shape::abc) {
+    const auto [a, b, c] = recipe.weights;
+    return {{0, b, {one, cos, one}}, {0, c, {one, one, sin}}, {1, c, {one, one, cos}},
+            {1, a, {sin, one, one}}, {2, a, {cos, one, one}}, {2, b, {one, sin, one}}};
+  }
+  // The three-dimensional Orszag-Tang vortex.
+  if (unknown == Unknown::velocity) return {{0, -2, {one, sin, one}}, {1, 2, {sin, one, one}}};
+  return {{0, 1, {one, cos, one}},  {0, -1, {one, one, cos}}, {1, 1, {one, one, cos}},
+          {1, -1, {cos, one, one}}, {2, 2, {cos, one, one}},  {2, 1, {one, {2 * k, false}, one}}};
+}
+
+Index mode_z(const Space& space, Index stored) {
+  return signed_mode(space.decomposition().kz_index(stored), space.grid().nz);
+}
+
+Shape classic_shape(const Space& space, const Recipe& recipe, Unknown unknown) {
+  const Grid& grid = space.grid();
+  std::vector<Separable> terms;
+  for (auto k = static_cast<Index>(std::clamp(recipe.band[0], 1.0, 1e9));
+       static_cast<double>(k) <= recipe.band[1]; ++k) {
+    for (const Separable& term : classic_terms(recipe, unknown, grid, k)) {
+      const auto& [x, y, z] = term.waves;
+      if (2 * y.periods >= grid.ny + (grid.ny == 1 ? 1 : 0) ||
+          grid.highest_live_mode(x.periods, y.periods, space.precision()) < z.periods) {
+        refuse(
+            "{} with {} periods a side does not fit under the 2/3 rule on a {} x {} x {} grid; "
+            "lower its kup, or use a finer grid",
+            recipe.name, k, grid.nx, grid.ny, grid.nz);
+      }
+      terms.push_back(term);
+    }
+  }
+  return [&space, terms](Index component, const Column& column, Complex* values) {
+    bool any = false;
+    for (const Separable& term : terms) {
+      const Complex horizontal =
+          term.factor * term.waves[0].coefficient(column.kx_index) *
+          term.waves[1].coefficient(signed_mode(column.ky_index, space.grid().ny));
+      if (term.component != component || horizontal == 0.0) continue;
+      any = true;
+      for (Index m = 0; m < space.decomposition().modes(); ++m) {
+        values[m] += horizontal * term.waves[2].coefficient(mode_z(space, m));
+      }
+    }
+    return any;
+  };
+}
+
+/// Gaussian modes of equal variance, without divergence if they make a vector.
+Shape random_shape(const Space& space, const Recipe& recipe, Unknown unknown, Index seed) {
+  return [&space, recipe, unknown, seed](Index component, const Column& column, Complex* values) {
+    const Grid& grid = space.grid();
+    const Index highest =
+        grid.highest_live_mode(column.kx_index, column.ky_index, space.precision());
+    bool any = false;
+    for (Index m = 0; m < space.decomposition().modes(); ++m) {
+      const std::array mode{column.kx_index, signed_mode(column.ky_index, grid.ny),
+                            mode_z(space, m)};
+      std::array<double, 3> k{};
+      for (int i = 0; i < 3; ++i) k[i] = static_cast<double>(mode[i]) * grid.wavenumber_step(i);
+      const double square = k[0] * k[0] + k[1] * k[1] + k[2] * k[2];
+      if (std::abs(mode[2]) > highest || !recipe.in_band(std::sqrt(square))) continue;
+      const Index sign = mode < std::array<Index, 3>{} ? -1 : 1;  // k and -k share their draw
+      KeyedRandom random{seed, sign * mode[0], sign * mode[1], sign * mode[2]};
+      const std::array draw{random.gaussian(), random.gaussian(), random.gaussian()};
+      Complex value = draw[component];
+      if (unknown != Unknown::scalar) {
+        value -= k[component] * (k[0] * draw[0] + k[1] * draw[1] + k[2] * draw[2]) / square;
+      }
+      values[m] = sign > 0 ? value : std::conj(value);
+      any = true;
+    }
+    return any;
+  };
+}
+
+}  // namespace
+
+Shape periodic_shape(const Space& space, const Recipe& recipe, Unknown unknown, Index seed) {
+  return recipe.shape == Recipe::Shape::random ? random_shape(space, recipe, unknown, seed)
+                                               : classic_shape(space, recipe, unknown);
+}
+
+}  // namespace wraith
