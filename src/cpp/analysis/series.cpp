@@ -1,0 +1,217 @@
+#include "analysis/series.hpp"
+
+namespace wraith {
+namespace {
+
+/// SPECTER's format or GHOST's.
+Format either(Dialect dialect, int specter_width, int specter_digits, int ghost_width,
+              int ghost_digits) {
+  return dialect == Dialect::specter ? Format{specter_width, specter_digits, true}
+                                     : Format{ghost_width, ghost_digits, false};
+}
+
+constexpr Format diagnostic{13, 6, true};
+
+Cell mean_cell(const std::string& name, Format format, const Sum<Expression>& sum) {
+  return {name, format, {sum}};
+}
+
+/// The plane means of a sum at the bottom and at the top.
+void add_wall_cells(Row& row, const std::string& name, const Sum<Expression>& bottom,
+                    const Sum<Expression>& top) {
+  row.cells.push_back({name + "_bottom", diagnostic, {bottom, Mean::Region::bottom}});
+  row.cells.push_back({name + "_top", diagnostic, {top, Mean::Region::top}});
+}
+
+Sum<Expression> tangential_square(const Vector& vector) {
+  return square(vector[0]) + square(vector[1]);
+}
+
+Rows ghost_extras(const Configuration& configuration, const State& state,
+                  const Expressions& forces) {
+  const Vector v = state.velocity();
+  const auto peak = [](const std::string& name, const Vector& vector) {
+    return Cell{name, {13, 6}, {}, vector};
+  };
+  Rows rows;
+  Row maxima{"maximum.txt", {peak("max_vorticity", curl(v))}};
+  if (configuration.has(Unknown::potential)) {
+    const Vector a = state.potential();
+    rows.push_back({"injection.txt",
+                    {mean_cell("injection", {22, 14}, dot(v, vector_of(forces[Unknown::velocity]))),
+                     mean_cell("magnetic_injection", {22, 14},
+                               dot(laplacian(a), vector_of(forces[Unknown::potential]), -1))}});
+    maxima.cells.push_back(peak("max_current", laplacian(a)));
+  } else if (configuration.has(Unknown::scalar)) {
+    maxima.cells.push_back(peak("max_scalar_gradient", gradient(state.scalar())));
+  }
+  if (!configuration.solver.has(Solver::sparse_output)) rows.push_back(maxima);
+  return rows;
+}
+
+}  // namespace
+
+Rows operator+(Rows a, const Rows& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+Rows hydrodynamic_rows(Dialect dialect, const Vector& v, const Vector& force,
+                       const RowChoice& choice) {
+  const Format plain = either(dialect, 23, 16, 26, 18);
+  const Format wide = either(dialect, 24, 16, 26, 18);
+  Rows rows{{"balance.txt",
+             {mean_cell("velocity_square", plain, square(v)),
+              mean_cell("vorticity_square", plain, square(curl(v))),
+              mean_cell("injection", wide, dot(v, force))}}};
+  if (choice.helicity)
+    rows.push_back({"helicity.txt", {mean_cell("helicity", wide, dot(v, curl(v)))}});
+  if (choice.divergence) {
+    rows.push_back(
+        {"divergence.txt", {mean_cell("divergence_square", wide, square(divergence(v)))}});
+  }
+  return rows;
+}
+
+Rows magnetic_rows(Dialect dialect, const Vector& v, const Vector& a, const RowChoice& choice) {
+  const Format plain = either(dialect, 23, 16, 22, 14);
+  const Format wide = either(dialect, 24, 16, 22, 14);
+  const Vector b = curl(a);
+  Rows rows{{"balance.txt",
+             {mean_cell("total_square", plain, square(v) + square(b)),
+              mean_cell("vorticity_square", plain, square(curl(v))),
+              mean_cell("current_square", plain, square(curl(b)))}},
+            {"energy.txt",
+             {mean_cell("velocity_square", plain, square(v)),
+              mean_cell("magnetic_square", plain, square(b))}}};
+  if (choice.helicity) {
+    rows.push_back({"helicity.txt",
+                    {mean_cell("helicity", wide, dot(v, curl(v))),
+                     mean_cell("magnetic_helicity", wide, dot(a, b))}});
+  }
+  if (choice.cross) {
+    Row row{"cross.txt",
+            {mean_cell("cross_helicity", plain, dot(v, b)),
+             mean_cell("potential_square", wide, square(a))}};
+    if (choice.hall) {
+      const Vector g = a + *choice.hall * v;
+      row.cells.push_back(mean_cell("generalized_helicity", wide, dot(g, curl(g))));
+      row.cells.push_back(mean_cell("generalized_potential_square", wide, square(g)));
+      row.cells.push_back(mean_cell("generalized_field_square", wide, square(curl(g))));
+    }
+    rows.push_back(row);
+  }
+  if (choice.divergence) {
+    rows.push_back({"divergence.txt",
+                    {mean_cell("divergence_square", wide, square(divergence(v))),
+                     mean_cell("potential_divergence_square", wide, square(divergence(a)))}});
+  }
+  return rows;
+}
+
+Row scalar_row(Dialect dialect, const Expression& theta, const Expression& source) {
+  const Format plain = either(dialect, 22, 14, 22, 14);
+  return {"scalar.txt",
+          {mean_cell("scalar_square", plain, square(theta)),
+           mean_cell("scalar_gradient_square", plain, square(gradient(theta))),
+           mean_cell("scalar_injection", either(dialect, 23, 14, 22, 14), product(theta, source))}};
+}
+
+Row velocity_wall_row(const Vector& v) {
+  Row row{"noslip_diagnostic.txt",
+          {mean_cell("divergence_square", diagnostic, square(divergence(v)))}};
+  add_wall_cells(row, "slip_square", tangential_square(v), tangential_square(v));
+  add_wall_cells(row, "normal_square", square(v[2]), square(v[2]));
+  return row;
+}
+
+Row scalar_wall_row(const Expression& theta) {
+  Row row{"scalar_constant_diagnostic.txt", {}};
+  add_wall_cells(row, "scalar_square", square(theta), square(theta));
+  return row;
+}
+
+Rows magnetic_wall_rows(const Vector& a, const Walls& walls) {
+  const auto has = [&](MagneticWall kind) {
+    return walls[0].magnetic_kind == kind || walls[1].magnetic_kind == kind;
+  };
+  const Vector b = curl(a);
+  const std::vector<Cell> divergences{
+      mean_cell("potential_divergence_square", diagnostic, square(divergence(a))),
+      mean_cell("magnetic_divergence_square", diagnostic, square(divergence(b)))};
+  Rows rows;
+  if (has(MagneticWall::conducting)) {
+    Row& row = rows.emplace_back(Row{"conducting_diagnostic.txt", divergences});
+    add_wall_cells(row, "tangential_current_square", tangential_square(curl(b)),
+                   tangential_square(curl(b)));
+    add_wall_cells(row, "normal_field_square", square(b[2]), square(b[2]));
+  }
+  if (has(MagneticWall::vacuum)) {
+    Vector bottom;
+    Vector top;
+    for (int axis = 0; axis < 3; ++axis) {
+      bottom[axis] = times_kh(a[axis]) - derivative(a[axis], z_axis);
+      top[axis] = times_kh(a[axis]) + derivative(a[axis], z_axis);
+    }
+    Row& row = rows.emplace_back(Row{"vacuum_diagnostic.txt", divergences});
+    add_wall_cells(row, "tangential_mismatch_square", tangential_square(bottom),
+                   tangential_square(top));
+    add_wall_cells(row, "normal_mismatch_square", square(bottom[2]), square(top[2]));
+  }
+  return rows;
+}
+
+Rows solver_rows(const Configuration& configuration, const State& state,
+                 const Expressions& forces) {
+  const Dialect dialect = configuration.build.dialect;
+  const bool magnetic = configuration.has(Unknown::potential);
+  const bool scalar = configuration.has(Unknown::scalar);
+  const Vector v = state.velocity();
+  RowChoice choice;
+  choice.divergence = configuration.solver.has(Solver::stratified_output);
+  if (configuration.solver.has(Solver::hall)) choice.hall = configuration.equations.hall;
+
+  Rows rows = magnetic
+                  ? magnetic_rows(dialect, v, state.potential(), choice)
+                  : hydrodynamic_rows(dialect, v, vector_of(forces[Unknown::velocity]), choice);
+  if (scalar) rows.push_back(scalar_row(dialect, state.scalar(), forces[Unknown::scalar][0]));
+  if (dialect == Dialect::ghost) return rows + ghost_extras(configuration, state, forces);
+  if (!configuration.grid().walled()) return rows;
+  rows.push_back(velocity_wall_row(v));
+  if (scalar) rows.push_back(scalar_wall_row(state.scalar()));
+  return magnetic ? rows + magnetic_wall_rows(state.potential(), configuration.equations.walls)
+                  : rows;
+}
+
+Rows measure(Space& space, Rows rows) {
+  std::vector<Mean> means;
+  PlanePlan plan;
+  for (const Row& row : rows) {
+    for (const Cell& cell : row.cells) {
+      means.push_back(cell.mean);
+      if (cell.peak) plan.peaks.push_back({plan.values(*cell.peak)});
+    }
+  }
+  const std::vector<double> values = space.means(means);
+  const std::vector<double> peaks =
+      plan.peaks.empty() ? std::vector<double>() : space.multiply(plan, {});
+  auto value = values.begin();
+  auto peak = peaks.begin();
+  for (Row& row : rows) {
+    for (Cell& cell : row.cells) cell.value += *value++ + (cell.peak ? std::sqrt(*peak++) : 0);
+  }
+  return rows;
+}
+
+void append_rows(const Communicator& communicator, const Rows& measured, Dialect dialect,
+                 const Path& folder, double time) {
+  communicator.on_root([&] {
+    for (const Row& row : measured) {
+      std::string line = either(dialect, 13, 6, 13, 6)(time);
+      for (const Cell& cell : row.cells) line += cell.format(cell.value);
+      append_to_file(folder / row.file, line + "\n");
+    }
+  });
+}
+
+}  // namespace wraith

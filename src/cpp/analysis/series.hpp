@@ -1,0 +1,59 @@
+#pragma once
+
+// The time series, as descriptions that the engine and the bridge both measure and write.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/configuration.hpp"
+#include "io/fortran_format.hpp"
+#include "physics/state.hpp"
+
+namespace wraith {
+
+/// One column: a mean, the largest magnitude of a vector, or a value known already.
+struct Cell {
+  std::string name;
+  Format format;
+  Mean mean;
+  std::optional<Vector> peak{};
+  double value = 0;
+};
+
+/// One row of a file, after its time.
+struct Row {
+  std::string file;
+  std::vector<Cell> cells;
+};
+
+using Rows = std::vector<Row>;
+Rows operator+(Rows a, const Rows& b);
+
+/// Which of the optional files to write.
+struct RowChoice {
+  bool helicity = true;
+  bool cross = true;
+  bool divergence = false;
+  std::optional<double> hall{};  ///< adds the generalized helicity to cross.txt
+};
+
+Rows hydrodynamic_rows(Dialect dialect, const Vector& v, const Vector& force,
+                       const RowChoice& choice);
+Rows magnetic_rows(Dialect dialect, const Vector& v, const Vector& a, const RowChoice& choice);
+Row scalar_row(Dialect dialect, const Expression& theta, const Expression& source);
+Row velocity_wall_row(const Vector& v);
+Row scalar_wall_row(const Expression& theta);
+Rows magnetic_wall_rows(const Vector& a, const Walls& walls);
+
+/// All that a solver writes, but for GHOST's tbouss files.
+Rows solver_rows(const Configuration& configuration, const State& state, const Expressions& forces);
+
+/// Fills in the values, with one sweep for all means and one for all peaks. Collective.
+Rows measure(Space& space, Rows rows);
+
+/// Collective.
+void append_rows(const Communicator& communicator, const Rows& measured, Dialect dialect,
+                 const Path& folder, double time);
+
+}  // namespace wraith

@@ -1,0 +1,152 @@
+#include "analysis/spectra.hpp"
+
+#include <cmath>
+
+#include "io/fortran_format.hpp"
+
+namespace wraith {
+
+Spectra operator+(Spectra a, const Spectra& b) {
+  a.insert(a.end(), b.begin(), b.end());
+  return a;
+}
+
+Bins::Bins(const Grid& grid, Precision precision, double shell_width)
+    : grid_(grid), precision_(precision), shell_width_(round(shell_width)) {
+  double widest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double step = round(1 / round(grid.box[axis]));
+    for (Index i = 0; i < grid.size(axis); ++i) {
+      const double k = round(step * static_cast<double>(signed_mode(i, grid.size(axis))));
+      squares_[axis].push_back(round(k * k));
+    }
+    widest = std::max(widest, round(static_cast<double>(grid.size(axis)) * step));
+    (axis == z_axis ? shells_ : rings_) = static_cast<Index>(round(widest / shell_width_)) / 2 + 1;
+  }
+}
+
+Index Bins::count(Binning binning) const {
+  switch (binning) {
+    case Binning::isotropic: return shells_;
+    case Binning::perpendicular: return rings_;
+    case Binning::plane: return rings_ * count(Binning::parallel);
+    case Binning::along_x: return grid_.nx / 2 + 1;
+    case Binning::along_y: return grid_.ny / 2 + 1;
+    default: return grid_.nz / 2 + 1;
+  }
+}
+
+double Bins::width(Binning binning) const {
+  switch (binning) {
+    case Binning::along_x: return grid_.wavenumber_step(x_axis);
+    case Binning::along_y: return grid_.wavenumber_step(y_axis);
+    case Binning::parallel: return grid_.wavenumber_step(z_axis);
+    default: return shell_width_;
+  }
+}
+
+Index Bins::of(const Spectrum& spectrum, const Column& column, Index kz_index) const {
+  const double horizontal = round(squares_[0][column.kx_index] + squares_[1][column.ky_index]);
+  const auto floor_of = [&](double square, double offset) {
+    return static_cast<Index>(round(round(round(std::sqrt(square)) / shell_width_) + offset)) - 1;
+  };
+  const Index level = std::abs(signed_mode(kz_index, grid_.nz));
+  switch (spectrum.binning) {
+    case Binning::isotropic:
+      return floor_of(round(horizontal + squares_[2][kz_index]), 0.501 + spectrum.shift);
+    case Binning::perpendicular: return floor_of(horizontal, 1);
+    case Binning::plane:
+      return floor_of(horizontal, 1) < rings_ ? floor_of(horizontal, 1) + rings_ * level : -1;
+    case Binning::along_x: return column.kx_index;
+    case Binning::along_y: return std::abs(signed_mode(column.ky_index, grid_.ny));
+    default: return level;
+  }
+}
+
+Spectra measure(Space& space, const Bins& bins, Spectra spectra) {
+  struct Tally {
+    const Spectrum* spectrum;
+    Sum<Index> sum;
+    Index modes;
+    Range bins;  // among a worker's totals
+  };
+  std::vector<Expression> operands;
+  std::vector<Tally> tallies;
+  for (const Spectrum& spectrum : spectra) {
+    for (const Spectrum::Density& density : spectrum.densities) {
+      tallies.push_back(
+          {&spectrum,
+           numbered(density.sum, operands),
+           density.only_flat_modes ? 1 : space.decomposition().modes(),
+           {tallies.empty() ? 0 : tallies.back().bins.end(), bins.count(spectrum.binning)}});
+    }
+  }
+  if (tallies.empty()) return spectra;
+
+  const Index size = tallies.back().bins.end();
+  std::vector<double> totals(size * space.settings().threads);
+  space.visit_columns(operands, Domain::spectral, [&](const Column& column, const auto& values) {
+    for (const Tally& tally : tallies) {
+      for (Index m = 0; m < tally.modes; ++m) {
+        double density = 0;
+        for (const auto& [left, right, factor] : tally.sum) {
+          const Complex a = values[left][m];
+          const Complex b = values[right][m];
+          density += factor * (a.real() * b.real() + a.imag() * b.imag());
+        }
+        if (density == 0) continue;
+        const Index bin = bins.of(*tally.spectrum, column, space.decomposition().kz_index(m));
+        if (bin < 0 || bin >= tally.bins.count) continue;
+        totals[column.worker * size + tally.bins.first + bin] +=
+            Grid::weight(column.kx_index) * density;
+      }
+    }
+  });
+  for (Index i = size; i < length(totals); ++i) totals[i % size] += totals[i];
+  totals.resize(size);
+  space.communicator().sum(totals);
+
+  auto tally = tallies.begin();
+  for (Spectrum& spectrum : spectra) {
+    for (Index i = 0; i < length(spectrum.densities); ++i, ++tally) {
+      spectrum.sums.emplace_back(totals.begin() + tally->bins.first,
+                                 totals.begin() + tally->bins.end());
+    }
+  }
+  return spectra;
+}
+
+std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most_rows) {
+  constexpr Format precise{23, 15};
+  const double width = bins.width(measured.binning);
+  const Index first = measured.binning == Binning::isotropic ? 1 : 0;
+  std::string text;
+  for (Index bin = 0; bin < std::min(most_rows, bins.count(measured.binning)); ++bin) {
+    text += (measured.precise_abscissa ? precise
+                                       : Format{13, 6})(width * static_cast<double>(first + bin));
+    for (const std::vector<double>& sums : measured.sums) text += precise(sums[bin] / width);
+    text += '\n';
+  }
+  return text;
+}
+
+void write_spectra(Space& space, const Bins& bins, const Spectra& spectra, const Path& text_folder,
+                   const Path& binary_folder, const std::string& label) {
+  const Spectra measured = measure(space, bins, spectra);
+  space.communicator().on_root([&] {
+    for (const Spectrum& spectrum : measured) {
+      const std::string stem = spectrum.name + "." + label;
+      if (spectrum.binning != Binning::plane) {
+        replace_file(text_folder / (stem + ".txt"), spectrum_text(bins, spectrum));
+        continue;
+      }
+      RealArray values(length(spectrum.sums[0]), space.precision());
+      for (Index i = 0; i < values.size(); ++i) values.set(i, spectrum.sums[0][i]);
+      replace_file(
+          binary_folder / (stem + ".out"),
+          sequential_record(values.data(), values.size() * bytes_per_real(values.precision())));
+    }
+  });
+}
+
+}  // namespace wraith

@@ -1,0 +1,84 @@
+#pragma once
+
+// GHOST's spectra, as descriptions that the engine and the bridge both measure and write.
+
+#include <string>
+#include <vector>
+
+#include "config/configuration.hpp"
+#include "physics/state.hpp"
+
+namespace wraith {
+
+enum class Binning {
+  isotropic,      ///< shells of |k|, to the nearest, from the first
+  parallel,       ///< |kz|
+  perpendicular,  ///< rings of kh, rounded down
+  plane,          ///< rings, fastest, by |kz|
+  along_x,
+  along_y,
+};
+
+struct Spectrum {
+  /// The sum of Re(left conj right) over the modes of each bin.
+  struct Density {
+    Sum<Expression> sum;
+    bool only_flat_modes = false;  ///< kz = 0
+  };
+
+  std::string name;
+  Binning binning = Binning::isotropic;
+  std::vector<Density> densities;
+  double shift = 0;  ///< of the shells, in widths
+  bool precise_abscissa = false;
+  std::vector<std::vector<double>> sums{};  ///< [density][bin], once measured
+};
+
+using Spectra = std::vector<Spectrum>;
+Spectra operator+(Spectra a, const Spectra& b);
+
+/// `letter` starts the file's name: k, m, g or s, and for some a digit or a second letter.
+Spectrum energy_spectrum(const std::string& letter, Binning binning, const Vector& field);
+Spectrum helicity_spectrum(const std::string& letter, Binning binning, const Vector& field);
+Spectrum scalar_spectrum(const std::string& letter, Binning binning, const Expression& theta);
+Spectrum transfer_spectrum(const std::string& letter, Binning binning, const Sum<Expression>& sum);
+Spectrum plain_spectrum(const std::string& name, const Sum<Expression>& sum);
+
+Spectra solver_spectra(const Configuration& configuration, const State& state);
+
+/// Measures and writes the transfer spectra, for which it forms the nonlinear terms. Collective.
+void write_solver_transfers(const Configuration& configuration, Space& space, const State& state,
+                            const std::string& label);
+
+/// The bins of a grid, computed with upstream's rounding, since that decides their edges.
+class Bins {
+ public:
+  Bins(const Grid& grid, Precision precision, double shell_width);
+
+  Index count(Binning binning) const;
+  double width(Binning binning) const;
+  /// Outside 0..count-1 for a mode that is in no bin.
+  Index of(const Spectrum& spectrum, const Column& column, Index kz_index) const;
+
+ private:
+  double round(double value) const { return rounded(value, precision_); }
+
+  Grid grid_;
+  Precision precision_;
+  double shell_width_;
+  std::array<std::vector<double>, 3> squares_;  // of the wavenumbers
+  Index shells_ = 0;
+  Index rings_ = 0;
+};
+
+/// Fills in the sums, in one sweep. Collective.
+Spectra measure(Space& space, const Bins& bins, Spectra spectra);
+
+/// The text of a measured spectrum: an abscissa, then each sum over the bin's width.
+std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most_rows = INT64_MAX);
+
+/// Measures, then writes name.label.txt, or for plane spectra name.label.out. Collective.
+void write_spectra(Space& space, const Bins& bins, const Spectra& spectra, const Path& text_folder,
+                   const Path& binary_folder, const std::string& label);
+
+}  // namespace wraith

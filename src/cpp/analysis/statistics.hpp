@@ -1,0 +1,54 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "config/configuration.hpp"
+#include "io/checkpoint_file.hpp"
+#include "physics/state.hpp"
+
+namespace wraith {
+
+/// Means over planes and samples, as functions of z, and what follows from them.
+///
+/// The sums are the whole state, and they go by name into checkpoints and statistics.nc. Those of
+/// spectra are [wavenumber][z]. Names that start with "history_" grow by a number each sample.
+class Statistics {
+ public:
+  explicit Statistics(const Configuration& configuration) : configuration_(configuration) {}
+
+  /// Collective. A time that the sums already cover is skipped, so no restart counts it twice.
+  void add_sample(Space& space, const State& state, double time);
+
+  Index samples() const;
+  const NamedNumbers& sums() const { return sums_; }
+  NamedNumbers means() const;
+  /// Takes over earlier sums. False if they are of another grid or other fields.
+  bool continue_from(const NamedNumbers& sums);
+
+  // These are not collective.
+  void write(const Path& path) const;
+  static NamedNumbers read_sums(const Path& path);
+
+ private:
+  const Configuration& configuration_;
+  NamedNumbers sums_;
+};
+
+/// The velocity's components, and the scalar if there is one.
+std::vector<std::string> sampled_fields(const Configuration& configuration);
+
+/// The plane means of one state, by the names of the sums. Collective.
+NamedNumbers take_sample(const Configuration& configuration, Space& space, const State& state);
+
+/// A number derived from mean profiles.
+struct Quantity {
+  std::string name;
+  std::string description;
+  double value;
+  bool varies = false;  ///< its history is kept, from which to judge the sampling error
+};
+std::vector<Quantity> derive_quantities(const Configuration& configuration,
+                                        const NamedNumbers& means);
+
+}  // namespace wraith

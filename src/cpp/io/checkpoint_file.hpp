@@ -1,0 +1,49 @@
+#pragma once
+
+// The container that checkpoints are kept in; docs/output.md gives its layout. All collective.
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "io/shared_file.hpp"
+#include "spectral/space.hpp"
+
+namespace wraith {
+
+using NamedNumbers = std::map<std::string, std::vector<double>>;
+using NamedFields = std::map<std::string, Field*>;
+
+/// Writes the file whole and flushes it. The caller gives it its real name.
+void write_checkpoint_file(const Path& path, Space& space, const NamedFields& fields,
+                           NamedNumbers numbers);
+
+/// Fails with a Damaged error on anything that a checksum or the file's size gives away.
+class CheckpointReader {
+ public:
+  static constexpr std::uint32_t format_version = 1;
+
+  /// Tells a file that is spoilt from one that is whole but does not suit the run.
+  struct Damaged {
+    std::string reason;
+  };
+
+  CheckpointReader(const Path& path, const Communicator& communicator);
+
+  const Path& path() const { return file_.path(); }
+  const NamedNumbers& numbers() const { return numbers_; }
+  bool has_field(const std::string& name) const;
+  /// Checks every field, so that a fall-back can be chosen before anything is set up.
+  void verify();
+  Field read_field(const std::string& name, Space& space);
+
+ private:
+  RealArray read_share(const std::string& key);
+
+  Communicator communicator_;
+  Index bytes_;
+  SharedFile file_;
+  NamedNumbers numbers_;
+};
+
+}  // namespace wraith

@@ -1,0 +1,35 @@
+#include "io/fortran_format.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <cstdint>
+
+namespace wraith {
+
+std::string Format::operator()(double value) const {
+  std::string text = std::isnan(value) ? "NaN" : value > 0 ? "Infinity" : "-Infinity";
+  if (std::isfinite(value)) {
+    const std::string plain =
+        fmt::format("{:.{}e}", std::abs(value), digits - (leading_digit ? 0 : 1));
+    const auto mark = plain.find('e');
+    std::string mantissa = plain.substr(0, mark);
+    int exponent = std::stoi(plain.substr(mark + 1));
+    if (!leading_digit) {
+      mantissa = "0." + mantissa.erase(1, 1);
+      exponent += value != 0 ? 1 : 0;
+    }
+    // A third digit of the exponent takes the place of the E.
+    text = fmt::format("{}{}{}{:+03d}", std::signbit(value) ? "-" : "", mantissa,
+                       std::abs(exponent) < 100 ? "E" : "", exponent);
+  }
+  return fmt::format("{:>{}}", text, width);
+}
+
+std::string sequential_record(const void* data, std::size_t bytes) {
+  const auto count = static_cast<std::int32_t>(bytes);
+  const std::string marker(reinterpret_cast<const char*>(&count), sizeof count);
+  return marker + std::string(static_cast<const char*>(data), bytes) + marker;
+}
+
+}  // namespace wraith

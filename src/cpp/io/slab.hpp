@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "spectral/space.hpp"
+
+namespace wraith {
+
+/// How the ranks hold a real field: each has a run of planes, in the order of the ranks.
+struct SlabLayout {
+  Communicator communicator;
+  std::array<Index, 3> points;  ///< physical
+  Range planes;
+  Precision precision;
+
+  static SlabLayout of(const Space& space) {
+    const Grid& grid = space.grid();
+    return {
+        space.communicator(), {grid.nx, grid.ny, grid.planes()}, space.planes(), space.precision()};
+  }
+
+  Index plane_points() const { return points[0] * points[1]; }
+  Index plane_bytes() const { return plane_points() * bytes_per_real(precision); }
+  RealArray make_slab() const { return {plane_points() * planes.count, precision}; }
+};
+
+/// The physical coordinates along each axis.
+using Coordinates = std::array<std::vector<double>, 3>;
+
+inline Coordinates coordinates_of(const Grid& grid) {
+  Coordinates coordinates;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (Index i = 0; i < grid.points(axis); ++i)
+      coordinates[axis].push_back(grid.coordinate(axis, i));
+  }
+  return coordinates;
+}
+
+}  // namespace wraith

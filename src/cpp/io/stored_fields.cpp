@@ -1,0 +1,72 @@
+#include "io/stored_fields.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "io/netcdf_fields.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+
+StoredFields::StoredFields(SlabLayout layout, Path folder, Index number, bool swapped,
+                           const Console& console)
+    : layout_(std::move(layout)),
+      folder_(std::move(folder)),
+      number_(number),
+      swapped_(swapped),
+      console_(console) {}
+
+bool StoredFields::is_in_netcdf(const std::string& name) const {
+  return layout_.communicator.any(!find_raw(folder_, name, number_).is_stored() &&
+                                  is_present(netcdf_name(folder_, file_label(number_))));
+}
+
+void StoredFields::check(const std::string& name) const {
+  layout_.communicator.on_root([&] { refuse_cut_short(folder_, number_); });
+  if (is_in_netcdf(name)) {
+    SlabLayout nothing = layout_;
+    nothing.planes = {};
+    read_netcdf_field(nothing, netcdf_name(folder_, file_label(number_)), name);
+  } else {
+    layout_.communicator.on_root([&] { check_raw(layout_, find_raw(folder_, name, number_)); });
+  }
+}
+
+RealArray StoredFields::read(const std::string& name) const {
+  check(name);
+  if (!is_in_netcdf(name))
+    return read_raw(layout_, find_raw(folder_, name, number_), {swapped_}, console_);
+  const Path path = netcdf_name(folder_, file_label(number_));
+  RealArray slab = read_netcdf_field(layout_, path, name);
+  check_values(layout_, slab, path);
+  return in_precision(std::move(slab), layout_.precision, path, console_);
+}
+
+std::optional<FieldFileName> parse_field_file_name(const Path& path) {
+  const std::vector<std::string> parts = split(path.filename().string(), ".");
+  const bool is_netcdf = parts.size() == 3 && parts[0] == "fields" && parts[2] == "nc";
+  const bool is_raw = (parts.size() == 3 || parts.size() == 4) && parts.back() == "out" &&
+                      !ends_with(parts[0], "2D");  // GHOST's 2D spectra are named alike
+  if (!is_netcdf && !is_raw) return std::nullopt;
+  const std::string& label = parts[parts.size() - 2];
+  if (label.size() > 12 || label.find_first_not_of("0123456789") != std::string::npos)
+    return std::nullopt;
+  return FieldFileName{parts[0], label, std::stoll(label), is_netcdf};
+}
+
+std::vector<FieldFileName> list_field_files(const Path& folder) {
+  std::map<std::tuple<Index, std::string, std::string>, FieldFileName> found;
+  std::error_code absent;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
+    if (const auto file = parse_field_file_name(entry.path())) {
+      found[{file->number, file->label, file->name}] = *file;
+    }
+  }
+  std::vector<FieldFileName> files;
+  files.reserve(found.size());
+  for (const auto& [key, file] : found) files.push_back(file);
+  return files;
+}
+
+}  // namespace wraith
