@@ -1,0 +1,128 @@
+set(kernel_sources
+  backend/cpu/fftw_transform.cpp
+  backend/cpu/planner.cpp
+  backend/cpu/stockham_transform.cpp
+  physics/cpu_engine_double.cpp
+  physics/cpu_engine_single.cpp)
+set_source_files_properties(${kernel_sources} analysis/sampling.cpp
+  PROPERTIES COMPILE_OPTIONS "${WRAITH_KERNEL_FLAGS}")
+
+# Everything but the choice of GPU back end, which the tests replace with a double.
+add_library(wraith_core OBJECT
+  ${kernel_sources}
+  analysis/quantities.cpp
+  analysis/sampling.cpp
+  analysis/series.cpp
+  analysis/solver_spectra.cpp
+  analysis/spectra.cpp
+  analysis/statistics.cpp
+  analysis/stratification.cpp
+  api/command_line.cpp
+  api/options.cpp
+  api/simulation_api.cpp
+  backend/cpu/pages.cpp
+  config/build.cpp
+  config/configuration.cpp
+  config/encoding.cpp
+  config/input.cpp
+  config/makefile.cpp
+  config/namelist.cpp
+  config/read_control.cpp
+  config/read_physics.cpp
+  config/read_recipes.cpp
+  config/solvers.cpp
+  io/checkpoint_file.cpp
+  io/fortran_format.cpp
+  io/netcdf_fields.cpp
+  io/netcdf_file.cpp
+  io/raw_reading.cpp
+  io/raw_writing.cpp
+  io/shared_file.cpp
+  io/stored_fields.cpp
+  io/tables.cpp
+  physics/engine.cpp
+  physics/periodic_shapes.cpp
+  physics/shapes.cpp
+  physics/stability.cpp
+  physics/state.cpp
+  physics/terms.cpp
+  physics/wall_noise.cpp
+  run/archive.cpp
+  run/checkpoints.cpp
+  run/convert.cpp
+  run/forcing.cpp
+  run/fragments.cpp
+  run/preflight.cpp
+  run/progress.cpp
+  run/recorder.cpp
+  run/regrid.cpp
+  run/run.cpp
+  run/simulation.cpp
+  run/simulation_start.cpp
+  run/stored_statistics.cpp
+  run/timeline.cpp
+  spectral/continuation.cpp
+  spectral/continuation_fit.cpp
+  spectral/decomposition.cpp
+  spectral/expression.cpp
+  spectral/grid.cpp
+  spectral/interpolation.cpp
+  spectral/plane_plan.cpp
+  spectral/redistribution.cpp
+  support/communicator.cpp
+  support/files.cpp
+  support/machine.cpp
+  support/text.cpp
+  toolchain/bridge_build.cpp
+  toolchain/driver_build.cpp
+  toolchain/fortran_text.cpp
+  toolchain/installation.cpp
+  toolchain/plug_in.cpp
+  toolchain/process.cpp)
+# A folder's sources compile as one unit, in a third of the time, for the compiler and the linter.
+set_target_properties(wraith_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+get_target_property(core_sources wraith_core SOURCES)
+foreach(source ${core_sources})
+  string(REGEX REPLACE "/.*" "" folder ${source})
+  set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
+endforeach()
+set_source_files_properties(api/command_line.cpp spectral/continuation_fit.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # their third-party headers are slow to compile
+target_include_directories(wraith_core PUBLIC . api/include)
+target_compile_definitions(wraith_core PUBLIC WRAITH_VERSION="${PROJECT_VERSION}")
+target_link_libraries(wraith_core
+  PUBLIC wraith_options MPI::MPI_CXX OpenMP::OpenMP_CXX fmt::fmt
+  PRIVATE FFTW3::FFTW3 NetCDF::NetCDF ZLIB::ZLIB CLI11::CLI11 Boost::headers ${CMAKE_DL_LIBS})
+
+file(RELATIVE_PATH data_from_library /${CMAKE_INSTALL_LIBDIR} /${WRAITH_DATA_DIR})
+target_compile_definitions(wraith_core PRIVATE
+  WRAITH_DATA_FROM_LIBRARY="${data_from_library}"
+  WRAITH_FORTRAN_COMPILER="${MPI_Fortran_COMPILER}")
+
+add_library(wraith SHARED)
+add_library(Wraith::wraith ALIAS wraith)
+set_target_properties(wraith PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(wraith INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(wraith PRIVATE $<BUILD_INTERFACE:wraith_core>)
+if(WRAITH_CUDA)
+  include(Cuda)
+else()
+  target_sources(wraith PRIVATE physics/no_cuda_engine.cpp)
+endif()
+
+# For this project's own programs, which see the C++ behind the C interface.
+add_library(wraith_headers INTERFACE)
+target_include_directories(wraith_headers INTERFACE . api/include)
+target_compile_definitions(wraith_headers INTERFACE WRAITH_VERSION="${PROJECT_VERSION}")
+target_link_libraries(wraith_headers INTERFACE wraith_options MPI::MPI_CXX OpenMP::OpenMP_CXX fmt::fmt)
+
+add_library(wraith_cli OBJECT cli/commands.cpp cli/main.cpp cli/plot.cpp)
+target_link_libraries(wraith_cli PUBLIC wraith_headers)
+add_executable(wraith_command)
+set_target_properties(wraith_command PROPERTIES OUTPUT_NAME wraith)
+target_link_libraries(wraith_command PRIVATE wraith_cli wraith)
+
+add_executable(wraith-fc cli/compiler_main.cpp)
+target_link_libraries(wraith-fc PRIVATE wraith_headers wraith)

@@ -1,0 +1,219 @@
+#include <wraith.h>
+
+#include "api/command_line.hpp"
+#include "run/preflight.hpp"
+#include "run/recorder.hpp"
+#include "support/failure.hpp"
+#include "support/text.hpp"
+#include "support/version.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+struct wraith_simulation {
+  std::optional<wraith::Simulation> simulation;
+  std::optional<wraith::Recorder> recorder;
+  bool has_written = false;
+  std::string message;
+};
+
+namespace wraith {
+namespace {
+
+/// No exception leaves the interface.
+template <class Action>
+int guarded(wraith_simulation* handle, const Action& action) noexcept {
+  if (handle == nullptr) return WRAITH_INPUT_ERROR;
+  try {
+    handle->message.clear();
+    action();
+    return WRAITH_SUCCESS;
+  } catch (...) {
+    const Error error = current_failure();
+    handle->message = error.what();
+    return static_cast<int>(error.status());
+  }
+}
+
+template <class Action>
+int with_simulation(wraith_simulation* handle, const Action& action) noexcept {
+  return guarded(handle, [&] {
+    if (!handle->recorder) refuse("this simulation was never created; it can only be destroyed");
+    action(*handle->simulation);
+  });
+}
+
+template <class Item>
+Item* given(Item* pointer) {
+  if (pointer == nullptr) refuse("an argument is a null pointer");
+  return pointer;
+}
+
+void create(wraith_simulation& handle, Request request, const char* options, MPI_Comm parent) {
+  const Communicator communicator(parent);
+  const Console console(communicator, true);
+  parse({"wraith run", "", run_options(request)}, split_words(options != nullptr ? options : ""));
+  const Configuration configuration = read_configuration(request, communicator);
+  for (const std::string& warning : configuration.warnings) console.warning(warning);
+  if (!configuration.user_directory.empty()) {
+    int relation = MPI_UNEQUAL;
+    MPI_Comm_compare(parent, MPI_COMM_WORLD, &relation);
+    if (relation != MPI_IDENT && relation != MPI_CONGRUENT)
+      refuse("fragments call MPI_COMM_WORLD, so --user needs all ranks");
+  }
+  SpaceSettings settings = choose_settings(configuration, communicator, console);
+  settings.sharing =
+      Sharing::balanced;  // until the first step, a field that is set keeps all its modes
+  check_memory(configuration, settings, communicator, console, false);
+  handle.simulation.emplace(configuration, settings, communicator, console);
+  handle.recorder.emplace(*handle.simulation, console);
+}
+
+int create(const char* input, bool is_text, const char* options,
+           const std::function<MPI_Comm()>& communicator, wraith_simulation** result) noexcept {
+  if (result == nullptr) return WRAITH_INPUT_ERROR;
+  *result = new (std::nothrow) wraith_simulation();
+  return guarded(*result, [&] {
+    int started = 0;
+    int finished = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&finished);
+    if (started == 0 || finished != 0) refuse("call MPI_Init_thread before creating a simulation");
+    if (communicator() == MPI_COMM_NULL) refuse("the communicator is MPI_COMM_NULL");
+    Request request;
+    if (is_text) {
+      request.input_text = given(input);
+    } else {
+      request.input = given(input);
+    }
+    create(**result, request, options, communicator());
+  });
+}
+
+void check_slab(Space& space, const double* values, Index count) {
+  space.communicator().together([&] {
+    const Index expected = space.grid().nx * space.grid().ny * space.planes().count;
+    if (count != expected) {
+      refuse("rank {} passed {} values, but its slab has {}; see wraith_slab",
+             space.communicator().rank(), count, expected);
+    }
+    if (count > 0) given(values);
+  });
+}
+
+}  // namespace
+}  // namespace wraith
+
+using wraith::given;
+using wraith::Index;
+using wraith::Simulation;
+using wraith::with_simulation;
+
+const char* wraith_version() { return wraith::version; }
+
+int wraith_create_from_file(const char* path, const char* options, MPI_Comm communicator,
+                            wraith_simulation** simulation) {
+  return wraith::create(
+      path, false, options, [&] { return communicator; }, simulation);
+}
+
+int wraith_create_from_text(const char* text, const char* options, MPI_Comm communicator,
+                            wraith_simulation** simulation) {
+  return wraith::create(
+      text, true, options, [&] { return communicator; }, simulation);
+}
+
+int wraith_create_from_fortran(const char* input, int is_text, const char* options,
+                               MPI_Fint communicator, wraith_simulation** simulation) {
+  return wraith::create(
+      input, is_text != 0, options, [&] { return MPI_Comm_f2c(communicator); }, simulation);
+}
+
+void wraith_destroy(wraith_simulation* simulation) { delete simulation; }
+
+const char* wraith_message(const wraith_simulation* simulation) {
+  return simulation != nullptr ? simulation->message.c_str() : "there is no simulation";
+}
+
+int wraith_step(wraith_simulation* simulation, int64_t steps) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    if (steps < 0) wraith::refuse("cannot take {} steps", steps);
+    const Index limit = run.timeline().step() + steps;
+    while (run.timeline().step() < limit) {
+      run.update_forcing();
+      run.step(limit);
+    }
+    run.check_finite();
+  });
+}
+
+int wraith_time(wraith_simulation* simulation, double* time) {
+  return with_simulation(simulation,
+                         [&](Simulation& run) { *given(time) = run.timeline().time(); });
+}
+
+int wraith_grid(wraith_simulation* simulation, int64_t* points, double* lengths) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    for (int axis = 0; axis < 3; ++axis) {
+      given(points)[axis] = run.space().grid().points(axis);
+      given(lengths)[axis] = run.space().grid().side(axis);
+    }
+  });
+}
+
+int wraith_slab(wraith_simulation* simulation, int64_t* first_plane, int64_t* planes) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    *given(first_plane) = run.space().planes().first;
+    *given(planes) = run.space().planes().count;
+  });
+}
+
+int wraith_get_field(wraith_simulation* simulation, const char* name, double* values,
+                     int64_t count) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    wraith::check_slab(run.space(), values, count);
+    if (!run.expression(given(name)) && run.fields().count(name) == 0) {
+      wraith::refuse("the {} solver has no field \"{}\"", run.configuration().solver.name, name);
+    }
+    const wraith::RealArray slab = simulation->recorder->real_field(name);
+    for (Index i = 0; i < count; ++i) values[i] = slab[i];
+  });
+}
+
+int wraith_set_field(wraith_simulation* simulation, const char* name, const double* values,
+                     int64_t count) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    wraith::check_slab(run.space(), values, count);
+    wraith::RealArray slab = run.space().make_slab();
+    for (Index i = 0; i < count; ++i) slab.set(i, values[i]);
+    const auto fill = [&](wraith::FieldView field) {
+      run.space().from_real(slab.view(), field, wraith::Domain::spectral);
+    };
+    if (!run.overwrite(given(name), fill)) {
+      wraith::refuse("the {} solver has no field or force \"{}\" that can be set",
+                     run.configuration().solver.name, name);
+    }
+  });
+}
+
+int wraith_quantity(wraith_simulation* simulation, const char* name, double* value) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    std::vector<std::string> known;
+    for (const wraith::Row& row : simulation->recorder->series_rows()) {
+      for (const wraith::Cell& cell : row.cells) {
+        wraith::find_or_add(known, cell.name);
+        if (cell.name != given(name)) continue;
+        *given(value) = wraith::measure(run.space(), {{row.file, {cell}}})[0].cells[0].value;
+        return;
+      }
+    }
+    wraith::refuse("there is no quantity \"{}\"; this solver has {}", name, wraith::join(known));
+  });
+}
+
+int wraith_write_output(wraith_simulation* simulation) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    run.check_finite();
+    if (!std::exchange(simulation->has_written, true)) simulation->recorder->write_grid();
+    simulation->recorder->write_fields(run.timeline().next_field_number());
+    simulation->recorder->write_series();
+  });
+}

@@ -1,0 +1,206 @@
+#include "run/preflight.hpp"
+
+#include <unistd.h>
+
+#include <cmath>
+
+#include "io/stored_fields.hpp"
+#include "run/checkpoints.hpp"
+#include "support/error.hpp"
+#include "support/machine.hpp"
+#include "support/text.hpp"
+#include "support/version.hpp"
+
+namespace wraith {
+namespace {
+
+std::string counted(Index count, const std::string& noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string describe_grid(const Grid& grid) {
+  std::string text = fmt::format("{} x {} x {} points", grid.nx, grid.ny, grid.planes());
+  if (grid.walled()) {
+    text += fmt::format(" between walls (nz {}, Cz {}, oz {})", grid.nz, grid.continuation,
+                        grid.wall_order);
+  }
+  return text + fmt::format(", box {:.4g} x {:.4g} x {:.4g}{}", grid.side(x_axis),
+                            grid.side(y_axis), grid.side(z_axis),
+                            grid.walled() ? "" : ", periodic");
+}
+
+/// The control parameters, from the input alone.
+std::string describe_flow(const Configuration& configuration) {
+  const Equations& equations = configuration.equations;
+  const auto& values = configuration.legacy_values;
+  const double nu = equations.viscosity;
+  const double gap = configuration.grid().side(z_axis);
+  std::vector<std::string> parts{fmt::format("nu {:g}", nu)};
+  const auto add = [&](const char* name, double value) {
+    if (std::isfinite(value) && value != 0) parts.push_back(fmt::format("{} {:.4g}", name, value));
+  };
+  if (!configuration.grid().walled()) {
+    add("Re for unit speed and length", 1 / nu);
+  } else {
+    double force = configuration.user_directory.empty() ? 0 : values.at("f0");
+    for (const Recipe& recipe : configuration.forces[Unknown::velocity]) {
+      if (recipe.shape == Recipe::Shape::uniform) force = recipe.amplitude;
+    }
+    const auto& [bottom, top] = equations.walls;
+    const double drop = bottom.scalar_kind == ScalarWall::flux ? -bottom.scalar * gap
+                        : top.scalar_kind == ScalarWall::flux  ? -top.scalar * gap
+                                                               : bottom.scalar - top.scalar;
+    add("Ra", equations.buoyancy * (equations.heating * gap + drop) * std::pow(gap, 3) /
+                  (nu * equations.scalar_diffusivity));
+    add("bulk Re", equations.flow_rate * gap / nu);
+    if (equations.flow_rate == 0)
+      add("steady Re_tau", std::sqrt(std::abs(force) * gap / 2) * gap / 2 / nu);
+    add("wall Re",
+        std::hypot(top.velocity[0] - bottom.velocity[0], top.velocity[1] - bottom.velocity[1]) *
+            gap / nu);
+    if (parts.size() == 1) add("Re for unit speed", gap / nu);
+  }
+  add("Pr", nu / equations.scalar_diffusivity);
+  add("Pm", nu / equations.magnetic_diffusivity);
+  return join(parts);
+}
+
+std::string describe_recipes(const Recipes& recipes) {
+  std::vector<std::string> parts;
+  for (const std::vector<Recipe>& list : recipes) {
+    for (const Recipe& recipe : list) {
+      parts.push_back(recipe.name + (recipe.is_stock ? " (upstream's stock choice)" : ""));
+    }
+  }
+  return join(parts);
+}
+
+std::string describe_time(const Configuration& configuration) {
+  const Schedule& schedule = configuration.schedule;
+  const Timeline timeline(configuration);
+  return fmt::format("steps {} to {} of dt {:g} (t = {:g} to {:g}), {}{}", timeline.step(),
+                     schedule.last_step, schedule.dt, timeline.time(),
+                     timeline.time_at(schedule.last_step + 1),
+                     counted(configuration.build.stages, "stage"),
+                     schedule.cfl > 0 ? fmt::format(", adapted to CFL {:g}", schedule.cfl) : "");
+}
+
+void check_writable(const Path& folder, const char* role, bool creates) {
+  if (creates) make_directory(folder);
+  Path existing = std::filesystem::absolute(folder);
+  while (!is_present(existing) && existing.has_relative_path()) existing = existing.parent_path();
+  if (!std::filesystem::is_directory(existing) || ::access(existing.c_str(), W_OK | X_OK) != 0) {
+    fail(Status::output, "cannot write to {} ({}); choose another folder, or mend its permissions",
+         folder.string(), role);
+  }
+  if (!creates) return;
+  const Path probe = folder / fmt::format(".wraith-probe-{}", ::getpid());
+  replace_file(probe, "\n");
+  std::filesystem::remove(probe);
+}
+
+}  // namespace
+
+double estimate_memory(const Configuration& configuration, const SpaceSettings& settings,
+                       int ranks) {
+  const Grid& grid = configuration.grid();
+  const Equations& equations = configuration.equations;
+  const double scalars = equations.has_scalar ? 1 : 0;
+  const double magnetic = equations.has_magnetic_field ? 1 : 0;
+  const double unknowns = 3 + scalars + 3 * magnetic;
+  const bool rotational = !grid.walled() || equations.has_magnetic_field;
+  const double slots =
+      (rotational ? 5 : 6) + 2 * scalars + 5 * magnetic + (equations.hall != 0 ? 3 : 0);
+  const bool pruned = settings.sharing == Sharing::pruned;
+
+  const auto real_bytes = static_cast<double>(bytes_per_real(settings.precision));
+  const double sheet = 2 * real_bytes * static_cast<double>((grid.stored_kx() + 3) * grid.ny);
+  const double columns = sheet * (pruned ? 0.4 : 1);
+  const double field = columns * static_cast<double>(grid.nz) * (pruned ? 2.0 / 3 : 1);
+  double fields =
+      (configuration.build.stages > 1 ? 2 : 1) * unknowns + (grid.walled() ? 1 + magnetic : 0);
+  if (!configuration.user_directory.empty()) fields += unknowns;  // forces
+  if (configuration.output.mean_fields) fields += unknowns;
+  if (configuration.output.transfers) fields += unknowns + 3 * magnetic;
+  const double exchange = slots * columns * static_cast<double>(grid.planes()) * (2 - 1.0 / ranks);
+  const double slab = real_bytes * static_cast<double>(grid.points());
+  const double per_rank = 20e6 + settings.threads * (4e6 + 1.5 * slots * sheet);
+  return fields * field + exchange + slab + ranks * per_rank;
+}
+
+void print_summary(const Configuration& configuration, const SpaceSettings& settings,
+                   const Communicator& communicator, const Console& console) {
+  const Build& build = configuration.build;
+  console.print(fmt::format("Wraith {}: {}'s {} solver, {} precision", version,
+                            dialect_name(build.dialect), build.solver_name,
+                            precision_name(build.precision)));
+  const auto line = [&](const char* label, const std::string& text) {
+    console.print(fmt::format("  {:<9}{}", label, text));
+  };
+  line("grid", describe_grid(build.grid));
+  line("flow", describe_flow(configuration));
+  line("start", describe_recipes(configuration.initial));
+  line("forces", describe_recipes(configuration.forces));
+  line("time", describe_time(configuration));
+  line("machine",
+       fmt::format("{} x {}{}, about {} of memory in all", counted(communicator.size(), "rank"),
+                   counted(settings.threads, "thread"),
+                   settings.device == Device::cuda ? " with CUDA" : "",
+                   describe_bytes(estimate_memory(configuration, settings, communicator.size()))));
+}
+
+void check_memory(const Configuration& configuration, const SpaceSettings& settings,
+                  const Communicator& communicator, const Console& console, bool only_warns) {
+  const double total = estimate_memory(configuration, settings, communicator.size());
+  if (settings.device == Device::cuda)
+    return require_device(communicator, only_warns ? 0 : total / communicator.size());
+  const double needed = total * communicator.node().size() / communicator.size();
+  try {
+    communicator.together([&] {
+      if (needed <= memory_limit()) return;
+      fail(Status::resources,
+           "this grid needs about {} of memory on a node that has {} ({} in all); use more "
+           "nodes, a smaller grid or single precision",
+           describe_bytes(needed), describe_bytes(memory_limit()), describe_bytes(total));
+    });
+  } catch (const Error& error) {
+    if (!only_warns) throw;
+    console.warning(error.what());
+  }
+}
+
+void check_folders(const Configuration& configuration, const Communicator& communicator,
+                   bool creates) {
+  const Output& output = configuration.output;
+  communicator.on_root([&] {
+    check_writable(output.text_directory, "where the text files go", creates);
+    if (output.benchmark == 0) check_writable(output.field_directory, "odir in &status", creates);
+  });
+}
+
+void check_start(const Configuration& configuration, const Communicator& communicator,
+                 const Console& console) {
+  const Grid& grid = configuration.grid();
+  const Output& output = configuration.output;
+  const StoredFields stored(
+      {communicator, {grid.nx, grid.ny, grid.planes()}, {}, configuration.build.precision},
+      output.input_directory, static_cast<Index>(configuration.schedule.restart),
+      output.swapped_input, console);
+  const std::map<std::string, std::string> files = restart_files(configuration);
+  if (files.count("vx") > 0) stored.check("vx");  // the name that users know comes first
+  for (const auto& [file, name] : files) stored.check(file);
+
+  if (output.benchmark > 0 || !communicator.is_root()) return;
+  if (configuration.schedule.restart == 0 && !list_field_files(output.field_directory).empty()) {
+    console.warning(fmt::format(
+        "{} already holds a run's fields. This fresh start (stat = 0) will overwrite those of the "
+        "same "
+        "numbers and append to the time series; to go on instead, set stat or use --resume",
+        output.field_directory.string()));
+  } else if (is_present(checkpoint_paths(configuration)[0])) {
+    console.notice(
+        fmt::format("not using {}; --resume would", checkpoint_paths(configuration)[0].string()));
+  }
+}
+
+}  // namespace wraith

@@ -1,0 +1,218 @@
+#include "run/recorder.hpp"
+
+#include "analysis/spectra.hpp"
+#include "analysis/stratification.hpp"
+#include "io/netcdf_fields.hpp"
+#include "io/raw_files.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+namespace {
+
+constexpr const char* statistics_file = "statistics.nc";
+constexpr std::string_view series_prefix = "series:";
+constexpr std::string_view statistics_prefix = "statistics:";
+
+}  // namespace
+
+Recorder::Recorder(Simulation& simulation, const Console& console)
+    : simulation_(simulation),
+      configuration_(simulation.configuration()),
+      output_(configuration_.output),
+      console_(console),
+      communicator_(simulation.space().communicator()),
+      statistics_(configuration_) {}
+
+void Recorder::write_grid() {
+  communicator_.on_root([&] {
+    make_directory(output_.text_directory);
+    write_coordinates(output_.text_directory, coordinates_of(configuration_.grid()));
+  });
+}
+
+void Recorder::begin() {
+  if (output_.benchmark > 0) return;
+  write_grid();
+  const Schedule& schedule = configuration_.schedule;
+  if (schedule.restart == 1 && configuration_.build.dialect == Dialect::specter) {
+    write_set({"vx", "vy", "vz"}, 0, false);
+  }
+  if (schedule.restart == 0 || schedule.resets_counters || schedule.statistics_interval == 0)
+    return;
+  communicator_.together([&] {
+    for (const Path& folder : {output_.field_directory, output_.input_directory}) {
+      const Path path = folder / statistics_file;
+      if (!is_present(path)) continue;
+      if (statistics_.continue_from(Statistics::read_sums(path))) {
+        return console_.notice(
+            fmt::format("adding to the {} samples in {}", statistics_.samples(), path.string()));
+      }
+      console_.notice(fmt::format("{} is of another grid or solver, so its sums do not carry on",
+                                  path.string()));
+    }
+  });
+}
+
+void Recorder::resume(const NamedNumbers& numbers) {
+  NamedNumbers sums;
+  for (const auto& [name, values] : numbers) {
+    if (starts_with(name, statistics_prefix)) sums[name.substr(statistics_prefix.size())] = values;
+  }
+  statistics_.continue_from(sums);
+  write_grid();
+  communicator_.on_root([&] {
+    for (const auto& [name, values] : numbers) {
+      if (!starts_with(name, series_prefix)) continue;
+      const Path path = output_.text_directory / name.substr(series_prefix.size());
+      const auto bytes = static_cast<Index>(values.at(0));
+      if (file_bytes(path) > bytes) std::filesystem::resize_file(path, bytes);
+      if (bytes > 0 && file_bytes(path) < bytes) {
+        console_.warning(path.string() + " is shorter than at the checkpoint, so it lacks rows");
+      }
+    }
+  });
+}
+
+void Recorder::save(NamedNumbers& numbers) {
+  for (const auto& [name, values] : statistics_.sums())
+    numbers[std::string(statistics_prefix) + name] = values;
+  communicator_.on_root([&] {
+    for (const std::string& file : series_files()) {
+      const Path path = output_.text_directory / file;
+      flush_file(path);
+      numbers[std::string(series_prefix) + file] = {
+          static_cast<double>(std::max<Index>(0, file_bytes(path)))};
+    }
+  });
+}
+
+void Recorder::write_due() {
+  Timeline& timeline = simulation_.timeline();
+  if (!timeline.is_on_step()) return;
+  const Index step = timeline.step();
+  const auto is_due = [&](bool due) {
+    if (due) simulation_.check_finite();
+    return due;
+  };
+  Space& space = simulation_.space();
+  if (is_due(timeline.statistics_due(step)))
+    statistics_.add_sample(space, simulation_.state(), timeline.time());
+  if (is_due(timeline.fields_due(step))) {
+    write_statistics();
+    write_fields(timeline.next_field_number());
+  }
+  if (is_due(timeline.series_due(step))) {
+    write_series();
+    simulation_.add_to_running_sums();
+  }
+  if (is_due(timeline.spectra_due(step))) {
+    write_spectra(space, Bins(space.grid(), space.precision(), output_.shell_width),
+                  solver_spectra(configuration_, simulation_.state()), output_.text_directory,
+                  output_.field_directory, file_label(timeline.next_spectrum_number()));
+  }
+  if (is_due(timeline.transfers_due(step))) {
+    write_solver_transfers(configuration_, space, simulation_.state(),
+                           file_label(timeline.spectrum_number()));
+  }
+}
+
+std::vector<std::string> Recorder::field_names() const {
+  const bool magnetic = configuration_.has(Unknown::potential);
+  std::string derived;
+  if (output_.level >= 1) derived += magnetic ? "wb" : "w";
+  if (output_.level >= 2 && magnetic) derived += 'j';
+  std::vector<std::string> names;
+  for (const char letter : derived) {
+    for (const char axis : {'x', 'y', 'z'}) names.push_back({letter, axis});
+  }
+  const NamedFields forces = simulation_.forcing().fields();
+  for (const auto& [name, field] : simulation_.fields()) {
+    if (forces.count(name) == 0 || ends_with(name, "old")) names.push_back(name);
+    if (forces.count(name + "old") > 0) names.push_back(name + "new");
+  }
+  return names;
+}
+
+RealArray Recorder::real_field(const std::string& name) {
+  Space& space = simulation_.space();
+  RealArray slab = space.make_slab();
+  if (const std::optional<Expression> value = simulation_.expression(name)) {
+    space.to_real(*value, slab.view(), Domain::spectral);
+    return slab;
+  }
+  const Field& field = *simulation_.fields().at(ends_with(name, "new") ? name.substr(0, 2) : name);
+  if (name == "pr" || name == "ph") {
+    space.to_real(field, slab.view(1 / simulation_.state().last_dt), Domain::mixed);
+  } else {
+    const double per_sample = static_cast<double>(configuration_.schedule.series_interval) /
+                              static_cast<double>(simulation_.timeline().step());
+    space.to_real(field, slab.view(starts_with(name, "mean_") ? per_sample : 1), Domain::spectral);
+  }
+  return slab;
+}
+
+void Recorder::write_fields(Index number) { write_set(field_names(), number, output_.netcdf); }
+
+void Recorder::write_set(const std::vector<std::string>& names, Index number, bool netcdf) {
+  const SlabLayout layout = SlabLayout::of(simulation_.space());
+  FileSet set(communicator_, output_.field_directory, file_label(number));
+  std::optional<NetcdfFieldWriter> writer;
+  if (netcdf) {
+    const Build& build = configuration_.build;
+    writer.emplace(layout, set.adopt(netcdf_name(output_.field_directory, file_label(number))),
+                   FieldDescription{coordinates_of(build.grid),
+                                    simulation_.timeline().time(),
+                                    configuration_.input_text,
+                                    {{"dialect", dialect_name(build.dialect)},
+                                     {"solver", build.solver_name},
+                                     {"options", describe_as_flags(build)}}});
+  }
+  for (const std::string& name : names) {
+    const RealArray slab = real_field(name);
+    set.write(layout, name, slab, configuration_.build.posix_io);
+    if (writer) writer->write(name, slab);
+  }
+  if (writer) writer->close();
+  set.publish();
+}
+
+Rows Recorder::series_rows() const {
+  const Expressions forces = simulation_.forces();
+  Rows rows = solver_rows(configuration_, simulation_.state(), forces);
+  if (configuration_.equations.flow_rate != 0) {
+    const Mean mean_force{product(forces[Unknown::velocity][x_axis], Expression::uniform(1))};
+    rows.push_back({"flowrate.txt", {{"driving_force", {24, 16, true}, mean_force}}});
+  }
+  return rows;
+}
+
+std::set<std::string> Recorder::series_files() {
+  std::set<std::string> files;
+  for (const Row& row : series_rows()) files.insert(row.file);
+  if (configuration_.solver.has(Solver::stratified_output))
+    files.insert(stratified_files.begin(), stratified_files.end());
+  return files;
+}
+
+void Recorder::write_series() {
+  Rows rows = measure(simulation_.space(), series_rows());
+  if (configuration_.solver.has(Solver::stratified_output)) {
+    const State& state = simulation_.state();
+    rows = rows + stratified_rows(stratified_profiles(simulation_.space(), state.velocity(),
+                                                      state.scalar(),
+                                                      configuration_.equations.rotation[z_axis],
+                                                      configuration_.legacy_values.at("bvfreq")));
+  }
+  append_rows(communicator_, rows, configuration_.build.dialect, output_.text_directory,
+              simulation_.timeline().time());
+}
+
+void Recorder::write_statistics() {
+  if (output_.benchmark > 0 ||
+      std::exchange(samples_written_, statistics_.samples()) == statistics_.samples())
+    return;
+  communicator_.on_root([&] { statistics_.write(output_.field_directory / statistics_file); });
+}
+
+}  // namespace wraith

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <set>
+
+#include "analysis/series.hpp"
+#include "analysis/statistics.hpp"
+#include "run/simulation.hpp"
+
+namespace wraith {
+
+/// Everything that a run writes. Every call is collective.
+class Recorder {
+ public:
+  Recorder(Simulation& simulation, const Console& console);
+
+  /// What a start from recipes writes and reads before its first instant.
+  void begin();
+  /// The same for a start from a checkpoint: it takes back the rows written since.
+  void resume(const NamedNumbers& numbers);
+
+  /// Whatever falls due at this instant.
+  void write_due();
+  void write_grid();
+  void write_fields(Index number);
+  void write_series();
+  void write_statistics();
+
+  /// The time series, but for GHOST's tbouss files.
+  Rows series_rows() const;
+  /// By its name in the field files.
+  RealArray real_field(const std::string& name);
+
+  void save(NamedNumbers& numbers);
+
+ private:
+  std::vector<std::string> field_names() const;
+  void write_set(const std::vector<std::string>& names, Index number, bool netcdf);
+  std::set<std::string> series_files();
+
+  Simulation& simulation_;
+  const Configuration& configuration_;
+  const Output& output_;
+  Console console_;
+  Communicator communicator_;
+  Statistics statistics_;
+  Index samples_written_ = 0;
+};
+
+}  // namespace wraith

@@ -1,0 +1,166 @@
+// wraith regrid: stored fields onto another grid.
+
+#include "config/sources.hpp"
+#include "io/stored_fields.hpp"
+#include "io/tables.hpp"
+#include "physics/engine.hpp"
+#include "run/archive.hpp"
+#include "spectral/interpolation.hpp"
+#include "support/machine.hpp"
+
+namespace wraith {
+namespace {
+
+struct Plan {
+  struct File {
+    Path source;
+    Path target;
+  };
+
+  Grid grid;
+  Index old_order = 0;
+  Archive old;
+  Index number = 0;
+  std::optional<Precision> precision;
+  std::vector<File> files;
+};
+
+/// Upstream's boots.inp lists files, which get the new size as a suffix.
+void read_boots(Input& input, const Request& request, const RegridOptions& options, Plan& plan) {
+  const auto needed = [&](const char* key) {
+    Setting setting = input("regrid", key);
+    if (!setting) refuse("{}: &regrid needs {}; add it", input.file_name(), key);
+    return setting;
+  };
+  const Path from = request.directory / input("regrid", "idir").text(".");
+  const Path to = options.output.empty() ? request.directory / input("regrid", "odir").text(".")
+                                         : options.output;
+  input("regrid", "tdir");  // no special tables are needed
+  input("order", "oxt");
+  input("order", "oyt");
+  plan.old.swapped = input("regrid", "iswap").integer() == 1;
+  plan.old_order = input("order", "ozt").between(0, Continuation::highest_order).integer();
+  for (int axis = 0; axis < 3; ++axis) {
+    plan.old.points[axis] =
+        needed(std::array{"nxt", "nyt", "nzt"}[axis]).between(1, 1 << 20).integer();
+  }
+  for (const std::string& name : split(needed("fnlist").text(), ";")) {
+    plan.files.push_back({from / name, to / fmt::format("{}_P{:05}-{:05}-{:05}", name, plan.grid.nx,
+                                                        plan.grid.ny, plan.grid.planes())});
+  }
+  input.refuse_unknown_keys();
+}
+
+/// Otherwise one numbered set of a run keeps its names, ready for a restart.
+void choose_set(const Request& request, const RegridOptions& options, Plan& plan) {
+  Request old_request;
+  old_request.input = request.input;
+  for (Index axis = 0; axis < length(options.old_points); ++axis) {
+    old_request.flags[fmt::format("n{}", "xyz"[axis])] = std::to_string(options.old_points[axis]);
+    old_request.flags["cz"] = "0";
+  }
+  plan.old = describe_archive(request.directory, old_request);
+  const std::vector<FieldFileName> stored = list_field_files(plan.old.folder);
+  plan.number = options.number.value_or(stored.empty() ? 0 : stored.back().number);
+  const Path to = options.output.empty() ? request.directory / "regridded" : options.output;
+  std::error_code absent;
+  if (std::filesystem::equivalent(to, plan.old.folder, absent)) {
+    refuse("--output {} would overwrite the old fields; name another folder", to.string());
+  }
+  for (const FieldFileName& file : stored) {
+    if (file.number != plan.number || file.is_netcdf) continue;
+    plan.files.push_back({RawName{plan.old.folder, file.name, file.label}.whole(),
+                          RawName{to, file.name, file_label(file.number)}.whole()});
+  }
+  if (plan.files.empty()) {
+    refuse("{} holds no raw fields{}; check the folder and --number, or run wraith convert first",
+           plan.old.folder.string(),
+           options.number ? fmt::format(" numbered {}", plan.number) : "");
+  }
+}
+
+Plan make_plan(const Request& request, const RegridOptions& options) {
+  const Path boots = request.input.empty() ? request.directory / "boots.inp" : request.input;
+  std::optional<Input> input;
+  if (is_present(boots) || !request.input.empty())
+    input.emplace(decode_text(read_file(boots, largest_input)), boots.string());
+  if (input && !input->mentions("regrid")) input.reset();
+  const Makefile makefile = read_makefile(request.makefile);
+  const Sources sources(request, input ? &*input : nullptr, makefile);
+
+  Plan plan;
+  plan.grid = choose_grid(sources, true);
+  if (const Setting precision = sources.flag("precision")) {
+    plan.precision = static_cast<Precision>(precision.choice({"single", "double"}));
+  }
+  if (input) {
+    read_boots(*input, request, options, plan);
+  } else {
+    choose_set(request, options, plan);
+  }
+  if (plan.old_order < 2) plan.old_order = plan.grid.wall_order;
+  const auto [x, y, z] = plan.old.points;
+  if (x % 2 != 0 || (y % 2 != 0 && y != 1) ||
+      (plan.grid.walled() ? z < 2 * plan.old_order : z % 2 != 0)) {
+    refuse(
+        "the old grid, {} x {} x {}, suits no {} run with these settings; check its sizes and --cz",
+        x, y, z, plan.grid.walled() ? "walled" : "periodic");
+  }
+  return plan;
+}
+
+}  // namespace
+
+void regrid(const Request& request, const RegridOptions& options,
+            const Communicator& communicator) {
+  const Console console(communicator);
+  Plan plan;
+  communicator.together([&] { plan = make_plan(request, options); });
+
+  // The old samples are continued anew, by as many points as make an even length.
+  const auto [nx, ny, planes] = plan.old.points;
+  const Index points = plan.grid.walled() ? 25 + (planes + 25) % 2 : 0;
+  const Grid old_grid{nx, ny, planes + points, points, plan.old_order};
+  const auto engine_for = [&](const Grid& grid) {
+    const Continuation continuation =
+        load_continuation(grid, Precision::twice, "", communicator, Console(communicator, true));
+    return make_engine({grid, continuation, Precision::twice, Sharing::balanced, Device::cpu,
+                        choose_threads(communicator)},
+                       communicator);
+  };
+  const auto old_engine = engine_for(old_grid);
+  const auto new_engine = engine_for(plan.grid);
+  Space& from = old_engine->space();
+  Space& to = new_engine->space();
+
+  FileSet set(communicator, plan.files[0].target.parent_path(), file_label(plan.number));
+  for (const Plan::File& file : plan.files) {
+    const std::optional<FieldFileName> parsed = parse_field_file_name(file.source);
+    const RawName raw{file.source.parent_path(), parsed ? parsed->name : "",
+                      parsed ? parsed->label : ""};
+    const bool is_plain = communicator.any(!parsed || is_present(file.source));
+    const Precision stored =
+        plan.old.precision_of(is_plain ? file_bytes(file.source) : stored_bytes(raw));
+    const Console quiet(communicator, true);
+    RealArray slab = is_plain
+                         ? read_raw(SlabLayout::of(from), file.source, {plan.old.swapped}, quiet)
+                         : read_raw(SlabLayout::of(from), raw, {plan.old.swapped}, quiet);
+    const Field old_field = from.make_field();
+    const Field new_field = to.make_field();
+    from.from_real(slab.view(), old_field.view(), Domain::spectral);
+    interpolate(from, old_field.view(), to, new_field.view());
+    slab = to.make_slab();
+    to.to_real(new_field, slab.view(), Domain::spectral);
+    SlabLayout layout = SlabLayout::of(to);
+    layout.precision = plan.precision.value_or(stored);
+    set.write(layout, file.target,
+              in_precision(std::move(slab), layout.precision, file.source, quiet));
+  }
+  set.publish();
+  for (const Plan::File& file : plan.files)
+    console.print("wrote " + file.target.lexically_normal().string());
+  console.print(fmt::format("from {} x {} x {} to {} x {} x {} physical points", nx, ny, planes,
+                            plan.grid.nx, plan.grid.ny, plan.grid.planes()));
+}
+
+}  // namespace wraith

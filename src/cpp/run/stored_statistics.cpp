@@ -1,0 +1,62 @@
+// wraith statistics: what a run gathers as it goes, from its stored fields.
+
+#include "analysis/statistics.hpp"
+#include "io/stored_fields.hpp"
+#include "run/archive.hpp"
+#include "run/simulation.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+
+void gather_statistics(const Request& request, const StatisticsOptions& options,
+                       const Communicator& communicator) {
+  const Console console(communicator);
+  const Configuration configuration = read_configuration(request, communicator);
+  const Path& folder = configuration.output.field_directory;
+  const Path output = options.output.empty() ? folder / "statistics.nc" : options.output;
+  const std::string numbers = communicator.from_root([&] {
+    if (is_present(output) && !options.overwrites) {
+      refuse("{} exists; name another file with --output, or replace it with --force",
+             output.string());
+    }
+    std::vector<std::string> found;
+    for (const FieldFileName& file : list_field_files(folder)) {
+      const bool is_wanted = file.number >= options.first && file.number <= options.last;
+      if (is_wanted && (file.is_netcdf || file.name == "vx"))
+        find_or_add(found, std::to_string(file.number));
+    }
+    if (found.empty())
+      refuse("{} holds no fields of those numbers; check odir, --first and --last",
+             folder.string());
+    return join(found, " ");
+  });
+
+  SpaceSettings settings = choose_settings(configuration, communicator, console);
+  settings.sharing = Sharing::balanced;
+  const std::unique_ptr<Engine> engine = make_engine(settings, communicator);
+  Space& space = engine->space();
+  const State state(space, configuration.equations, configuration.schedule.dt);
+  Statistics statistics(configuration);
+  const double period = configuration.schedule.dt * static_cast<double>(std::max<Index>(
+                                                        1, configuration.schedule.field_interval));
+  for (const std::string& number : split(numbers, " ")) {
+    const StoredFields stored(SlabLayout::of(space), folder, std::stoll(number),
+                              configuration.output.swapped_input, console);
+    for (const Unknown unknown : {Unknown::velocity, Unknown::scalar}) {
+      for (Index i = 0; i < length(state.fields[unknown]); ++i) {
+        RealArray slab = stored.read(component_name(unknown, i));
+        space.from_real(slab.view(), state.fields[unknown][i].view(), Domain::spectral);
+      }
+    }
+    statistics.add_sample(space, state, (std::stod(number) - 1) * period);
+  }
+  communicator.on_root([&] { statistics.write(output); });
+  for (const Quantity& quantity : derive_quantities(configuration, statistics.means())) {
+    console.print(fmt::format("  {:<28}{:.6g}", quantity.name, quantity.value));
+  }
+  console.print(
+      fmt::format("wrote {} from {} sets of fields", output.string(), statistics.samples()));
+}
+
+}  // namespace wraith

@@ -1,0 +1,115 @@
+#include "toolchain/bridge_build.hpp"
+
+#include <cstdlib>
+#include <set>
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+#include "support/version.hpp"
+#include "toolchain/installation.hpp"
+
+namespace wraith {
+namespace {
+
+/// In the order in which they use each other.
+std::vector<std::string> bridge_sources(const BridgeChoice& choice) {
+  std::vector<std::string> sources{"common/bindings.f90", "common/modules.F90", "common/timers.F90",
+                                   "common/slabs.F90"};
+  if (choice.has_operators) sources.emplace_back("common/grid_modules.F90");
+  if (choice.build.dialect == Dialect::specter) {
+    return sources + Command{"specter/continuation.f90", "specter/context.f90",
+                             "specter/boundary.f90",     "specter/transforms.f90",
+                             "specter/operators.f90",    "common/operators.F90"};
+  }
+  sources.emplace_back("ghost/transforms.F90");
+  if (!choice.has_operators) return sources;
+  return sources + Command{"ghost/context.F90", "ghost/operators.f90", "ghost/spectra.f90",
+                           "ghost/profiles.f90", "common/operators.F90"};
+}
+
+}  // namespace
+
+Compiler::Compiler() {
+  const char* named = std::getenv("WRAITH_FC");
+  if (named == nullptr || *named == '\0') {
+    command_ = {is_present(WRAITH_FORTRAN_COMPILER) ? WRAITH_FORTRAN_COMPILER : "mpif90"};
+  } else {
+    command_ = is_present(named) ? Command{std::filesystem::absolute(named).string()}
+                                 : split(named, " \t");
+  }
+  const ProcessResult answer = run_process(command_ + Command{"--version"});
+  if (answer.succeeded()) identity_ = join(command_, " ") + "\n" + answer.output;
+}
+
+Command Compiler::lenient_flags() const {
+  if (identity_.find("GNU Fortran") == std::string::npos) return {};
+  Command flags{"-ffree-line-length-none"};
+  const std::string mismatch = "-fallow-argument-mismatch";  // new in version 10, and needed since
+  if (run_process(command_ + Command{mismatch, "-fsyntax-only", "-x", "f95", "/dev/null"})
+          .succeeded()) {
+    flags.push_back(mismatch);
+  }
+  return flags;
+}
+
+Command Compiler::link_flags() const {
+  return {library_file().string(), "-Xlinker", "-rpath", "-Xlinker",
+          library_file().parent_path().string()};
+}
+
+std::string Compiler::run(const Command& arguments, const Path& folder,
+                          const std::string& subject) const {
+  if (!is_available()) {
+    fail(Status::resources,
+         "the Fortran compiler \"{}\" cannot be run here; install gfortran and MPI's Fortran "
+         "wrapper, or name one in WRAITH_FC. Fragments can be compiled beforehand on another node "
+         "with --check",
+         join(command_, " "));
+  }
+  const ProcessResult result = run_process(command_ + arguments, folder);
+  if (!result.succeeded()) refuse("cannot compile {}:\n{}", subject, trimmed(result.output));
+  return result.output;
+}
+
+Command definitions(const Build& build) {
+  const Grid& grid = build.grid;
+  Command flags{fmt::format("-D{}_SOL", build.solver_name),
+                fmt::format("-DG{}_PRECISION", upper_case(precision_name(build.precision))),
+                fmt::format("-DWRAITH_{}", dialect_name(build.dialect))};
+  for (const auto& [name, value] : {std::pair{"NX", grid.nx},
+                                    {"NY", grid.ny},
+                                    {"NZ", grid.nz},
+                                    {"CZ", grid.continuation},
+                                    {"OZ", grid.wall_order},
+                                    {"ORD", build.stages}}) {
+    flags.push_back(fmt::format("-D{}_={}", name, value));
+  }
+  if (build.dialect == Dialect::ghost && build.any_box) flags.emplace_back("-DDEF_ARBSIZE_");
+  if (build.posix_io) flags.emplace_back("-DWRAITH_POSIX");
+  return flags;
+}
+
+std::string bridge_fingerprint() {
+  std::set<Path> files;
+  for (const auto& entry :
+       std::filesystem::recursive_directory_iterator(data_directory() / "bridge")) {
+    if (entry.is_regular_file()) files.insert(entry.path());
+  }
+  std::string text = version;
+  for (const Path& file : files) text += read_file(file);
+  return fingerprint(text);
+}
+
+Command compile_bridge(const Compiler& compiler, const BridgeChoice& choice, const Path& folder) {
+  // One unit, whose parts are included in order, compiles in a fraction of the time of a dozen.
+  std::string unit;
+  for (const std::string& source : bridge_sources(choice))
+    unit += fmt::format("#include \"{}\"\n", source);
+  replace_file(folder / "wraith_bridge.F90", unit);
+  compiler.run(Command{"-c", "-O1", "-fPIC", "-I" + (data_directory() / "bridge").string()} +
+                   choice.flags + definitions(choice.build) + Command{"wraith_bridge.F90"},
+               folder, "Wraith's Fortran bridge");
+  return {"wraith_bridge.o"};
+}
+
+}  // namespace wraith

@@ -1,0 +1,179 @@
+// Everything is compiled in a folder of its own. A compiler looks for module files beside the
+// source and in the working folder first, and there a user often has those of an upstream build.
+
+#include "toolchain/driver_build.hpp"
+
+#include <cstdio>
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+#include "toolchain/bridge_build.hpp"
+#include "toolchain/fortran_text.hpp"
+
+namespace wraith {
+namespace {
+
+std::string full_name(const Path& path) {
+  return std::filesystem::absolute(path).lexically_normal().string();
+}
+
+struct Arguments {
+  std::vector<Path> sources;
+  Command flags;      // for compiling and linking
+  Command libraries;  // for linking
+  std::string output;
+  Path module_folder = ".";
+  bool links = true;
+};
+
+Arguments sort_arguments(const Command& words) {
+  Arguments sorted;
+  for (Index i = 0; i < length(words); ++i) {
+    std::string word = words[i];
+    const std::string option = word.substr(0, 2);
+    if (contains({"-o", "-I", "-L", "-J", "-D", "-l"}, word)) {
+      if (++i == length(words)) refuse("{} needs a value after it", word);
+      word += words[i];
+    }
+    const std::string extension = lower_case(Path(word).extension().string());
+    if (word == "-c") {
+      sorted.links = false;
+    } else if (option == "-o") {
+      sorted.output = full_name(word.substr(2));
+    } else if (option == "-J") {
+      sorted.module_folder = word.substr(2);
+    } else if (option == "-I" || option == "-L") {
+      sorted.flags.push_back(option + full_name(word.substr(2)));
+    } else if (word[0] == '-') {
+      (option == "-l" || starts_with(word, "-Wl,") ? sorted.libraries : sorted.flags)
+          .push_back(word);
+    } else if (contains({".f90", ".f95", ".f03", ".f08", ".fpp", ".f", ".for"}, extension)) {
+      sorted.sources.emplace_back(word);
+    } else if (is_present(word)) {
+      sorted.libraries.push_back(full_name(word));
+    } else {
+      sorted.flags.push_back(word);
+    }
+  }
+  if (sorted.sources.empty() && sorted.libraries.empty())
+    refuse("name the Fortran sources to compile; see --help");
+  return sorted;
+}
+
+struct Unit {
+  Path source;
+  std::string copy;  // in the build folder, with line markers that name the source
+  ModuleUse modules;
+};
+
+Unit stage(const Compiler& compiler, const Path& source, Index number, const Command& flags,
+           const Path& folder) {
+  const std::string extension = source.extension().string();
+  const bool fixed_form = contains({".f", ".for"}, lower_case(extension));
+  Unit unit{source,
+            fmt::format("{}-{}{}", number, source.stem().string(), fixed_form ? ".f" : ".f90"),
+            {}};
+  const std::string text = read_file(source);
+  if (extension == ".fpp" || extension != lower_case(extension) || contains(flags, "-cpp")) {
+    // Upstream's .fpp files are in free form, though compilers take that ending for fixed.
+    compiler.run(Command{"-E", "-cpp", fixed_form ? "-ffixed-form" : "-ffree-form"} + flags +
+                     Command{full_name(source), "-o", unit.copy},
+                 folder, source.string());
+  } else {
+    std::string name;
+    for (const char letter : source.string())
+      name += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
+    replace_file(folder / unit.copy, fmt::format("# 1 \"{}\"\n{}", name, text));
+  }
+  unit.modules = modules_in(read_file(folder / unit.copy));
+  return unit;
+}
+
+/// Moves each unit behind those whose modules it uses, and otherwise keeps the order.
+void order_by_use(std::vector<Unit>& units) {
+  for (auto next = units.begin(); next != units.end(); ++next) {
+    const auto ready = std::find_if(next, units.end(), [&](const Unit& unit) {
+      return std::none_of(next, units.end(), [&](const Unit& other) {
+        const auto& used = unit.modules.used;
+        const auto& defined = other.modules.defined;
+        return &other != &unit && std::find_first_of(used.begin(), used.end(), defined.begin(),
+                                                     defined.end()) != used.end();
+      });
+    });
+    if (ready != units.end()) std::rotate(next, ready, ready + 1);
+  }
+}
+
+Command search_path(const DriverRequest& request, const Arguments& arguments) {
+  Command flags;
+  for (const Path& source : arguments.sources) {
+    const Path folder = Path(full_name(source)).parent_path();
+    for (const Path& path : {folder, folder / "include"}) {
+      if (is_present(path)) find_or_add(flags, "-I" + path.string());
+    }
+  }
+  flags.push_back("-I" + full_name(arguments.module_folder));
+  Command first{"-I."};
+  if (!request.user_directory.empty()) first.push_back("-I" + full_name(request.user_directory));
+  return first + arguments.flags + flags;
+}
+
+void keep_results(const Unit& unit, const std::string& object, const Arguments& arguments,
+                  const Path& folder) {
+  const auto copy = [&](const std::string& name, const Path& target) {
+    replace_file(target, read_file(folder / name));
+  };
+  copy(object, arguments.output.empty() ? unit.source.stem().string() + ".o" : arguments.output);
+  for (const std::string& module : unit.modules.defined)
+    copy(module + ".mod", arguments.module_folder / (module + ".mod"));
+}
+
+}  // namespace
+
+void build_driver(const DriverRequest& request) {
+  const Arguments arguments = sort_arguments(request.arguments);
+  const Compiler compiler;
+  const TemporaryFolder temporary;
+  const Path& folder = temporary.path();
+  Command shared = compiler.lenient_flags();
+  if (request.uses_openmp || contains(arguments.flags, "-fopenmp")) shared.emplace_back("-fopenmp");
+  // A mismatch of arguments can only be silenced along with all warnings, which -Wall brings back.
+  const bool warns = std::any_of(arguments.flags.begin(), arguments.flags.end(),
+                                 [](const std::string& flag) { return starts_with(flag, "-W"); });
+  const Command flags = Command{"-O3"} + (warns ? Command{} : Command{"-w"}) + shared +
+                        definitions(request.build) + search_path(request, arguments);
+
+  std::vector<Unit> units;
+  BridgeChoice choice{request.build, true, shared};
+  for (const Path& source : arguments.sources) {
+    units.push_back(stage(compiler, source, length(units), flags, folder));
+    if (request.build.dialect == Dialect::ghost && contains(units.back().modules.defined, "grid")) {
+      choice.has_operators = false;
+    }
+  }
+  order_by_use(units);
+  // The bridge itself is held to warnings as errors when the user's code is.
+  for (const char* flag : {"-Wall", "-Wextra", "-Werror"}) {
+    if (contains(arguments.flags, flag)) choice.flags.emplace_back(flag);
+  }
+  const Command bridge = compile_bridge(compiler, choice, folder);
+
+  Command objects;
+  for (const Unit& unit : units) {
+    objects.push_back(Path(unit.copy).replace_extension(".o").string());
+    std::fputs(compiler
+                   .run(flags + Command{"-c", unit.copy, "-o", objects.back()}, folder,
+                        unit.source.string())
+                   .c_str(),
+               stderr);
+    if (!arguments.links) keep_results(unit, objects.back(), arguments, folder);
+  }
+  if (!arguments.links) return;
+  // The first definition wins, so a user's own version of a routine replaces Wraith's.
+  compiler.run(flags + objects + arguments.libraries + bridge + compiler.link_flags() +
+                   Command{"-Wl,--allow-multiple-definition", "-o",
+                           arguments.output.empty() ? full_name("a.out") : arguments.output},
+               folder, "and link the program");
+}
+
+}  // namespace wraith

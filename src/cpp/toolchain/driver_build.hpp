@@ -1,0 +1,19 @@
+#pragma once
+
+#include "config/configuration.hpp"
+#include "toolchain/process.hpp"
+
+namespace wraith {
+
+struct DriverRequest {
+  Build build;
+  Command arguments;  ///< sources, objects and compiler flags, as on a compiler's command line
+  Path user_directory;
+  bool uses_openmp = false;
+};
+
+/// Compiles a user's sources against the bridge, and links them unless -c is among the arguments.
+/// GHOST sources that define the module grid get layer 1 alone.
+void build_driver(const DriverRequest& request);
+
+}  // namespace wraith

@@ -1,0 +1,90 @@
+#include "toolchain/plug_in.hpp"
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+#include "toolchain/bridge_build.hpp"
+#include "toolchain/installation.hpp"
+
+namespace wraith {
+namespace {
+
+/// The parts of plug_in.F90 that depend on the request, by the names of their include files.
+std::map<std::string, std::string> generated_parts(const PlugInRequest& request) {
+  constexpr std::string_view integers =
+      "step tstep cstep sstep fstep seed mult bench outs iswap mean trans rand dyna injt injtm "
+      "creset corr gspe t ini";
+  constexpr std::string_view in_modules = "lx ly lz dkk iswap ep gspe";
+  std::map<std::string, std::string> parts{
+      {"declarations.inc", ""}, {"fragments.inc", ""}, {"dispatch.inc", ""}};
+  for (Index i = 0; i < length(request.variables); ++i) {
+    const std::string& name = request.variables[i];
+    const bool whole = contains(split(integers, " "), name);
+    if (!contains(split(in_modules, " "), name) && name.back() != ')') {
+      parts["declarations.inc"] += fmt::format("{} :: {}\n", whole ? "integer" : "real(GP)", name);
+    }
+    parts["take_values.inc"] +=
+        whole ? fmt::format("{} = int(min(wraith_values({}), 2147483647d0))\n", name, i + 1)
+              : fmt::format("{} = real(wraith_values({}), GP)\n", name, i + 1);
+    parts["give_values.inc"] += fmt::format("wraith_values({}) = {}\n", i + 1, name);
+  }
+  for (const std::string& file : request.files) {
+    const std::string routine = "wraith_" + Path(file).stem().string();
+    parts["fragments.inc"] +=
+        fmt::format("subroutine {0}()\ninclude '{1}'\nend subroutine {0}\n", routine, file);
+    parts["dispatch.inc"] += fmt::format("case ('{}')\ncall {}()\n", file, routine);
+  }
+  return parts;
+}
+
+void compile(const Compiler& compiler, const PlugInRequest& request, const Path& folder,
+             const Path& library) {
+  const Command flags = compiler.lenient_flags();
+  const Command objects = compile_bridge(compiler, {request.build, true, flags}, folder);
+  for (const auto& [name, text] : generated_parts(request)) replace_file(folder / name, text);
+  const Solver& solver = *find_solver(request.build.solver_name, request.build.dialect);
+  Command switches = definitions(request.build);
+  if (solver.has(Solver::scalar)) switches.emplace_back("-DWRAITH_SCALAR");
+  if (solver.has(Solver::magnetic)) switches.emplace_back("-DWRAITH_MAGNETIC");
+  // The bridge's own modules come first, in case the user's folder holds upstream's.
+  compiler.run(Command{"-shared", "-O2", "-fPIC", "-w", "-I.",
+                       "-I" + std::filesystem::absolute(request.folder).string()} +
+                   flags + switches +
+                   Command{(data_directory() / "bridge" / "plug_in.F90").string()} + objects +
+                   compiler.link_flags() +
+                   Command{"-Wl,--no-undefined", "-Wl,-Bsymbolic", "-o", "plug-in.so"},
+               folder, "the fragments in " + request.folder.string());
+  std::filesystem::permissions(folder / "plug-in.so", std::filesystem::perms::owner_all);
+  publish_file(folder / "plug-in.so", library);
+}
+
+}  // namespace
+
+Path build_plug_in(const PlugInRequest& request,
+                   const std::function<void(const std::string&)>& notice) {
+  const std::optional<Path> cache = cache_directory();
+  if (!cache) {
+    fail(Status::resources,
+         "fragments need a cache folder that belongs to you and that nobody else can write to; "
+         "set WRAITH_CACHE to one, or run chmod go-w on the present one");
+  }
+  std::string sources =
+      describe_as_flags(request.build) + bridge_fingerprint() + join(request.variables);
+  for (const std::string& file : request.files)
+    sources += file + with_includes(request.folder, file);
+  const std::string stem = "plug-in-" + fingerprint(sources) + "-";
+
+  const Compiler compiler;
+  for (const auto& entry : std::filesystem::directory_iterator(*cache)) {
+    if (!compiler.is_available() && starts_with(entry.path().filename().string(), stem))
+      return entry.path();
+  }
+  Path library = *cache / (stem + fingerprint(compiler.identity()) + ".so");
+  if (!is_present(library)) {
+    // Jobs that start together each build apart, and the rename of either is as good.
+    notice(fmt::format("compiling {} from {}", join(request.files), request.folder.string()));
+    compile(compiler, request, TemporaryFolder(*cache).path(), library);
+  }
+  return library;
+}
+
+}  // namespace wraith
