@@ -4,8 +4,8 @@
 // It computes on packs: a SIMD vector of complex numbers on the CPU, a single one on the GPU.
 //
 // A pack type supplies + - * / (on each real number), splat, swapped, multiply_alternate,
-// reciprocal, larger, where_at_most, transpose, stream and []. A real coefficient is a pack with
-// the same value in both halves of each lane.
+// reciprocal, larger, where_at_most, transpose, stream, prefetch and []. A real coefficient is a
+// pack with the same value in both halves of each lane.
 
 #include "support/index.hpp"
 

@@ -62,7 +62,7 @@ class Mirror {
 /// One worker's scratch memory, handed out as a stack so that the same cache lines serve again
 /// and again. It grows during the first stage and never afterwards.
 template <class Backend>
-class alignas(128) Arena {
+class Arena {
  public:
   using Pack = typename Backend::Pack;
 

@@ -58,6 +58,7 @@ void step_to_the_end(Simulation& simulation, Recorder& recorder, Outset outset,
   // With a checkpoint from before the first row, no resumed run can write a row twice.
   if (outset.keeps_checkpoints) save();
 
+  simulation.prepare();
   const double setup_seconds = watcher.seconds();
   Progress progress(simulation, console);
   std::string reason;

@@ -145,11 +145,15 @@ double Simulation::choose_dt(const std::vector<double>& crossing_rates, double r
   return dt;
 }
 
-void Simulation::step(Index limit) {
-  const Schedule& schedule = configuration_.schedule;
+void Simulation::prepare() {
   if (!stepper_)
     stepper_ =
         engine_->make_stepper(configuration_.equations, configuration_.build.stages, *state_);
+}
+
+void Simulation::step(Index limit) {
+  const Schedule& schedule = configuration_.schedule;
+  prepare();
   const bool watches = steps_taken_ % watch_interval == 0;
   if (watches) check_finite();
 

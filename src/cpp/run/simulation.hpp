@@ -36,6 +36,8 @@ class Simulation {
   /// As they act on the coming step, with the force that last held the flow rate.
   Expressions forces() const;
 
+  /// Takes the memory that stepping needs, if that is not done yet.
+  void prepare();
   /// Does what falls due at this instant to the forcing. To be called before its outputs.
   void update_forcing();
   /// One step of dt or, with a CFL number, one of the equal steps to the timeline's next stop.

@@ -129,6 +129,8 @@ class Cpu {
 
   // Transforms.
 
+  using Lookahead = wraith::Lookahead;
+
   class Transform {
    public:
     Transform(const Cpu& backend, Index points)
@@ -136,11 +138,15 @@ class Cpu {
 
     /// Packs of working memory that a call needs.
     Index spare_extent() const { return points_ | 1; }
-    void forward(Lines<Pack> input, Lines<Pack> output, Index count, Pack* spare) const {
-      for (Index i = 0; i < count; ++i) line_->forward(input[i].data, output[i].data, spare);
+    void forward(Lines<Pack> input, Lines<Pack> output, Index count, Pack* spare,
+                 Lookahead& lookahead) const {
+      for (Index i = 0; i < count; ++i)
+        line_->forward(input[i].data, output[i].data, spare, lookahead);
     }
-    void backward(Lines<Pack> input, Lines<Pack> output, Index count, Pack* spare) const {
-      for (Index i = 0; i < count; ++i) line_->backward(input[i].data, output[i].data, spare);
+    void backward(Lines<Pack> input, Lines<Pack> output, Index count, Pack* spare,
+                  Lookahead& lookahead) const {
+      for (Index i = 0; i < count; ++i)
+        line_->backward(input[i].data, output[i].data, spare, lookahead);
     }
 
    private:

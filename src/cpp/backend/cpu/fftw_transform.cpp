@@ -44,13 +44,13 @@ class FftwTransform final : public LineTransform<Real> {
   explicit FftwTransform(Index points)
       : points_(points), forward_(measure(FFTW_FORWARD)), backward_(measure(FFTW_BACKWARD)) {}
 
-  void forward(const Pack* input, Pack* output, Pack* spare) const override {
+  void forward(const Pack* input, Pack* output, Pack* spare, Lookahead&) const override {
     Fftw<Real>::execute(forward_.get(), complex(input), complex(spare));
     const Real scale = 1 / static_cast<Real>(points_);
     for (Index point = 0; point < points_; ++point) output[point] = scale * spare[point];
   }
 
-  void backward(const Pack* input, Pack* output, Pack* spare) const override {
+  void backward(const Pack* input, Pack* output, Pack* spare, Lookahead&) const override {
     if (input == output) {
       std::copy_n(input, points_, spare);
       input = spare;

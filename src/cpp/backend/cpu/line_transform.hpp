@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "backend/cpu/lookahead.hpp"
 #include "backend/cpu/vector_pack.hpp"
 #include "support/communicator.hpp"
 
@@ -17,8 +18,10 @@ class LineTransform {
 
   virtual ~LineTransform() = default;
   /// Sums with exp(-ikx) and divides by the length, which gives true amplitudes.
-  virtual void forward(const Pack* input, Pack* output, Pack* spare) const = 0;
-  virtual void backward(const Pack* input, Pack* output, Pack* spare) const = 0;
+  virtual void forward(const Pack* input, Pack* output, Pack* spare,
+                       Lookahead& lookahead) const = 0;
+  virtual void backward(const Pack* input, Pack* output, Pack* spare,
+                        Lookahead& lookahead) const = 0;
 };
 
 /// FFTW's measured plans, for any length. Starts from `wisdom` and adds to it.

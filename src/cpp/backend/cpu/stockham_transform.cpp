@@ -19,7 +19,7 @@ using Radices = std::integer_sequence<int, 16, 12, 10, 8, 7, 6, 5, 4, 3, 2>;
 template <class Real>
 struct Pass {
   using Pack = VectorPack<Real>;
-  using Function = void (*)(const Pass&, const Pack*, Pack*);
+  using Function = void (*)(const Pass&, const Pack*, Pack*, Lookahead&);
 
   Index groups;
   Index stride;
@@ -29,15 +29,20 @@ struct Pass {
 };
 
 template <int sign, int radix, class Real>
-void inner_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPack<Real>* output) {
+void inner_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPack<Real>* output,
+                Lookahead& lookahead) {
+  Lookahead::Cursor cursor = lookahead.cursor();
+  const Index blocks = divide_up(lookahead.rate() * radix, 8);
   const Index stride = pass.stride;
   const Index leg = stride * pass.groups;
   const Phase<Real>* twiddles = pass.twiddles.data();
   for (const auto* end = input + leg; input != end; output += (radix - 1) * stride) {
     for (Index line = 0; line < stride; ++line, ++input, ++output) {
+      cursor.fetch(blocks);
       Tuple<VectorPack<Real>, radix> points;
       WRAITH_UNROLL
       for (int j = 0; j < radix; ++j) points[j] = input[j * leg];
+
       butterfly<sign>(points);
       output[0] = points[0];
       WRAITH_UNROLL
@@ -45,21 +50,28 @@ void inner_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPac
     }
     twiddles += radix - 1;
   }
+  lookahead.advance_to(cursor);
 }
 
 /// Has no twiddles, and may work in place.
 template <int sign, int radix, class Real>
-void last_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPack<Real>* output) {
+void last_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPack<Real>* output,
+               Lookahead& lookahead) {
+  Lookahead::Cursor cursor = lookahead.cursor();
+  const Index blocks = divide_up(lookahead.rate() * radix, 8);
   const Index stride = pass.stride;
   const Real scale = pass.scale;
   for (Index line = 0; line < stride; ++line, ++input, ++output) {
+    cursor.fetch(blocks);
     Tuple<VectorPack<Real>, radix> points;
     WRAITH_UNROLL
     for (int j = 0; j < radix; ++j) points[j] = input[j * stride];
+
     butterfly<sign>(points);
     WRAITH_UNROLL
     for (int j = 0; j < radix; ++j) output[j * stride] = sign < 0 ? scale * points[j] : points[j];
   }
+  lookahead.advance_to(cursor);
 }
 
 template <int sign, class Real, int... radix>
@@ -120,19 +132,19 @@ class StockhamTransform final : public LineTransform<Real> {
       : forward_(make_passes<-1, Real>(points, radices)),
         backward_(make_passes<1, Real>(points, radices)) {}
 
-  void forward(const Pack* input, Pack* output, Pack* spare) const override {
-    run(forward_, input, output, spare);
+  void forward(const Pack* input, Pack* output, Pack* spare, Lookahead& lookahead) const override {
+    run(forward_, input, output, spare, lookahead);
   }
-  void backward(const Pack* input, Pack* output, Pack* spare) const override {
-    run(backward_, input, output, spare);
+  void backward(const Pack* input, Pack* output, Pack* spare, Lookahead& lookahead) const override {
+    run(backward_, input, output, spare, lookahead);
   }
 
  private:
   static void run(const std::vector<Pass<Real>>& passes, const Pack* input, Pack* output,
-                  Pack* spare) {
+                  Pack* spare, Lookahead& lookahead) {
     for (const auto& pass : passes) {
       Pack* target = input == output && pass.groups > 1 ? spare : output;
-      pass.run(pass, input, target);
+      pass.run(pass, input, target, lookahead);
       input = target;
     }
   }

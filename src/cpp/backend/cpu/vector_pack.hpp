@@ -35,16 +35,28 @@ struct VectorPack {
 
   Vector values;
 
+  VectorPack() = default;
+  WRAITH_INLINE VectorPack(Vector vector)
+      : values(vector) {}  // NOLINT(google-explicit-constructor)
+  // GCC does the default copies through memory, which would keep arrays of packs out of registers.
+  // NOLINTBEGIN(modernize-use-equals-default)
+  WRAITH_INLINE VectorPack(const VectorPack& other) : values(other.values) {}
+  WRAITH_INLINE VectorPack& operator=(const VectorPack& other) {
+    values = other.values;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default)
+
   static WRAITH_INLINE VectorPack splat(Real real, Real imaginary) {
     return splat(real, imaginary, Elements());
   }
   /// From and to `lanes` complex numbers of any alignment.
   static WRAITH_INLINE VectorPack load(const Real* source) {
     VectorPack pack;
-    std::memcpy(&pack, source, sizeof pack);
+    std::memcpy(&pack.values, source, sizeof pack);
     return pack;
   }
-  WRAITH_INLINE void store(Real* target) const { std::memcpy(target, this, sizeof *this); }
+  WRAITH_INLINE void store(Real* target) const { std::memcpy(target, &values, sizeof *this); }
 
   /// The real part of lane l is number 2l, its imaginary part 2l + 1.
   WRAITH_INLINE Real operator[](Index number) const { return values[number]; }
@@ -111,6 +123,8 @@ struct VectorPack {
     target = value;
 #endif
   }
+
+  friend WRAITH_INLINE void prefetch(const Pack* pack) { __builtin_prefetch(pack, 0, 2); }
 
   /// Lane j of pack i changes places with lane i of pack j.
   friend WRAITH_INLINE void transpose(Tuple<Pack, lanes>& packs) {

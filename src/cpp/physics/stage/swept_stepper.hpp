@@ -27,7 +27,21 @@ class SweptStepper final : public Stepper {
         start_terms_(make_terms(equations, space.grid(), state.fields)),
         between_terms_(make_terms(equations, space.grid(), between_)),
         stencils_(space.grid().wall_order),
-        push_(space.backend(), 1) {}
+        push_(space.backend(), 1) {
+    // Each thread touches its own pages now, which also keeps page faults out of the first step.
+    std::vector<FieldView> fields;
+    for (const Fields* set : std::array<const Fields*, 2>{&state.fields, &between_}) {
+      for (const std::vector<Field>& components : *set) {
+        for (const Field& field : components) fields.push_back(field.view());
+      }
+    }
+    for (const Field& potential : {state.pressure, state.gauge}) {
+      if (potential) fields.push_back(potential.view());
+    }
+    space.assign(fields, {fields.begin(), fields.end()});
+    space.dispatch(start_terms_.plan);
+    prepared_at_ = space.exchange().claims();
+  }
 
   std::vector<double> begin_step(bool measures) override {
     if (prepared_at_ != space_.exchange().claims()) space_.dispatch(start_terms_.plan);

@@ -133,10 +133,13 @@ template <class Block, class Pack>
 void receive(const Block& block, Index slot, Lines<Pack> mixed) {
   const auto timed = block.worker.samples.time(Activity::transposition);
   const Lines<Pack> source = block.workshop.exchange.columns(slot).from(block.sites.first);
-  block.worker.backend.for_each(block.geometry.planes, block.sites.count,
-                                [=] WRAITH_KERNEL(Index z, Index c) {
-                                  mixed[c][z] = source.data[z * source.point_stride + c];
-                                });
+  // The planes lie too far apart for the processor to foresee them.
+  const Index ahead = 24;
+  const Index planes = block.geometry.planes;
+  block.worker.backend.for_each(planes, block.sites.count, [=] WRAITH_KERNEL(Index z, Index c) {
+    if (z + ahead < planes) prefetch(source.data + (z + ahead) * source.point_stride + c);
+    mixed[c][z] = source.data[z * source.point_stride + c];
+  });
 }
 
 template <class Block, class Pack>

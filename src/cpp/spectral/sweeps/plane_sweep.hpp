@@ -85,6 +85,26 @@ class PlaneSweep {
     return Lines<Pack>{sheet.data, batch_ * sheet.point_stride, sheet.line_stride}.from(first);
   }
 
+  /// Announces a y line's part of an exchange slot, and of some sheets, if the batch has that line.
+  void expect_line(const Worker<Backend>& worker, const Geometry& geometry, Index line, Range slots,
+                   const Sheets& sheets) const {
+    worker.lookahead.restart(3);
+    if (line == y_lines()) return;
+    const Index at = Backend::on_host ? geometry.address(0, line, 0) : 0;
+    for (Index slot = slots.first; slot < slots.end(); ++slot)
+      worker.lookahead.expect(workshop_.exchange.start(slot) + at, grid_.ny);
+    for (const Lines<Pack>& sheet : sheets) worker.lookahead.expect(sheet[line].data, grid_.ny);
+  }
+
+  void expect_group(const Worker<Backend>& worker, Index group, const Sheets& sheets) const {
+    worker.lookahead.restart(1);
+    if (group == groups_) return;
+    for (const Lines<Pack>& sheet : sheets) {
+      worker.lookahead.expect(&sheet[0][group * Geometry::group_rows], Geometry::group_rows,
+                              strips_.size(), sheet.line_stride);
+    }
+  }
+
   Sheets make_sheets(const Worker<Backend>& worker, Index count) const {
     const Index rows = groups_ * Geometry::group_rows;
     const Index used = batch_ * grid_.ny;
@@ -101,6 +121,7 @@ class PlaneSweep {
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for_each_chunk(y_lines(), y_chunk(), [&](Range chunk) {
+      expect_line(worker, geometry, chunk.end(), {0, length(plan.carried())}, sheets);
       for (Index i = 0; i < length(plan.lines()); ++i) {
         const PlanePlan::Line& line = plan.lines()[i];
         if (const auto timed = worker.samples.time(Activity::transposition);
@@ -133,6 +154,7 @@ class PlaneSweep {
     clear_lines(worker.backend, staged, tile_groups_, {kept, grid_.nx + 1 - 2 * kept});
 
     for_each_chunk(groups_, tile_groups_, [&](Range groups) {
+      expect_group(worker, groups.end(), sheets);
       for (Index i = 0; i < length(operands); ++i) {
         const PlanePlan::Operand& operand = plan.operands()[i];
         if (const auto timed = worker.samples.time(Activity::transposition); operand.x_derivative) {
@@ -159,6 +181,7 @@ class PlaneSweep {
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for (Index i = 0; i < results; ++i) {
       for_each_chunk(y_lines(), y_chunk(), [&](Range chunk) {
+        expect_line(worker, geometry, chunk.end(), {i, 1}, {});
         if (y_transform_) {
           worker.forward(*y_transform_, along_y(sheets[i], chunk.first), staged, chunk.count);
         } else {

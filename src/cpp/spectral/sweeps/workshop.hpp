@@ -16,19 +16,20 @@ struct Worker {
 
   const Backend& backend;
   Arena<Backend>& arena;
+  typename Backend::Lookahead& lookahead;
   Samples& samples;
   int number;
 
   void forward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count) const {
     const auto timed = samples.time(Activity::transform);
     const typename Arena<Backend>::Frame frame(arena);
-    transform.forward(from, to, count, arena.take(transform.spare_extent()));
+    transform.forward(from, to, count, arena.take(transform.spare_extent()), lookahead);
   }
 
   void backward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count) const {
     const auto timed = samples.time(Activity::transform);
     const typename Arena<Backend>::Frame frame(arena);
-    transform.backward(from, to, count, arena.take(transform.spare_extent()));
+    transform.backward(from, to, count, arena.take(transform.spare_extent()), lookahead);
   }
 };
 
@@ -40,7 +41,8 @@ class Workshop {
       : space(owner),
         backend(owner.communicator(), owner.settings().threads),
         exchange(backend, owner) {
-    for (int worker = 0; worker < backend.workers(); ++worker) arenas_.emplace_back(backend);
+    for (int worker = 0; worker < backend.workers(); ++worker)
+      desks_.push_back({Arena<Backend>(backend), {}});
   }
 
   /// Calls work(range, worker) for 0..count-1, in batches of `size`.
@@ -48,13 +50,15 @@ class Workshop {
   void for_each_batch(Index count, Index size, double& seconds, const Work& work) {
     const Timed timed(seconds);
     backend.for_each_batch(divide_up(count, size), [&](Index batch, int number) {
+      Desk& desk = desks_[number];
       Samples unsampled;
       Samples& samples = number == 0 ? space.profile().samples : unsampled;
       if (number == 0) samples.begin_batch();
       const auto sampled = samples.time(Activity::whole_batch);
-      const typename Arena<Backend>::Frame frame(arenas_[number]);
+      const typename Arena<Backend>::Frame frame(desk.arena);
+      desk.lookahead.restart(0);
       work(Range{batch * size, std::min(size, count - batch * size)},
-           Worker<Backend>{backend, arenas_[number], samples, number});
+           Worker<Backend>{backend, desk.arena, desk.lookahead, samples, number});
     });
   }
 
@@ -63,7 +67,13 @@ class Workshop {
   Exchange<Backend> exchange;
 
  private:
-  std::deque<Arena<Backend>> arenas_;
+  /// Aligned so that no two threads share a cache line.
+  struct alignas(128) Desk {
+    Arena<Backend> arena;
+    typename Backend::Lookahead lookahead;
+  };
+
+  std::deque<Desk> desks_;
 };
 
 /// Scratch lines, of `extent` packs in all, where host code can read and write them.
