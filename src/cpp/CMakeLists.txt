@@ -18,6 +18,11 @@ add_library(wraith_core OBJECT
   analysis/statistics.cpp
   analysis/stratification.cpp
   api/command_line.cpp
+  api/legacy/context.cpp
+  api/legacy/files.cpp
+  api/legacy/operators.cpp
+  api/legacy/reports.cpp
+  api/legacy/walls.cpp
   api/options.cpp
   api/simulation_api.cpp
   backend/cpu/pages.cpp
@@ -96,6 +101,7 @@ target_link_libraries(wraith_core
 
 file(RELATIVE_PATH data_from_library /${CMAKE_INSTALL_LIBDIR} /${WRAITH_DATA_DIR})
 target_compile_definitions(wraith_core PRIVATE
+  WRAITH_FFTW_INCLUDE_DIR="${FFTW3_INCLUDE_DIR}"
   WRAITH_DATA_FROM_LIBRARY="${data_from_library}"
   WRAITH_FORTRAN_COMPILER="${MPI_Fortran_COMPILER}")
 

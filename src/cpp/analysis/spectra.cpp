@@ -140,11 +140,8 @@ void write_spectra(Space& space, const Bins& bins, const Spectra& spectra, const
         replace_file(text_folder / (stem + ".txt"), spectrum_text(bins, spectrum));
         continue;
       }
-      RealArray values(length(spectrum.sums[0]), space.precision());
-      for (Index i = 0; i < values.size(); ++i) values.set(i, spectrum.sums[0][i]);
-      replace_file(
-          binary_folder / (stem + ".out"),
-          sequential_record(values.data(), values.size() * bytes_per_real(values.precision())));
+      replace_file(binary_folder / (stem + ".out"),
+                   sequential_record(RealArray(spectrum.sums[0], space.precision()).bytes()));
     }
   });
 }

@@ -46,6 +46,7 @@ std::vector<std::string> split_words(const std::string& text);
 /// Options that fill in a request, which must outlive them.
 Options grid_options(Request& request);
 Options build_options(Request& request);
+Option device_option(Request& request);
 Options run_options(Request& request);
 
 }  // namespace wraith

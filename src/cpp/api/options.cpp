@@ -44,6 +44,10 @@ Options build_options(Request& request) {
                   [&request](const std::string& path) { request.user_directory = path; }}};
 }
 
+Option device_option(Request& request) {
+  return flag(request, "device", "cpu|cuda", "Where to compute (default cpu)");
+}
+
 Options run_options(Request& request) {
   return Options{{"DIR", "FOLDER", "The run's directory (default: the present one)",
                   [&request](const std::string& path) { request.directory = path; }},
@@ -54,7 +58,7 @@ Options run_options(Request& request) {
                   [&request](const std::string& assignment) {
                     request.overrides.push_back(assignment);
                   }},
-                 flag(request, "device", "cpu|cuda", "Where to compute (default cpu)")};
+                 device_option(request)};
 }
 
 }  // namespace wraith

@@ -16,7 +16,7 @@ void compile(const std::vector<std::string>& words) {
       "wraith-fc",
       "Compile and link a SPECTER or GHOST main program against Wraith's versions of their "
       "modules.",
-      build_options(request),
+      build_options(request) + Options{device_option(request)},
       "Sources, objects, -o PROGRAM and all other flags go on to the Fortran compiler, WRAITH_FC.\n"
       "A GHOST source that defines the module grid brings its own operators: Wraith then\n"
       "supplies only the transforms, the timers and the I/O (layer 1).\n"
@@ -29,8 +29,10 @@ void compile(const std::vector<std::string>& words) {
   const Sources sources(request, nullptr, makefile);
   if (!sources.make("solver"))
     request.flags.emplace("solver", "HD");  // a program need not ask for one
+  const bool uses_cuda = sources.flag("device").choice(
+                             {"cpu", "cuda"}, sources.make("p_cuda").text() == "yes" ? 1 : 0) == 1;
   build_driver({choose_build(sources), parsed.others, request.user_directory,
-                sources.make("p_hybrid").text() == "yes"});
+                sources.make("p_hybrid").text() == "yes", uses_cuda});
 }
 
 }  // namespace

@@ -38,7 +38,6 @@ int main(int argc, char** argv) {
 
   if (job.stops_on_signals) catch_stop_signals();
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then fails the write, as a full disk does
-  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);  // one rank needs no daemon
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
   const Communicator for_failures(MPI_COMM_WORLD);

@@ -142,6 +142,9 @@ Configuration read_configuration(const Request& request, const Communicator& com
 /// The flags of `wraith run` that give this build.
 std::string describe_as_flags(const Build& build);
 
+/// The names of the kinds of wall, in the order of their enumerations.
+std::vector<std::string> wall_kinds(Unknown unknown);
+
 /// The file of a user's fragment.
 std::string fragment_name(Unknown unknown, bool is_force);
 

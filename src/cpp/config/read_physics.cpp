@@ -101,6 +101,12 @@ void Reader::read_equations() {
   }
 }
 
+std::vector<std::string> wall_kinds(Unknown unknown) {
+  if (unknown == Unknown::velocity) return {"noslip", "freeslip"};
+  if (unknown == Unknown::scalar) return {"constant", "flux"};
+  return {"conducting", "vacuum"};
+}
+
 void Reader::read_walls() {
   if (is_ghost()) return;
   const bool walled = result_.grid().walled();
@@ -108,20 +114,19 @@ void Reader::read_walls() {
     Wall& wall = result_.equations.walls[side];
     const std::string end = side == 0 ? "sta" : "end";
     const std::string end_of_2020 = side == 0 ? "bot" : "top";
-    const auto kind = [&](const std::string& group, const std::string& stem,
-                          const std::vector<std::string>& choices) {
+    const auto kind = [&](const std::string& group, const std::string& stem, Unknown unknown) {
       input_(group, stem + "x" + end);  // periodic directions have no walls to describe
       input_(group, stem + "y" + end);
       const Setting setting = input_(group, stem + "z" + end);
       if (walled && group == "magbound") needed(setting, group, stem + "z" + end);
-      return walled ? setting.choice(choices) : 0;
+      return walled ? setting.choice(wall_kinds(unknown)) : 0;
     };
     const auto value = [&](const Setting& setting, const std::string& key,
                            const std::string& old_key) {
       return result_.legacy_values[key] = result_.legacy_values[old_key] = setting.real();
     };
 
-    wall.velocity_kind = static_cast<VelocityWall>(kind("velbound", "vbc", {"noslip", "freeslip"}));
+    wall.velocity_kind = static_cast<VelocityWall>(kind("velbound", "vbc", Unknown::velocity));
     for (int axis = 0; axis < 2; ++axis) {
       const std::string key = fmt::format("v{}z{}", "xy"[axis], end);
       const std::string old_key = fmt::format("v{}{}", "xy"[axis], end_of_2020);
@@ -134,13 +139,12 @@ void Reader::read_walls() {
                     "a free-slip wall cannot drag the fluid; set it to 0 or use \"noslip\"");
     }
     if (has(Solver::scalar)) {
-      wall.scalar_kind = static_cast<ScalarWall>(kind("scabound", "sbc", {"constant", "flux"}));
+      wall.scalar_kind = static_cast<ScalarWall>(kind("scabound", "sbc", Unknown::scalar));
       wall.scalar = value(input_("scabound", "sz" + end) | input_("scalar", "th" + end_of_2020),
                           "sz" + end, "th" + end_of_2020);
     }
     if (has(Solver::magnetic)) {
-      wall.magnetic_kind =
-          static_cast<MagneticWall>(kind("magbound", "bbc", {"conducting", "vacuum"}));
+      wall.magnetic_kind = static_cast<MagneticWall>(kind("magbound", "bbc", Unknown::potential));
     }
   }
 }

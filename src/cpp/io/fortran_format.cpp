@@ -26,10 +26,10 @@ std::string Format::operator()(double value) const {
   return fmt::format("{:>{}}", text, width);
 }
 
-std::string sequential_record(const void* data, std::size_t bytes) {
-  const auto count = static_cast<std::int32_t>(bytes);
+std::string sequential_record(std::string_view bytes) {
+  const auto count = static_cast<std::int32_t>(bytes.size());
   const std::string marker(reinterpret_cast<const char*>(&count), sizeof count);
-  return marker + std::string(static_cast<const char*>(data), bytes) + marker;
+  return marker + std::string(bytes) + marker;
 }
 
 }  // namespace wraith

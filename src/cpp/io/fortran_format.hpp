@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 namespace wraith {
 
@@ -14,6 +15,6 @@ struct Format {
 };
 
 /// One record of a Fortran sequential file: the bytes, with their count before and after.
-std::string sequential_record(const void* data, std::size_t bytes);
+std::string sequential_record(std::string_view bytes);
 
 }  // namespace wraith

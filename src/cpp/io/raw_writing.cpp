@@ -54,7 +54,7 @@ void FileSet::write(const SlabLayout& layout, const std::string& name, const Rea
            "use more ranks, or IOLIB = mpiio");
     }
     pending_.push_back(raw.part(communicator_.rank()));
-    replace_file(partial_name(pending_.back()), sequential_record(slab.data(), bytes));
+    replace_file(partial_name(pending_.back()), sequential_record(slab.bytes()));
   });
   communicator_.on_root([&] {  // an earlier run on more ranks must not leave parts of its own
     std::error_code ignored;

@@ -76,15 +76,15 @@ Continuation read_continuation(const Path& folder, Index points, Index order) {
 
 /// A spacing of 1, then the matrix that takes d - 1 values and a derivative to Gram coefficients.
 Numbers reconstruction_table(const Numbers& gram, Index order, int derivative) {
-  const Numbers weights = wall_weights(order, derivative);
+  const Numbers weights = reconstruction_weights(order, derivative, 1);
   const Index wall = order - 1;
   Numbers table{1};
   for (Index degree = 0; degree < order; ++degree) {
-    const double at_wall = gram[wall * order + degree] / weights[0];
+    const double at_wall = gram[wall * order + degree];
     for (Index point = 0; point < wall; ++point) {
-      table.push_back(gram[point * order + degree] - weights[wall - point] * at_wall);
+      table.push_back(gram[point * order + degree] + weights[point] * at_wall);
     }
-    table.push_back(at_wall);
+    table.push_back(weights[wall] * at_wall);
   }
   return table;
 }

@@ -122,9 +122,17 @@ Fragments::Fragments(const Configuration& configuration, const Communicator& com
       {build.grid, {}, build.precision, Sharing::legacy, Device::cpu, choose_threads(communicator)},
       communicator);
   const Output& output = configuration.output;
-  function<void(const double*, const char*, const char*, const char*)>("wraith_plug_in_open")(
-      in_order(start_values_).data(), output.input_directory.c_str(),
-      output.field_directory.c_str(), output.table_directory.c_str());
+  std::vector<int> walls(6);
+  for (int side = 0; side < 2; ++side) {
+    const Wall& wall = configuration.equations.walls[side];
+    walls[side] = static_cast<int>(wall.velocity_kind);
+    walls[2 + side] = static_cast<int>(wall.scalar_kind);
+    walls[4 + side] = static_cast<int>(wall.magnetic_kind);
+  }
+  function<void(const double*, const int*, const char*, const char*, const char*)>(
+      "wraith_plug_in_open")(in_order(start_values_).data(), walls.data(),
+                             output.input_directory.c_str(), output.field_directory.c_str(),
+                             output.table_directory.c_str());
 }
 
 Fragments::~Fragments() { function<void()>("wraith_plug_in_close")(); }

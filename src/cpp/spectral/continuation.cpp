@@ -48,6 +48,15 @@ std::vector<double> wall_weights(Index order, int derivative) {
   return weights;
 }
 
+std::vector<double> reconstruction_weights(Index order, int derivative, double spacing) {
+  const std::vector<double> difference = wall_weights(order, derivative);
+  std::vector<double> weights;
+  for (Index point = order - 1; point > 0; --point)
+    weights.push_back(-difference[point] / difference[0]);
+  weights.push_back(std::pow(spacing, derivative) / difference[0]);
+  return weights;
+}
+
 std::vector<double> gram_polynomials(Index order) {
   std::vector<double> table(order * order);
   std::vector<long double> previous(order);

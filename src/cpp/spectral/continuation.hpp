@@ -45,6 +45,10 @@ double continuation_error(const Continuation& continuation);
 /// wall point inwards. Derivative 0 gives the wall value itself.
 std::vector<double> wall_weights(Index order, int derivative);
 
+/// The same difference solved for the wall value: weights of the inner points, from the farthest
+/// to the nearest, and last of the derivative.
+std::vector<double> reconstruction_weights(Index order, int derivative, double spacing);
+
 /// A one-sided difference without its wall point, stepping by `inward` from `wall`.
 template <class Samples, class Real>
 WRAITH_INLINE auto inner_sum(const Samples& samples, Index wall, Index inward, const Real* weights,

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include "spectral/grid.hpp"
@@ -56,10 +57,19 @@ class RealArray {
         singles_(precision == Precision::single ? size : 0),
         doubles_(precision == Precision::single ? 0 : size) {}
 
+  RealArray(const std::vector<double>& values, Precision precision)
+      : RealArray(length(values), precision) {
+    for (Index i = 0; i < length(values); ++i) set(i, values[i]);
+  }
+
   Precision precision() const { return precision_; }
   Index size() const { return length(singles_) + length(doubles_); }
   void* data() { return is_single() ? static_cast<void*>(singles_.data()) : doubles_.data(); }
   const void* data() const { return const_cast<RealArray*>(this)->data(); }
+  std::string_view bytes() const {
+    return {static_cast<const char*>(data()),
+            static_cast<std::size_t>(size() * bytes_per_real(precision_))};
+  }
   RealView view(double scale = 1) { return {data(), scale}; }
 
   double operator[](Index index) const { return is_single() ? singles_[index] : doubles_[index]; }

@@ -13,18 +13,18 @@ namespace {
 
 /// In the order in which they use each other.
 std::vector<std::string> bridge_sources(const BridgeChoice& choice) {
-  std::vector<std::string> sources{"common/bindings.f90", "common/modules.F90", "common/timers.F90",
-                                   "common/slabs.F90"};
+  Command sources{"common/bindings.f90", "common/modules.F90", "common/timers.F90",
+                  "common/slabs.F90"};
   if (choice.has_operators) sources.emplace_back("common/grid_modules.F90");
   if (choice.build.dialect == Dialect::specter) {
-    return sources + Command{"specter/continuation.f90", "specter/context.f90",
-                             "specter/boundary.f90",     "specter/transforms.f90",
-                             "specter/operators.f90",    "common/operators.F90"};
+    return sources + Command{"specter/modules.F90", "specter/boundary.f90",
+                             "specter/transforms.f90", "specter/operators.f90",
+                             "common/operators.F90"};
   }
   sources.emplace_back("ghost/transforms.F90");
   if (!choice.has_operators) return sources;
-  return sources + Command{"ghost/context.F90", "ghost/operators.f90", "ghost/spectra.f90",
-                           "ghost/profiles.f90", "common/operators.F90"};
+  return sources + Command{"ghost/modules.F90", "ghost/operators.f90", "ghost/spectra.f90",
+                           "ghost/bin_sums.f90", "common/operators.F90"};
 }
 
 }  // namespace
@@ -107,7 +107,8 @@ Command compile_bridge(const Compiler& compiler, const BridgeChoice& choice, con
     unit += fmt::format("#include \"{}\"\n", source);
   replace_file(folder / "wraith_bridge.F90", unit);
   compiler.run(Command{"-c", "-O1", "-fPIC", "-I" + (data_directory() / "bridge").string()} +
-                   choice.flags + definitions(choice.build) + Command{"wraith_bridge.F90"},
+                   Command{"-I" WRAITH_FFTW_INCLUDE_DIR} + choice.flags +
+                   definitions(choice.build) + Command{"wraith_bridge.F90"},
                folder, "Wraith's Fortran bridge");
   return {"wraith_bridge.o"};
 }

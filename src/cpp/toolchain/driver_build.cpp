@@ -144,7 +144,7 @@ void build_driver(const DriverRequest& request) {
                         definitions(request.build) + search_path(request, arguments);
 
   std::vector<Unit> units;
-  BridgeChoice choice{request.build, true, shared};
+  BridgeChoice choice{request.build, true, shared + (warns ? Command{} : Command{"-w"})};
   for (const Path& source : arguments.sources) {
     units.push_back(stage(compiler, source, length(units), flags, folder));
     if (request.build.dialect == Dialect::ghost && contains(units.back().modules.defined, "grid")) {
@@ -156,6 +156,11 @@ void build_driver(const DriverRequest& request) {
   for (const char* flag : {"-Wall", "-Wextra", "-Werror"}) {
     if (contains(arguments.flags, flag)) choice.flags.emplace_back(flag);
   }
+  if (contains(choice.flags, "-Wall")) {  // upstream's names and argument lists are what they are
+    choice.flags = choice.flags + Command{"-Wno-intrinsic-shadow", "-Wno-unused-dummy-argument",
+                                          "-Wno-conversion"};
+  }
+  if (request.uses_cuda) choice.flags.emplace_back("-DWRAITH_CUDA");
   const Command bridge = compile_bridge(compiler, choice, folder);
 
   Command objects;

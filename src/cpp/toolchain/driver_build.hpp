@@ -10,6 +10,7 @@ struct DriverRequest {
   Command arguments;  ///< sources, objects and compiler flags, as on a compiler's command line
   Path user_directory;
   bool uses_openmp = false;
+  bool uses_cuda = false;
 };
 
 /// Compiles a user's sources against the bridge, and links them unless -c is among the arguments.

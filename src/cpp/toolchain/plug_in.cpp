@@ -8,14 +8,34 @@
 namespace wraith {
 namespace {
 
+/// Allocates only those of upstream's arrays that the fragments name.
+void add_arrays(const PlugInRequest& request, std::map<std::string, std::string>& parts) {
+  const std::vector<std::string> fields =
+      split("vx vy vz fx fy fz pr th fs ax ay az mx my mz ph", " ");
+  const std::vector<std::string> scratch =
+      split("r1 r2 r3 c1 c2 c3 c4 c5 c6 c7 c8 c9 c10 c11 c12 c13 c14 c15 c16 c17 c18 c20", " ");
+  std::vector<std::string> words;
+  for (const std::string& file : request.files) words = words + words_in(request.folder, file);
+  for (const std::string& name : fields + scratch) {
+    if (!contains(words, name)) continue;
+    parts["allocate.inc"] +=
+        fmt::format("allocate ({0}({1}))\n{0} = 0\n", name,
+                    name[0] == 'r' ? "nx, ny, ksta:kend" : "nz, ny, ista:iend");
+    parts["deallocate.inc"] += fmt::format("deallocate ({})\n", name);
+    if (contains(fields, name))
+      parts["addresses.inc"] += fmt::format("case ('{0}')\nwraith_address = c_loc({0})\n", name);
+  }
+}
+
 /// The parts of plug_in.F90 that depend on the request, by the names of their include files.
 std::map<std::string, std::string> generated_parts(const PlugInRequest& request) {
   constexpr std::string_view integers =
       "step tstep cstep sstep fstep seed mult bench outs iswap mean trans rand dyna injt injtm "
       "creset corr gspe t ini";
   constexpr std::string_view in_modules = "lx ly lz dkk iswap ep gspe";
-  std::map<std::string, std::string> parts{
-      {"declarations.inc", ""}, {"fragments.inc", ""}, {"dispatch.inc", ""}};
+  std::map<std::string, std::string> parts{{"declarations.inc", ""}, {"fragments.inc", ""},
+                                           {"dispatch.inc", ""},     {"allocate.inc", ""},
+                                           {"deallocate.inc", ""},   {"addresses.inc", ""}};
   for (Index i = 0; i < length(request.variables); ++i) {
     const std::string& name = request.variables[i];
     const bool whole = contains(split(integers, " "), name);
@@ -33,22 +53,20 @@ std::map<std::string, std::string> generated_parts(const PlugInRequest& request)
         fmt::format("subroutine {0}()\ninclude '{1}'\nend subroutine {0}\n", routine, file);
     parts["dispatch.inc"] += fmt::format("case ('{}')\ncall {}()\n", file, routine);
   }
+  add_arrays(request, parts);
   return parts;
 }
 
 void compile(const Compiler& compiler, const PlugInRequest& request, const Path& folder,
              const Path& library) {
   const Command flags = compiler.lenient_flags();
-  const Command objects = compile_bridge(compiler, {request.build, true, flags}, folder);
+  const Command objects = compile_bridge(
+      compiler, {request.build, true, flags + Command{"-w", "-DWRAITH_PLUG_IN"}}, folder);
   for (const auto& [name, text] : generated_parts(request)) replace_file(folder / name, text);
-  const Solver& solver = *find_solver(request.build.solver_name, request.build.dialect);
-  Command switches = definitions(request.build);
-  if (solver.has(Solver::scalar)) switches.emplace_back("-DWRAITH_SCALAR");
-  if (solver.has(Solver::magnetic)) switches.emplace_back("-DWRAITH_MAGNETIC");
   // The bridge's own modules come first, in case the user's folder holds upstream's.
   compiler.run(Command{"-shared", "-O2", "-fPIC", "-w", "-I.",
                        "-I" + std::filesystem::absolute(request.folder).string()} +
-                   flags + switches +
+                   flags + definitions(request.build) +
                    Command{(data_directory() / "bridge" / "plug_in.F90").string()} + objects +
                    compiler.link_flags() +
                    Command{"-Wl,--no-undefined", "-Wl,-Bsymbolic", "-o", "plug-in.so"},

@@ -1,0 +1,15 @@
+# find_package(Wraith) gives Wraith::wraith for C and C++, and Wraith::fortran if it was built.
+include(CMakeFindDependencyMacro)
+find_dependency(MPI)
+
+if(NOT TARGET Wraith::wraith)
+  include(${CMAKE_CURRENT_LIST_DIR}/WraithTargets.cmake)
+  if(TARGET MPI::MPI_CXX)
+    target_link_libraries(Wraith::wraith INTERFACE MPI::MPI_CXX)
+  elseif(TARGET MPI::MPI_C)
+    target_link_libraries(Wraith::wraith INTERFACE MPI::MPI_C)
+  endif()
+  if(TARGET Wraith::fortran AND TARGET MPI::MPI_Fortran)
+    target_link_libraries(Wraith::fortran INTERFACE MPI::MPI_Fortran)
+  endif()
+endif()

@@ -1,0 +1,126 @@
+#include "api/legacy/context.hpp"
+#include "config/input.hpp"
+#include "physics/state.hpp"
+
+namespace wraith {
+namespace {
+
+VanishingPair vanishing(Context context, const int* kinds) {
+  if (!context->space().grid().walled()) refuse("with Cz = 0 there are no walls to solve for");
+  for (int side = 0; side < 2; ++side) {
+    if (kinds[side] < 0 || kinds[side] > 2)
+      refuse("a wall condition of a projection must be 0, 1 or 2");
+  }
+  return {static_cast<Vanishing>(kinds[0]), static_cast<Vanishing>(kinds[1])};
+}
+
+template <class Real>
+void reconstruct(Context context, std::complex<Real>* mixed, int side, int derivative,
+                 const double* robin) {
+  const Grid& grid = context->space().grid();
+  const std::vector<double> exact = wall_weights(grid.wall_order, derivative);
+  const std::vector<Real> weights(exact.begin(), exact.end());
+  const double power = std::pow(grid.spacing(z_axis), derivative);
+  const Index wall = side * (grid.planes() - 1);
+  for (Index column = 0; column < context->slab().count * grid.ny; ++column) {
+    std::complex<Real>* line = mixed + column * grid.nz;
+    const auto rest = inner_sum(line, wall, 1 - 2 * side, weights.data(), grid.wall_order);
+    line[wall] = (static_cast<Real>(power) * line[wall] - rest) /
+                 static_cast<Real>(exact[0] + (robin != nullptr ? robin[column] * power : 0));
+  }
+}
+
+}  // namespace
+
+Walls legacy_walls(int unknown, const int* kinds) {
+  Walls walls;
+  for (int side = 0; side < 2; ++side) {
+    const int kind = std::max(kinds[side], 0);
+    if (unknown == 0) walls[side].velocity_kind = static_cast<VelocityWall>(kind);
+    if (unknown == 1) walls[side].scalar_kind = static_cast<ScalarWall>(kind);
+    if (unknown == 2) walls[side].magnetic_kind = static_cast<MagneticWall>(kind);
+  }
+  return walls;
+}
+
+}  // namespace wraith
+
+using namespace wraith;  // NOLINT(google-build-using-namespace)
+
+int wraith_legacy_wall_kind(int unknown, const char* name) {
+  return or_exit([&] {
+    const std::vector<std::string> kinds = wall_kinds(static_cast<Unknown>(unknown));
+    return static_cast<int>(loose_setting("the kind of wall", name, "setup_bc").choice(kinds));
+  });
+}
+
+void wraith_legacy_constrain(Context context, int unknown, const int* kinds, Operand field,
+                             void* potential, const double* wall_velocities, int stage,
+                             int stages) {
+  or_exit([&] {
+    const VectorView views = context->views(field);
+    const FieldView mixed = context->view(potential, Domain::mixed);
+    if (!context->space().grid().walled()) {
+      if (field->count == 1) return;
+      const Vector projected = solenoidal(vector_of(views));
+      return context->space().assign({views.begin(), views.end()},
+                                     {projected.begin(), projected.end()});
+    }
+    Walls walls = legacy_walls(unknown, kinds);
+    switch (static_cast<Unknown>(unknown)) {
+      case Unknown::scalar: return context->engine->constrain_scalar(views[0], walls);
+      case Unknown::potential: return context->engine->constrain_potential(views, mixed, walls);
+      default:
+        if (stage < 1) refuse("v_imposebc_and_project needs the Runge-Kutta stage; pass it as rki");
+        walls[0].velocity = {wall_velocities[0], wall_velocities[1]};
+        walls[1].velocity = {wall_velocities[2], wall_velocities[3]};
+        context->engine->constrain_velocity(views, mixed, walls, slip_ratio(stage, stages));
+    }
+  });
+}
+
+void wraith_legacy_project(Context context, Operand vector, void* potential, const int* kinds) {
+  or_exit([&] {
+    context->engine->project(context->views(vector), context->view(potential, Domain::mixed),
+                             vanishing(context, kinds));
+  });
+}
+
+void wraith_legacy_solve_laplace(Context context, void* value, void* slope, const int* kinds) {
+  or_exit([&] {
+    context->engine->solve_laplace(context->view(value), context->view(slope),
+                                   vanishing(context, kinds));
+  });
+}
+
+void wraith_legacy_reconstruct(Context context, void* mixed, int side, int derivative,
+                               const double* robin) {
+  or_exit([&] {
+    if (side < 0 || side > 1 || derivative < 1 || derivative > 2 ||
+        !context->space().grid().walled()) {
+      refuse(
+          "a wall value is reconstructed at wall 5 (bottom) or 6 (top), from a derivative of order "
+          "1 or 2");
+    }
+    if (context->settings.real_bytes == 4) {
+      reconstruct(context, static_cast<std::complex<float>*>(mixed), side, derivative, robin);
+    } else {
+      reconstruct(context, static_cast<std::complex<double>*>(mixed), side, derivative, robin);
+    }
+  });
+}
+
+void wraith_legacy_continuation(Context context, double* matrix) {
+  const Continuation& continuation = context->space().settings().continuation;
+  for (Index j = 0; j < continuation.order; ++j) {
+    for (Index i = 0; i < continuation.points; ++i) *matrix++ = continuation(i, j);
+  }
+}
+
+void wraith_legacy_reconstruction_weights(int order, int derivative, double spacing,
+                                          double* weights) {
+  or_exit([&] {
+    const std::vector<double> result = reconstruction_weights(order, derivative, spacing);
+    std::copy(result.begin(), result.end(), weights);
+  });
+}

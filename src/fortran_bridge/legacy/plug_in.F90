@@ -1,0 +1,220 @@
+! Gives a user's fragments the surroundings that they have inside upstream's main program. The
+! included .inc files are written for each case by src/cpp/toolchain/plug_in.cpp. Every name that
+! upstream does not have starts with wraith_.
+module wraith_plug_in
+  use fprecision
+  use commtypes
+  use mpivars
+  use filefmt
+  use iovar
+  use grid
+  use fft
+  use var
+  use kes
+  use order
+  use random
+  use threads
+  use gtimer
+  use dns
+#ifdef WRAITH_SPECTER
+  use boundary
+#else
+  use ali
+  use boxsize
+  use hall
+  use offloading
+#endif
+  implicit none
+
+  include 'declarations.inc'
+  character(100) :: idir, odir, tdir
+  type(IOPLAN) :: planio
+
+  complex(GP), allocatable, target, dimension(:, :, :) :: vx, vy, vz, fx, fy, fz, pr, th, fs
+  complex(GP), allocatable, target, dimension(:, :, :) :: ax, ay, az, mx, my, mz, ph
+  complex(GP), allocatable, dimension(:, :, :) :: C1, C2, C3, C4, C5, C6, C7, C8, C9, C10
+  complex(GP), allocatable, dimension(:, :, :) :: C11, C12, C13, C14, C15, C16, C17, C18, C20
+  real(GP), allocatable, dimension(:, :, :) :: R1, R2, R3
+  complex(GP) :: cdump, cdumq, cdumr, jdump, jdumq, jdumr
+  real(GP) :: rmp, rmq, rms, rmt, rm1, rm2, dump
+  double precision :: tmp, tmq, tmr, tms, eps, epm
+  integer :: i, j, k, ki, kj, kk, o
+#ifdef WRAITH_SPECTER
+  type(BCPLAN) :: vplanbc, splanbc, bplanbc
+#else
+  real(GP) :: Faux1(10), Faux2(10)
+  integer :: anis
+#endif
+
+contains
+
+  include 'fragments.inc'
+
+  subroutine wraith_take_values(wraith_values)
+    double precision, intent(in) :: wraith_values(*)
+
+    include 'take_values.inc'
+  end subroutine
+
+  subroutine wraith_give_values(wraith_values)
+    double precision :: wraith_values(*)
+
+    include 'give_values.inc'
+  end subroutine
+
+  character(100) function wraith_text(letters) result(text)
+    use, intrinsic :: iso_c_binding
+    character(kind=c_char), intent(in) :: letters(*)
+    integer :: at
+
+    text = ''
+    do at = 1, len(text)
+      if (letters(at) == c_null_char) exit
+      text(at:at) = letters(at)
+    end do
+  end function
+
+  ! The integer modes of a transform: 0, 1, ..., n/2 - 1, -n/2, ..., -1.
+  function wraith_modes(points) result(modes)
+    integer, intent(in) :: points
+    real(GP) :: modes(points)
+    integer :: at
+
+    modes = [(merge(at, at - points, 2*at < points), at=0, points - 1)]
+  end function
+
+  subroutine wraith_fill_squares(squares, along_x, along_y, along_z)
+    real(GP), intent(out) :: squares(nz, ny, ista:iend)
+    real(GP), intent(in) :: along_x(nx), along_y(ny), along_z(nz)
+    integer :: at_x, at_y
+
+    do concurrent(at_x=ista:iend, at_y=1:ny)
+      squares(:, at_y, at_x) = (along_x(at_x) + along_y(at_y)) + along_z
+    end do
+  end subroutine
+
+#ifdef WRAITH_SPECTER
+  subroutine wraith_set_up_grid(walls)
+    integer, intent(in) :: walls(2, 3)
+    real(GP) :: steps(3)
+    integer :: at
+
+    steps = 2*pi*[Lx/nx, Ly/ny, Lz/nz]
+    if (Cz > 0) steps(3) = Lz/(nz - Cz - 1)
+    x = [(steps(1)*at, at=0, nx - 1)]
+    y = [(steps(2)*at, at=0, ny - 1)]
+    z = [(steps(3)*at, at=0, nz - 1)]
+    Dkx = 1/Lx
+    Dky = 1/Ly
+    Dkz = merge(2*pi/(steps(3)*nz), 1/Lz, Cz > 0)
+    kx = Dkx*wraith_modes(nx)
+    ky = Dky*wraith_modes(ny)
+    kz = Dkz*wraith_modes(nz)
+    allocate (kk2(nz, ny, ista:iend), khom(ny, ista:iend))
+    call wraith_fill_squares(kk2, kx**2, ky**2, kz**2)
+    khom(:, :) = sqrt(kk2(1, :, :))
+    pkend = min(kend, nz - Cz)
+
+    call io_init(myrank, [nx, ny, nz - Cz], ksta, kend, planio)
+    call fcgram_create_plan(planfc, [nx, ny, nz], [Cx, Cy, Cz], [ox, oy, oz], steps, tdir, FFTW_MEASURE)
+    planrc = planfc
+    plancr = planfc
+    if (Cz == 0) return
+    vplanbc = BCPLAN(bczsta=walls(1, 1), bczend=walls(2, 1))
+    splanbc = BCPLAN(bczsta=walls(1, 2), bczend=walls(2, 2))
+    bplanbc = BCPLAN(bczsta=walls(1, 3), bczend=walls(2, 3))
+    call load_neumann_tables(planfc%z, tdir, 1)
+    call load_neumann_tables(planfc%z, tdir, 2)
+  end subroutine
+
+  subroutine wraith_free_grid()
+    deallocate (kk2, khom)
+    call fcgram_destroy_plan(planfc)
+  end subroutine
+#else
+  subroutine wraith_set_up_grid(walls)
+    integer, intent(in) :: walls(2, 3)
+    real(GP) :: weights(3)
+
+    anis = merge(0, 1, nx == ny .and. ny == nz)
+#ifdef DEF_ARBSIZE_
+    anis = 1
+#endif
+    Dkx = 1/Lx
+    Dky = 1/Ly
+    Dkz = 1/Lz
+    nmax = int(max(nx*Dkx, ny*Dky, nz*Dkz)/Dkk)
+    nmaxperp = int(max(nx*Dkx, ny*Dky)/Dkk)
+    kmax = (1.0_GP/9)*merge(real(nx, GP)**2, 1.0_GP, anis == 0)
+    tiny = min(1e-5_GP, 0.1_GP/real(nmax, GP)**2)
+    tinyf = min(1e-15_GP, tiny)
+    weights = merge([1.0_GP, 1.0_GP, 1.0_GP], 1/real([nx, ny, nz], GP)**2, anis == 0)
+    kx = Dkx*wraith_modes(nx)
+    ky = Dky*wraith_modes(ny)
+    kz = Dkz*wraith_modes(nz)
+    allocate (kn2(nz, ny, ista:iend), kk2(nz, ny, ista:iend))
+    call wraith_fill_squares(kk2, kx**2, ky**2, kz**2)
+    call wraith_fill_squares(kn2, weights(1)*wraith_modes(nx)**2, weights(2)*wraith_modes(ny)**2, &
+                             weights(3)*wraith_modes(nz)**2)
+
+    call io_init(myrank, [nx, ny, nz], ksta, kend, planio)
+    call fftp3d_create_plan(planrc, [nx, ny, nz], FFTW_REAL_TO_COMPLEX, FFTW_MEASURE)
+    call fftp3d_create_plan(plancr, [nx, ny, nz], FFTW_COMPLEX_TO_REAL, FFTW_MEASURE)
+  end subroutine
+
+  subroutine wraith_free_grid()
+    deallocate (kn2, kk2)
+    call fftp3d_destroy_plan(planrc)
+  end subroutine
+#endif
+
+  ! Only the arrays that the fragments name are allocated, as zeros.
+  subroutine wraith_plug_in_open(wraith_values, wraith_walls, wraith_idir, wraith_odir, wraith_tdir) bind(c)
+    use, intrinsic :: iso_c_binding
+    real(c_double), intent(in) :: wraith_values(*)
+    integer(c_int), intent(in) :: wraith_walls(2, 3)
+    character(kind=c_char), intent(in) :: wraith_idir(*), wraith_odir(*), wraith_tdir(*)
+
+    call wraith_take_values(wraith_values)
+    idir = wraith_text(wraith_idir)
+    odir = wraith_text(wraith_odir)
+    tdir = wraith_text(wraith_tdir)
+    write (ext, fmtext) mod(int(stat), 10000)
+    call MPI_Comm_size(MPI_COMM_WORLD, nprocs, ierr)
+    call MPI_Comm_rank(MPI_COMM_WORLD, myrank, ierr)
+    call range(1, nx/2 + 1, nprocs, myrank, ista, iend)
+    call range(1, nz, nprocs, myrank, ksta, kend)
+    call wraith_set_up_grid(wraith_walls)
+    include 'allocate.inc'
+  end subroutine
+
+  subroutine wraith_plug_in_close() bind(c)
+    include 'deallocate.inc'
+    call wraith_free_grid()
+  end subroutine
+
+  function wraith_plug_in_field(wraith_name) result(wraith_address) bind(c)
+    use, intrinsic :: iso_c_binding
+    character(kind=c_char), intent(in) :: wraith_name(*)
+    type(c_ptr) :: wraith_address
+
+    wraith_address = c_null_ptr
+    select case (wraith_text(wraith_name))
+      include 'addresses.inc'
+    end select
+  end function
+
+  subroutine wraith_plug_in_run(wraith_file, wraith_values) bind(c)
+    use, intrinsic :: iso_c_binding
+    character(kind=c_char), intent(in) :: wraith_file(*)
+    real(c_double) :: wraith_values(*)
+
+    call wraith_take_values(wraith_values)
+    select case (wraith_text(wraith_file))
+      include 'dispatch.inc'
+    end select
+    call wraith_give_values(wraith_values)
+    flush (6)
+  end subroutine
+
+end module wraith_plug_in

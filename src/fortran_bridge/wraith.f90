@@ -1,0 +1,241 @@
+!> Wraith's engine for new Fortran programs: the C interface of wraith.h, which says more of each call.
+!>
+!>     type(wraith_simulation) :: simulation
+!>     call simulation%create_from_file('parameter.inp', MPI_COMM_WORLD, '--solver HD')
+!>     call simulation%step(100, status)
+!>     if (status /= wraith_success) print *, simulation%message()
+!>     call simulation%destroy()
+!>
+!> As with Fortran's own stat=, a failure stops the program unless `status` is present.
+module wraith
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: error_unit
+  implicit none
+  private
+
+  integer, parameter, public :: wraith_success = 0, wraith_internal_error = 1, wraith_input_error = 2, &
+                                wraith_output_error = 3, wraith_diverged = 4, wraith_resource_error = 5
+
+  type, public :: wraith_simulation
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: create_from_file, create_from_text, destroy, message
+    procedure :: time => current_time
+    procedure :: step, grid, slab
+    procedure :: get_field, set_field, quantity, write_output
+  end type
+
+  interface
+    integer(c_int) function wraith_create_from_fortran(input, is_text, options, communicator, handle) bind(c)
+      import
+      character(kind=c_char), intent(in) :: input(*), options(*)
+      integer(c_int), value :: is_text, communicator
+      type(c_ptr), intent(out) :: handle
+    end function
+    subroutine wraith_destroy(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end subroutine
+    type(c_ptr) function wraith_message(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end function
+    integer(c_int) function wraith_step(handle, steps) bind(c)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), value :: steps
+    end function
+    integer(c_int) function wraith_time(handle, now) bind(c)
+      import
+      type(c_ptr), value :: handle
+      real(c_double), intent(out) :: now
+    end function
+    integer(c_int) function wraith_grid(handle, points, lengths) bind(c)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(out) :: points(3)
+      real(c_double), intent(out) :: lengths(3)
+    end function
+    integer(c_int) function wraith_slab(handle, first_plane, planes) bind(c)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(out) :: first_plane, planes
+    end function
+    integer(c_int) function wraith_get_field(handle, name, values, count) bind(c)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(out) :: values(*)
+      integer(c_int64_t), value :: count
+    end function
+    integer(c_int) function wraith_set_field(handle, name, values, count) bind(c)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: values(*)
+      integer(c_int64_t), value :: count
+    end function
+    integer(c_int) function wraith_quantity(handle, name, number) bind(c)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(out) :: number
+    end function
+    integer(c_int) function wraith_write_output(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end function
+    integer(c_size_t) function strlen(text) bind(c)
+      import
+      type(c_ptr), value :: text
+    end function
+  end interface
+
+contains
+
+  subroutine report(self, outcome, status)
+    class(wraith_simulation), intent(in) :: self
+    integer(c_int), intent(in) :: outcome
+    integer, intent(out), optional :: status
+
+    if (present(status)) then
+      status = outcome
+    else if (outcome /= wraith_success) then
+      write (error_unit, '(2a)') 'wraith: error: ', self%message()
+      error stop outcome
+    end if
+  end subroutine
+
+  subroutine create(self, input, is_text, communicator, options, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: input
+    integer, intent(in) :: is_text, communicator
+    character(*), intent(in), optional :: options
+    integer, intent(out), optional :: status
+    character(:), allocatable :: arguments
+    integer(c_int) :: outcome
+
+    call self%destroy()
+    arguments = c_null_char
+    if (present(options)) arguments = trim(options)//c_null_char
+    outcome = wraith_create_from_fortran(trim(input)//c_null_char, is_text, arguments, communicator, self%handle)
+    call report(self, outcome, status)
+  end subroutine
+
+  !> With mpi_f08, pass communicator%MPI_VAL. `options` holds arguments of `wraith run`.
+  subroutine create_from_file(self, path, communicator, options, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(in) :: communicator
+    character(*), intent(in), optional :: options
+    integer, intent(out), optional :: status
+
+    call create(self, path, 0, communicator, options, status)
+  end subroutine
+
+  subroutine create_from_text(self, text, communicator, options, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: text
+    integer, intent(in) :: communicator
+    character(*), intent(in), optional :: options
+    integer, intent(out), optional :: status
+
+    call create(self, text, 1, communicator, options, status)
+  end subroutine
+
+  subroutine destroy(self)
+    class(wraith_simulation), intent(inout) :: self
+
+    call wraith_destroy(self%handle)
+    self%handle = c_null_ptr
+  end subroutine
+
+  !> Why the last call failed.
+  function message(self) result(text)
+    class(wraith_simulation), intent(in) :: self
+    character(:), allocatable :: text
+    character(kind=c_char), pointer :: letters(:)
+    type(c_ptr) :: address
+
+    address = wraith_message(self%handle)
+    call c_f_pointer(address, letters, [strlen(address)])
+    allocate (character(size(letters)) :: text)
+    if (size(letters) > 0) text = transfer(letters, text)
+  end function
+
+  subroutine step(self, steps, status)
+    class(wraith_simulation), intent(inout) :: self
+    integer, intent(in) :: steps
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_step(self%handle, int(steps, c_int64_t)), status)
+  end subroutine
+
+  real(c_double) function current_time(self) result(now)
+    class(wraith_simulation), intent(in) :: self
+
+    call report(self, wraith_time(self%handle, now))
+  end function
+
+  !> The physical points in x, y and z, and the lengths of the box.
+  subroutine grid(self, points, lengths, status)
+    class(wraith_simulation), intent(in) :: self
+    integer, intent(out) :: points(3)
+    real(c_double), intent(out), optional :: lengths(3)
+    integer, intent(out), optional :: status
+    integer(c_int64_t) :: counts(3)
+    real(c_double) :: sides(3)
+
+    call report(self, wraith_grid(self%handle, counts, sides), status)
+    points = int(counts)
+    if (present(lengths)) lengths = sides
+  end subroutine
+
+  !> This rank's fields are values(nx, ny, first:last), with planes counted from 1.
+  subroutine slab(self, first, last, status)
+    class(wraith_simulation), intent(in) :: self
+    integer, intent(out) :: first, last
+    integer, intent(out), optional :: status
+    integer(c_int64_t) :: skipped, planes
+
+    call report(self, wraith_slab(self%handle, skipped, planes), status)
+    first = int(skipped) + 1
+    last = int(skipped + planes)
+  end subroutine
+
+  subroutine get_field(self, name, values, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), contiguous, intent(out) :: values(:, :, :)
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_get_field(self%handle, trim(name)//c_null_char, values, size(values, kind=c_int64_t)), status)
+  end subroutine
+
+  subroutine set_field(self, name, values, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), contiguous, intent(in) :: values(:, :, :)
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_set_field(self%handle, trim(name)//c_null_char, values, size(values, kind=c_int64_t)), status)
+  end subroutine
+
+  subroutine quantity(self, name, number, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(out) :: number
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_quantity(self%handle, trim(name)//c_null_char, number), status)
+  end subroutine
+
+  subroutine write_output(self, status)
+    class(wraith_simulation), intent(inout) :: self
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_write_output(self%handle), status)
+  end subroutine
+
+end module wraith
