@@ -10,7 +10,7 @@
 #include "support/index.hpp"
 
 #ifdef __CUDACC__
-#define WRAITH_KERNEL __host__ __device__
+#define WRAITH_KERNEL __device__
 #define WRAITH_INLINE __host__ __device__ __forceinline__
 #define WRAITH_UNROLL
 #else

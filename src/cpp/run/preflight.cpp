@@ -125,6 +125,13 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
   const double exchange = slots * columns * static_cast<double>(grid.planes()) * (2 - 1.0 / ranks);
   const double slab = real_bytes * static_cast<double>(grid.points());
   const double per_rank = 20e6 + settings.threads * (4e6 + 1.5 * slots * sheet);
+  if (settings.device == Device::cuda) {  // its batches are large, and so is their scratch
+    const double batch =
+        std::min(columns, ranks * 2 * real_bytes * 65536) * static_cast<double>(grid.nz);
+    const double sheets =
+        std::min(sheet * static_cast<double>(grid.planes()), ranks * 2 * real_bytes * 0x1p22);
+    fields += std::max(5 * unknowns * batch, 4 * slots * sheets) / field;
+  }
   return fields * field + exchange + slab + ranks * per_rank;
 }
 
@@ -152,10 +159,10 @@ void print_summary(const Configuration& configuration, const SpaceSettings& sett
 void check_memory(const Configuration& configuration, const SpaceSettings& settings,
                   const Communicator& communicator, const Console& console, bool only_warns) {
   const double total = estimate_memory(configuration, settings, communicator.size());
-  if (settings.device == Device::cuda)
-    return require_device(communicator, only_warns ? 0 : total / communicator.size());
   const double needed = total * communicator.node().size() / communicator.size();
   try {
+    if (settings.device == Device::cuda)
+      return require_device(communicator, total / communicator.size());
     communicator.together([&] {
       if (needed <= memory_limit()) return;
       fail(Status::resources,

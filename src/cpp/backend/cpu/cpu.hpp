@@ -124,9 +124,6 @@ class Cpu {
     return result;
   }
 
-  static void synchronize() {}
-  static bool mpi_reaches_memory() { return true; }
-
   // Transforms.
 
   using Lookahead = wraith::Lookahead;

@@ -102,7 +102,7 @@ WRAITH_INLINE Pack combined(const WallPair<Pack>& weights, const WallPair<Pack>&
 
 /// New scratch lines with exp(kh (z - Lz)), which is geometric in z.
 template <class Block>
-auto rising_profile(const Block& block) {
+Lines<typename Block::Pack> rising_profile(const Block& block) {
   using Pack = typename Block::Pack;
   const Lines<Pack> profile = block.scratch();
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {

@@ -122,10 +122,10 @@ class ColumnSweep {
     const Index bytes = share(grid().stored_kx(), ranks.size(), ranks.rank()).count * grid().ny *
                         grid().nz * 2 * static_cast<Index>(sizeof(Real));
     std::vector<LegacyArray> arrays;
-    for (const auto* list : {&reads, &writes}) {
-      for (const FieldView& view : *list) {
+    for (const bool is_read : {true, false}) {
+      for (const FieldView& view : is_read ? reads : writes) {
         if (view.layout != FieldView::Layout::legacy) continue;
-        const bool is_read = list == &reads;
+
         auto array = std::find_if(arrays.begin(), arrays.end(),
                                   [&](const LegacyArray& known) { return known.view == view; });
         if (array == arrays.end()) {

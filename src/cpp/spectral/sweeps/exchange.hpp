@@ -51,6 +51,11 @@ class Exchange {
   /// Makes room for `slots` fields, and marks what the slots held as lost.
   void claim(Index slots) {
     while (length(slots_) < slots) slots_.emplace_back(backend_, size_ + length(slots_) * stagger);
+    if constexpr (!Backend::on_host) {
+      const bool is_staged = !backend_.mpi_reaches_memory() && space_.communicator().size() > 1;
+      while (is_staged && length(staging_) < slots)
+        staging_.push_back(backend_.allocate_staging(size_ * pack_bytes));
+    }
     ++claims_;
   }
   Index claims() const { return claims_; }
@@ -67,6 +72,7 @@ class Exchange {
  private:
   /// Shifts each slot against the last, so that the same point of each falls in another cache set.
   static constexpr Index stagger = 74;
+  static constexpr Index pack_bytes = sizeof(Pack);
 
   struct Run {
     int rank;
@@ -89,26 +95,46 @@ class Exchange {
   }
 
   void move(Index slots, const std::vector<Run>& sends, const std::vector<Run>& receives) {
-    if (sends.empty() && receives.empty()) return;
+    if (slots == 0 || (sends.empty() && receives.empty())) return;
     Profile& profile = space_.profile();
     const Timed timed(profile.exchange);
     MPI_Comm communicator = space_.communicator().handle();
+    if constexpr (!Backend::on_host) {
+      copy_staged(slots, sends, false);
+      backend_.synchronize();
+    }
     requests_.clear();
     for (int slot = 0; slot < slots; ++slot) {
       for (const Run& run : receives) {
-        MPI_Irecv(start(slot) + run.offset, static_cast<int>(run.planes), run.plane.handle(),
+        MPI_Irecv(for_mpi(slot) + run.offset, static_cast<int>(run.planes), run.plane.handle(),
                   run.rank, slot, communicator, &requests_.emplace_back());
       }
     }
     for (int slot = 0; slot < slots; ++slot) {
       for (const Run& run : sends) {
-        MPI_Isend(start(slot) + run.offset, static_cast<int>(run.planes), run.plane.handle(),
+        MPI_Isend(for_mpi(slot) + run.offset, static_cast<int>(run.planes), run.plane.handle(),
                   run.rank, slot, communicator, &requests_.emplace_back());
-        profile.bytes_sent += static_cast<double>(run.packs * sizeof(Pack));
+        profile.bytes_sent += static_cast<double>(run.packs * pack_bytes);
         profile.messages_sent += 1;
       }
     }
     MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+    if constexpr (!Backend::on_host) copy_staged(slots, receives, true);
+  }
+
+  /// Where MPI cannot reach a back end's memory, each slot has a pinned twin on the host.
+  Pack* for_mpi(Index slot) const {
+    return staging_.empty() ? start(slot) : static_cast<Pack*>(staging_[slot].get());
+  }
+
+  void copy_staged(Index slots, const std::vector<Run>& runs, bool arriving) const {
+    for (Index slot = 0; slot < slots && !staging_.empty(); ++slot) {
+      for (const Run& run : runs) {
+        Pack* own = start(slot) + run.offset;
+        Pack* twin = for_mpi(slot) + run.offset;
+        backend_.queue_copy(arriving ? own : twin, arriving ? twin : own, run.packs * pack_bytes);
+      }
+    }
   }
 
   const Backend& backend_;
@@ -117,6 +143,7 @@ class Exchange {
   Index size_ = 0;
   Index claims_ = 0;
   std::vector<Buffer<Pack>> slots_;
+  std::vector<std::shared_ptr<void>> staging_;
   Buffer<PlaneAddress> addresses_;
   std::vector<Run> column_runs_;
   std::vector<Run> plane_runs_;

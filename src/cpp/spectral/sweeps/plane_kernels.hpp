@@ -48,17 +48,19 @@ struct PlaneGeometry {
   }
 };
 
+template <class Pack>
+struct LineSource {
+  const Pack* data;
+  typename Pack::Real plain, along_x, along_y;
+};
+
 /// target[line][ky] = one of the plan's lines, for the y lines in `range`.
 template <bool is_plain, class Backend, class Pack>
 void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry,
                   const Exchange<Backend>& exchange, const PlanePlan::Line& line, Range range,
                   Lines<Pack> target) {
   using Real = typename Pack::Real;
-  struct Source {
-    const Pack* data;
-    Real plain, along_x, along_y;
-  };
-  Tuple<Source, 2> sources{};
+  Tuple<LineSource<Pack>, 2> sources{};
   const Index count = length(line);
   for (Index i = 0; i < count; ++i) {
     sources[i] = {exchange.start(line[i].slot), static_cast<Real>(line[i].plain),
@@ -72,7 +74,7 @@ void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry,
     WRAITH_UNROLL
     for (Index i = 0; i < 2; ++i) {
       if (at < 0 || is_plain || i >= count) continue;
-      const Source& source = sources[i];
+      const LineSource<Pack>& source = sources[i];
       const Pack wavenumber = source.along_x * geometry.by_strip[strip].kx +
                               uniform<Pack>(source.along_y * geometry.ky[j]);
       value += source.plain * source.data[at] + wavenumber * times_i(source.data[at]);

@@ -89,8 +89,8 @@ class PlaneSweep {
   void expect_line(const Worker<Backend>& worker, const Geometry& geometry, Index line, Range slots,
                    const Sheets& sheets) const {
     worker.lookahead.restart(3);
-    if (line == y_lines()) return;
-    const Index at = Backend::on_host ? geometry.address(0, line, 0) : 0;
+    if (line == y_lines()) return;  // always so on a GPU, whose addresses the host must not read
+    const Index at = geometry.address(0, line, 0);
     for (Index slot = slots.first; slot < slots.end(); ++slot)
       worker.lookahead.expect(workshop_.exchange.start(slot) + at, grid_.ny);
     for (const Lines<Pack>& sheet : sheets) worker.lookahead.expect(sheet[line].data, grid_.ny);

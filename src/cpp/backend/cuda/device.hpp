@@ -1,0 +1,113 @@
+#pragma once
+
+#include <cuda_runtime.h>
+#include <mpi.h>
+#if defined(OPEN_MPI)
+#include <mpi-ext.h>
+#endif
+
+#include <memory>
+
+#include "support/communicator.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+
+inline void check(cudaError_t status, const char* call) {
+  if (status == cudaSuccess) return;
+  if (status == cudaErrorMemoryAllocation) {
+    fail(Status::resources,
+         "{} ran out of memory; use more GPUs, a smaller grid or single precision", call);
+  }
+  fail(Status::internal, "{} failed: {}", call, cudaGetErrorString(status));
+}
+
+/// A destructor cannot throw, so there a failure is printed. Handles that outlive the runtime,
+/// as a Fortran driver's may, are gone already.
+inline void check_release(cudaError_t status, const char* call) {
+  if (status == cudaSuccess || status == cudaErrorCudartUnloading) return;
+  std::fprintf(stderr, "warning: %s failed: %s\n", call, cudaGetErrorString(status));
+}
+
+/// The ranks of a node take its GPUs in turn. Returns how many share this rank's. Collective.
+inline int select_device(const Communicator& communicator) {
+  const Communicator node = communicator.node();
+  int devices = 0;
+  communicator.together([&] {
+    const cudaError_t status = cudaGetDeviceCount(&devices);
+    if (status != cudaSuccess || devices == 0) {
+      fail(Status::resources,
+           "--device cuda found no GPU to use ({}); run on a node with a GPU and its driver, or "
+           "use --device cpu",
+           status == cudaSuccess ? "the driver lists none" : cudaGetErrorString(status));
+    }
+    check(cudaSetDevice(node.rank() % devices), "cudaSetDevice");
+  });
+  return static_cast<int>(share(node.size(), devices, node.rank() % devices).count);
+}
+
+inline void require_device_memory(const Communicator& communicator, double bytes) {
+  const int sharers = select_device(communicator);
+  communicator.together([&] {
+    std::size_t available = 0;
+    std::size_t total = 0;
+    check(cudaMemGetInfo(&available, &total), "cudaMemGetInfo");
+    if (bytes * sharers <= static_cast<double>(available)) return;
+    fail(Status::resources,
+         "this grid needs about {} on a GPU that has {} free; use more GPUs, a smaller grid or "
+         "single precision",
+         describe_bytes(bytes * sharers), describe_bytes(static_cast<double>(available)));
+  });
+}
+
+inline bool mpi_is_cuda_aware() {
+#if (defined(MPIX_CUDA_AWARE_SUPPORT) && MPIX_CUDA_AWARE_SUPPORT) || defined(MPIX_GPU_SUPPORT_CUDA)
+  return MPIX_Query_cuda_support() != 0;
+#else
+  return false;
+#endif
+}
+
+/// One rank's GPU and the stream that all its work is queued on.
+class DeviceStream {
+ public:
+  explicit DeviceStream(const Communicator& communicator) {
+    select_device(communicator);
+    cudaStream_t stream = nullptr;
+    check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "cudaStreamCreateWithFlags");
+    stream_ = {stream, [](cudaStream_t owned) {
+                 check_release(cudaStreamDestroy(owned), "cudaStreamDestroy");
+               }};
+  }
+
+  cudaStream_t get() const { return stream_.get(); }
+  void synchronize() const { check(cudaStreamSynchronize(get()), "a queued kernel or copy"); }
+
+  /// Zeroed.
+  std::shared_ptr<void> allocate(Index bytes) const {
+    void* memory = nullptr;
+    check(cudaMalloc(&memory, std::max<Index>(bytes, 1)), "cudaMalloc");
+    std::shared_ptr<void> owner(memory,
+                                [](void* owned) { check_release(cudaFree(owned), "cudaFree"); });
+    check(cudaMemsetAsync(memory, 0, bytes, get()), "cudaMemsetAsync");
+    return owner;
+  }
+
+  static std::shared_ptr<void> allocate_pinned(Index bytes) {
+    void* memory = nullptr;
+    check(cudaMallocHost(&memory, std::max<Index>(bytes, 1)), "cudaMallocHost");
+    return {memory, [](void* owned) { check_release(cudaFreeHost(owned), "cudaFreeHost"); }};
+  }
+
+  /// Queued like a kernel. The direction follows from the addresses.
+  void copy(void* target, const void* source, Index bytes) const {
+    if (bytes > 0)
+      check(cudaMemcpyAsync(target, source, bytes, cudaMemcpyDefault, get()), "cudaMemcpyAsync");
+  }
+
+ private:
+  std::shared_ptr<std::remove_pointer_t<cudaStream_t>> stream_;
+};
+
+}  // namespace wraith
