@@ -6,6 +6,8 @@ option(WRAITH_NATIVE "Use every instruction that this machine's processor has" O
 option(WRAITH_CUDA "Build the CUDA back end" OFF)
 option(WRAITH_FORTRAN "Build the Fortran module, if there is a Fortran compiler" ON)
 option(WRAITH_TESTS "Build the tests, if GoogleTest is installed" ON)
+option(WRAITH_FAKE_DEVICE "Test the CUDA back end on the host, which needs CUDA's headers" OFF)
+option(WRAITH_FUZZ "Build the fuzzer of the input readers, which needs Clang" OFF)
 option(WRAITH_WERROR "Treat warnings as errors" OFF)
 set(WRAITH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

@@ -1,0 +1,57 @@
+# Labels: unit, system, fake_device; gpu needs a GPU; slow is outside the default set.
+set(mpi_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  OMPI_MCA_pml=ob1  # one node needs no search for a network, which takes longer than most tests
+  OMPI_MCA_mpi_yield_when_idle=1 OMP_WAIT_POLICY=passive)
+set(test_environment ${mpi_environment} WRAITH_CACHE=${CMAKE_CURRENT_BINARY_DIR}/cache)
+
+find_package(GTest CONFIG QUIET)
+if(TARGET GTest::gmock)
+  add_subdirectory(unit)
+else()
+  message(STATUS "Building without the unit tests, which need GoogleTest and GoogleMock")
+endif()
+if(WRAITH_FUZZ)
+  add_subdirectory(fuzz)
+endif()
+
+foreach(candidate python3 /usr/bin/python3)
+  execute_process(COMMAND ${candidate} -c "import pytest, matplotlib, netCDF4, xarray"
+    RESULT_VARIABLE lacks_modules OUTPUT_QUIET ERROR_QUIET)
+  if(NOT WRAITH_TEST_PYTHON AND NOT lacks_modules)
+    set(WRAITH_TEST_PYTHON ${candidate} CACHE STRING "The Python that runs the system tests")
+  endif()
+endforeach()
+if(NOT WRAITH_TEST_PYTHON)
+  message(STATUS "No system tests: they need Python with pytest, matplotlib, netCDF4 and xarray")
+  return()
+endif()
+
+# Runs system/test_<file>.py. Further arguments set its environment.
+function(add_system_test name file label)
+  add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+    COMMAND ${CMAKE_COMMAND} -E env ${test_environment} ${ARGN}
+      WRAITH_TEST_BUILD=${PROJECT_BINARY_DIR} WRAITH_TEST_MPIEXEC=${MPIEXEC_EXECUTABLE}
+      ${WRAITH_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider tests/system/test_${file}.py
+    COMMAND_EXPAND_LISTS)
+  set_tests_properties(${name} PROPERTIES LABELS ${label})
+endfunction()
+
+foreach(name channel checkpoints convection formats magnetic_walls parallel periodic plots refusals
+    statistics tools workflow)
+  add_system_test(${name} ${name} system)
+endforeach()
+if(WRAITH_HAS_FORTRAN)
+  foreach(name fragments ghost_bridge installation specter_bridge)
+    add_system_test(${name} ${name} system)
+  endforeach()
+endif()
+add_system_test(large_files large_files slow)
+add_system_test(from_git from_git slow)
+
+add_system_test(gpu gpu gpu WRAITH_TEST_NEEDS_GPU=1)
+set_tests_properties(gpu PROPERTIES SKIP_RETURN_CODE 77)
+if(WRAITH_FAKE_DEVICE)
+  add_subdirectory(cuda_double)
+endif()

@@ -1,0 +1,4 @@
+! At rest.
+      vx = 0
+      vy = 0
+      vz = 0

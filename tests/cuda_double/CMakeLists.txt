@@ -1,0 +1,17 @@
+# wraith-fake-device is the wraith command with the real CUDA back end on a fake device.
+find_package(CUDAToolkit REQUIRED)  # for its headers alone
+find_path(WRAITH_THRUST_DIR thrust/for_each.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl
+  REQUIRED)
+
+add_executable(wraith-fake-device engine.cpp runtime.cpp cufft.cpp)
+target_include_directories(wraith-fake-device BEFORE PRIVATE .)
+target_include_directories(wraith-fake-device SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS} ${WRAITH_THRUST_DIR})
+target_compile_definitions(wraith-fake-device PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
+target_compile_options(wraith-fake-device PRIVATE -O1)  # it compiles for longer than it runs
+target_link_libraries(wraith-fake-device PRIVATE wraith_cli wraith_core FFTW3::FFTW3)
+
+foreach(name gpu channel convection magnetic_walls periodic)
+  add_system_test(fake_device.${name} ${name} fake_device
+    WRAITH_TEST_COMMAND=$<TARGET_FILE:wraith-fake-device>
+    $<$<NOT:$<STREQUAL:${name},gpu>>:WRAITH_TEST_FLAGS=--device=cuda>)
+endforeach()

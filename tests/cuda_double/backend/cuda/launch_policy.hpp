@@ -1,0 +1,55 @@
+#pragma once
+
+// Replaces the back end's own: Thrust's host system, with its algorithms queued on the fake device.
+
+#include <thrust/system/cpp/execution_policy.h>
+
+#include <numeric>
+
+#include "fake_device.hpp"
+#include "support/index.hpp"
+
+namespace wraith {
+
+struct FakePolicy : thrust::system::cpp::execution_policy<FakePolicy> {
+  cudaStream_t stream = nullptr;
+};
+
+inline FakePolicy launch_policy(cudaStream_t stream) {
+  FakePolicy policy;
+  policy.stream = stream;
+  return policy;
+}
+
+// Thrust finds these two by the policy's type.
+
+template <class Iterator, class Kernel>
+Iterator for_each_n(FakePolicy& policy, Iterator first, Index count, Kernel kernel) {
+  static_assert(std::is_trivially_copy_constructible_v<Kernel>, "a launch copies bytes");
+  fake_device::enqueue(policy.stream, [=] {
+    const Index step = fake_device::scrambling_step(count);
+    Index index = 0;
+    for (Index turn = 0; turn < count; ++turn) {
+      index += index + step < count ? step : step - count;
+      kernel(*first + index);
+    }
+  });
+  return first + count;
+}
+
+template <class Real, class Combine>
+double reduce(FakePolicy& policy, const Real* first, const Real* last, double result,
+              Combine combine) {
+  fake_device::enqueue(policy.stream, [&] {
+    result =
+        std::accumulate(std::reverse_iterator(last), std::reverse_iterator(first), result, combine);
+  });
+  cudaStreamSynchronize(policy.stream);
+  return result;
+}
+
+// Small, so that the tests' grids take several batches and a last one that is not full.
+inline constexpr Index most_columns_at_once = 38;
+inline constexpr Index most_sheet_packs = 1000;
+
+}  // namespace wraith

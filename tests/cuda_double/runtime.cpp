@@ -1,0 +1,172 @@
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <map>
+#include <numeric>
+#include <random>
+#include <vector>
+
+#include "fake_device.hpp"
+
+struct CUstream_st {  // NOLINT(readability-identifier-naming)
+  std::vector<std::function<void()>> queue;
+};
+
+namespace {
+
+constexpr std::size_t capacity = std::size_t{1} << 33;
+constexpr std::size_t alignment = 256;
+constexpr int devices = 2;
+
+using Blocks = std::map<const char*, std::size_t>;
+
+bool within(const Blocks& blocks, const void* memory, std::size_t bytes) {
+  const auto* start = static_cast<const char*>(memory);
+  auto block = blocks.upper_bound(start);
+  if (block == blocks.begin()) return false;
+  --block;
+  return start + bytes <= block->first + block->second;
+}
+
+/// The runtime's state is global in CUDA too.
+struct Device {
+  char* arena = static_cast<char*>(
+      ::mmap(nullptr, capacity, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0));
+  Blocks allocated;
+  Blocks pinned;
+  std::vector<cudaStream_t> streams;
+
+  std::size_t extent() const {
+    return allocated.empty() ? 0 : allocated.rbegin()->first + allocated.rbegin()->second - arena;
+  }
+  bool owns(const void* memory) const { return memory >= arena && memory < arena + capacity; }
+
+  void unlocked(const std::function<void()>& work) const {
+    ::mprotect(arena, extent(), PROT_READ | PROT_WRITE);
+    work();
+    ::mprotect(arena, extent(), PROT_NONE);
+  }
+  void drain(cudaStream_t stream) const {
+    if (stream->queue.empty()) return;
+    unlocked([&] {
+      for (const auto& work : stream->queue) work();
+    });
+    stream->queue.clear();
+  }
+  void drain_all() const {
+    for (cudaStream_t stream : streams) drain(stream);
+  }
+};
+
+Device& device() {
+  static auto* const only = new Device;  // outlives the objects that use it
+  return *only;
+}
+
+}  // namespace
+
+void fake_device::enqueue(cudaStream_t stream, std::function<void()> work) {
+  stream->queue.push_back(std::move(work));
+}
+
+bool fake_device::holds(const void* memory, std::size_t bytes) {
+  return within(device().allocated, memory, bytes);
+}
+
+long long fake_device::scrambling_step(long long count) {
+  static std::minstd_rand generator(7);  // NOLINT(cert-msc*)
+  long long step = 1 + static_cast<long long>(generator()) % count;
+  while (std::gcd(step, count) != 1) ++step;
+  return step % count;
+}
+
+const char* cudaGetErrorString(cudaError_t status) {
+  return status == cudaErrorNoDevice ? "no CUDA-capable device is detected" : "invalid argument";
+}
+
+cudaError_t cudaGetDeviceCount(int* count) {
+  const char* visible = std::getenv("CUDA_VISIBLE_DEVICES");
+  *count = visible != nullptr && *visible == 0 ? 0 : devices;
+  return *count == 0 ? cudaErrorNoDevice : cudaSuccess;
+}
+
+cudaError_t cudaSetDevice(int device) {
+  return device >= 0 && device < devices ? cudaSuccess : cudaErrorInvalidDevice;
+}
+
+cudaError_t cudaMemGetInfo(std::size_t* available, std::size_t* total) {
+  *available = capacity - device().extent();
+  *total = capacity;
+  return cudaSuccess;
+}
+
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
+  *stream = device().streams.emplace_back(new CUstream_st);
+  return cudaSuccess;
+}
+
+cudaError_t cudaStreamDestroy(cudaStream_t stream) {
+  device().drain(stream);
+  auto& streams = device().streams;
+  streams.erase(std::find(streams.begin(), streams.end(), stream));
+  delete stream;
+  return cudaSuccess;
+}
+
+cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
+  device().drain(stream);
+  return cudaSuccess;
+}
+
+cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
+  const std::size_t offset = (device().extent() / alignment + 2) * alignment;
+  if (offset + bytes > capacity) return cudaErrorMemoryAllocation;
+  *memory = device().arena + offset;
+  device().allocated[device().arena + offset] = bytes;
+  device().unlocked([&] { std::memset(*memory, 0xff, bytes); });
+  return cudaSuccess;
+}
+
+cudaError_t cudaFree(void* memory) {
+  device().drain_all();
+  return device().allocated.erase(static_cast<char*>(memory)) == 1 ? cudaSuccess
+                                                                   : cudaErrorInvalidValue;
+}
+
+cudaError_t cudaMallocHost(void** memory, std::size_t bytes) {
+  *memory = ::operator new (bytes, std::align_val_t{alignment});
+  device().pinned[static_cast<char*>(*memory)] = bytes;
+  return cudaSuccess;
+}
+
+cudaError_t cudaFreeHost(void* memory) {
+  device().drain_all();
+  if (device().pinned.erase(static_cast<char*>(memory)) == 0) return cudaErrorInvalidValue;
+  ::operator delete (memory, std::align_val_t{alignment});
+  return cudaSuccess;
+}
+
+cudaError_t cudaMemsetAsync(void* memory, int value, std::size_t bytes, cudaStream_t stream) {
+  if (!fake_device::holds(memory, bytes)) return cudaErrorInvalidValue;
+  fake_device::enqueue(stream, [=] { std::memset(memory, value, bytes); });
+  return cudaSuccess;
+}
+
+cudaError_t cudaMemcpyAsync(void* target, const void* source, std::size_t bytes,
+                            cudaMemcpyKind /*kind*/, cudaStream_t stream) {
+  for (const void* side : {source, static_cast<const void*>(target)}) {
+    if (device().owns(side) && !fake_device::holds(side, bytes)) return cudaErrorInvalidValue;
+  }
+  if (device().owns(source) || within(device().pinned, source, bytes)) {
+    fake_device::enqueue(stream, [=] { std::memcpy(target, source, bytes); });
+    return cudaSuccess;
+  }
+  // Pageable memory is staged before the call returns.
+  const auto* start = static_cast<const char*>(source);
+  fake_device::enqueue(stream, [=, staged = std::vector<char>(start, start + bytes)] {
+    std::memcpy(target, staged.data(), bytes);
+  });
+  return cudaSuccess;
+}

@@ -1,0 +1,27 @@
+// Any bytes must give settings or an Error, and never a crash, a hang or another exception.
+
+#include <cstdint>
+
+#include "config/sources.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace wraith;
+  const std::string text = decode_text({reinterpret_cast<const char*>(data), size});
+  for (const NamelistGroup& group : parse_namelist(text, "file")) {
+    for (const NamelistEntry& entry : group.entries) {
+      parse_real(entry.value);
+      parse_logical(entry.value);
+    }
+  }
+  try {
+    const Makefile makefile = parse_makefile(text, "file");
+    Input input(text, "file");
+    const Request request;
+    choose_build(Sources(request, &input, makefile));
+    input.refuse_unknown_keys();
+  } catch (const Error&) {
+    return 0;
+  }
+  return 0;
+}

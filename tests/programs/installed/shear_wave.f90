@@ -1,0 +1,34 @@
+! Prints the mean square of a shear wave, vx = sin z, after half a unit of time.
+program shear_wave
+  use mpi
+  use wraith
+  implicit none
+  type(wraith_simulation) :: simulation
+  double precision, allocatable :: values(:, :, :)
+  double precision :: lengths(3), energy
+  integer :: points(3), first, last, k, provided, status
+
+  call MPI_Init_thread(MPI_THREAD_FUNNELED, provided, status)
+  call simulation%create_from_text('&velocity nu = 1 /', MPI_COMM_WORLD, status=status)
+  if (status /= wraith_input_error) error stop 'a file without a solver was accepted'
+  if (index(simulation%message(), 'solver') == 0) error stop 'the message names no cause'
+  call simulation%destroy()
+
+  call simulation%create_from_file('parameter.inp', MPI_COMM_WORLD, '--precision double --ord 4')
+  call simulation%grid(points, lengths)
+  call simulation%slab(first, last)
+  allocate (values(points(1), points(2), first:last))
+  do k = first, last
+    values(:, :, k) = sin(lengths(3)*(k - 1)/points(3))
+  end do
+  call simulation%set_field('vx', values)
+  call simulation%step(50)
+  call simulation%get_field('wy', values)
+  if (abs(simulation%time() - 0.5d0) > 1d-14) error stop 'wrong time'
+  if (first == 1 .and. abs(values(1, 1, first) - exp(-0.05d0)) > 1d-12) error stop 'wrong vorticity'
+  call simulation%quantity('velocity_square', energy)
+  call simulation%write_output()
+  if (first == 1) print '(a, f18.15)', 'energy = ', energy
+  call simulation%destroy()
+  call MPI_Finalize(status)
+end program

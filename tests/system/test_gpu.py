@@ -1,0 +1,32 @@
+"""The CUDA back end against the CPU: on a GPU, or on the test double of one."""
+
+import pytest
+from harness import NO_RESOURCES, distance
+from test_parallel import hall_turbulence, magnetoconvection
+
+
+@pytest.mark.parametrize("make", [magnetoconvection, hall_turbulence])
+@pytest.mark.parametrize(("precision", "tolerance"), [("double", 1e-9), ("single", 2e-3)])
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_the_device_gives_the_numbers_of_the_cpu(tmp_path, make, precision, tolerance, ranks):
+    cases = {device: make(tmp_path / device, precision=precision) for device in ("cpu", "cuda")}
+    for device, case in cases.items():
+        case.set("wraith", cfl=0.5, checkpoint=4, stats_step=5).set("parameter", step=6)
+        assert ("with CUDA" in case.run("--device", device, ranks=ranks)) == (device == "cuda")
+        case.set("parameter", step=11).run("--device", device, "--resume")
+    for name in ("vx", "vz", "ay"):
+        assert distance(cases["cuda"].read(name, 2), cases["cpu"].read(name, 2)) < tolerance
+    assert distance(cases["cuda"].series("balance"), cases["cpu"].series("balance")) < tolerance
+
+
+def test_no_gpu_is_an_error_and_not_a_fall_back(tmp_path):
+    message = hall_turbulence(tmp_path).run(
+        "--device", "cuda", ranks=2, status=NO_RESOURCES, env={"CUDA_VISIBLE_DEVICES": ""}
+    )
+    assert message.count("found no GPU") == 1
+
+
+def test_too_little_device_memory_is_found_before_the_start(tmp_path):
+    size = ["--nx", "8192", "--ny", "8192", "--nz", "8192"]
+    message = hall_turbulence(tmp_path).run("--device", "cuda", *size, status=NO_RESOURCES)
+    assert "on a GPU that has" in message

@@ -1,0 +1,62 @@
+"""wraith plot, and the reader of raw directories."""
+
+import sys
+
+import numpy as np
+import pytest
+from harness import BAD_INPUT, ROOT, convection, turbulence
+from PIL import Image
+
+sys.path.insert(0, str(ROOT / "tools"))
+from wraith_plot import open_run
+from wraith_plot.run import read_table
+
+
+def pictures(case):
+    paths = list((case.folder / "plots").iterdir())
+    assert all(np.asarray(Image.open(path).convert("L")).std() > 5 for path in paths)
+    return {path.name for path in paths}
+
+
+def test_a_channel_gets_every_picture(tmp_path):
+    case = convection(tmp_path).set("initial_conditions", iclist="poiseuille_v;cbnoise_v")
+    case.set("wraith", stats_step=5).run()
+    (tmp_path / "reference.txt").write_text("# z+ U+\n1 1\n5 4\n")
+    case.command("plot", "--reference", "reference.txt")
+    names = ["series", "profiles", "wall-units", "spectra", "correlations", "temperature"]
+    assert pictures(case) == {f"{name}.png" for name in names} | {"temperature.gif"}
+    assert Image.open(tmp_path / "plots/temperature.gif").n_frames == 2
+
+
+def test_a_periodic_run_gets_its_spectra_and_the_slice_asked_for(tmp_path):
+    case = turbulence(tmp_path, precision="single").set("parameter", sstep=5)
+    case.run()
+    case.command("plot", "--only", "spectra", "slice", "--field", "az", "--plane", "z=1")
+    assert pictures(case) == {"shell-spectra.png", "az.png"}
+    assert "the choice is" in case.command("plot", "--field", "th", status=BAD_INPUT)
+
+
+def test_an_empty_directory_is_refused(tmp_path):
+    assert "nothing to draw" in convection(tmp_path).command("plot", status=BAD_INPUT)
+
+
+@pytest.mark.parametrize("layout", ["mpiio", "posix", "netcdf"])
+def test_the_reader_gives_the_stored_fields(tmp_path, layout):
+    case = turbulence(tmp_path).set("wraith", netcdf=layout == "netcdf")
+    case.run()
+    expected = case.read("ay", 2)
+    if layout != "mpiio":
+        for path in case.out.glob("*.out"):
+            path.unlink()
+    if layout == "posix":
+        case.run("--iolib", "posix", ranks=3)
+    fields = open_run(tmp_path)
+    assert fields.time.values == pytest.approx([0, 0.05])
+    assert fields.y.values == pytest.approx(case.y[0, :, 0])
+    assert fields.ay.values[1] == pytest.approx(expected, abs=1e-13)
+    assert fields.ay.isel(time=1, z=3, x=[1, 4]).values == pytest.approx(expected[3][:, [1, 4]])
+
+
+def test_columns_that_touch_and_three_digit_exponents(tmp_path):
+    (tmp_path / "table").write_text(" 0.100000E+01-0.250000E-01 0.120000-100\n 0.2")
+    assert read_table(tmp_path / "table").tolist() == [[1, -0.025, 0.12e-100]]

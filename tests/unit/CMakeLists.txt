@@ -1,0 +1,17 @@
+add_executable(unit_tests main.cpp configuration_test.cpp continuation_test.cpp
+  decomposition_test.cpp fortran_format_test.cpp interface_test.cpp namelist_test.cpp
+  transform_test.cpp)
+if(WRAITH_HAS_FORTRAN)
+  target_sources(unit_tests PRIVATE namelist_oracle_test.cpp namelist_oracle.f90)
+endif()
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+  RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+# The tests of the transforms must agree with the kernels on the width of a pack.
+target_compile_options(unit_tests PRIVATE $<$<COMPILE_LANGUAGE:CXX>:${WRAITH_KERNEL_FLAGS} -O0>)
+target_link_libraries(unit_tests PRIVATE wraith wraith_headers GTest::gmock)
+
+add_test(NAME unit COMMAND unit_tests)
+add_test(NAME unit_on_3_ranks
+  COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:unit_tests>
+    --gtest_filter=Interface.*:Continuation.*)
+set_tests_properties(unit unit_on_3_ranks PROPERTIES LABELS unit ENVIRONMENT "${test_environment}")

@@ -1,0 +1,174 @@
+#!/usr/bin/env python3
+"""Times Wraith beside a SPECTER or GHOST executable, in alternation, on one input file.
+
+    tools/benchmark.py --upstream SPECTER/bin/HD --tables SPECTER/tables --solver HD \\
+        --grid 128 64 256 --cz 25
+    tools/benchmark.py --solver HD --grid 128 128 128 --precision single --scaling
+
+The executable must have been built for the same solver, grid, precision and order. All times are
+the programs' own, from benchmark.txt, so they leave out the set-up. Ratios are taken within each
+round, and the median is printed with the range. Memory is the peak of the largest process.
+"""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import os
+import re
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+
+WALL_TIME_COLUMN = 8
+
+SHARED_GROUPS = """
+&boxparams Lx=1.0, Ly=0.5, Lz=1.0 /
+&velocity f0=0.01, u0=0.01, kdn=1.0, kup=3.0, nu=1e-4, vparam0=1, vparam1=2 /
+&scalar c0=0.01, s0=0.0, skdn=1.0, skup=3.0, kappa=1e-4, cparam0=1, cparam1=2 /
+&magfield m0=0.0, a0=0.01, mkdn=1.0, mkup=3.0, mu=1e-4, aparam0=1, aparam1=2 /
+&dynamo dyna=0 /
+&uniformb bx0=0.0, by0=0.0, bz0=0.1 /
+&rotation omegaz=1.0 /
+"""
+SPECTER_GROUPS = """
+&status idir="out", odir="out", tdir="tables", stat=0, mult=1, bench=1, outs=0 /
+&parameter dt=1e-4, step={steps}, tstep=0, cstep=0, seed=1000 /
+&velbound vbczsta="noslip", vbczend="noslip" /
+&scabound sbczsta="constant", sbczend="constant" /
+&magbound bbczsta="conducting", bbczend="conducting" /
+&boussinesq gama=1.0 /
+"""
+GHOST_GROUPS = """
+&status idir="out", odir="out", stat=0, mult=1, bench=1, outs=0, mean=0, trans=0 /
+&parameter dt=1e-3, step={steps}, tstep=0, sstep=0, cstep=0, rand=0, cort=1.0, seed=1000 /
+&inject injt=0 /
+&boussinesq bvfreq=1.0 /
+&hallparam ep=0.1, gspe=0 /
+&initial_conditions iclist="{fields}" /
+"""
+
+
+@dataclass
+class Entrant:
+    name: str
+    command: list[str]
+    ranks: int = 1
+    threads: int = 1
+    seconds: list[float] = field(default_factory=list)
+    megabytes: float = 0
+
+    def run(self, folder: Path) -> None:
+        table, log = folder / "benchmark.txt", folder / "log"
+        table.unlink(missing_ok=True)
+        launcher = ["mpiexec", "-n", str(self.ranks)] if self.ranks > 1 else []
+        with log.open("w") as output:
+            process = subprocess.Popen(
+                launcher + self.command,
+                cwd=folder,
+                env={**os.environ, "OMP_NUM_THREADS": str(self.threads)},
+                stdout=output,
+                stderr=output,
+            )
+            _, status, usage = os.wait4(process.pid, 0)
+        own = re.search(r"([\d.e+-]+) s a step", log.read_text())
+        if status != 0 or not (table.exists() or own):
+            sys.exit(f"{self.name} failed:\n{log.read_text()}")
+        if table.exists():
+            row = table.read_text().splitlines()[-1].split()
+            self.seconds.append(float(row[WALL_TIME_COLUMN]))
+        elif own:  # a run that writes its diagnostics leaves no table
+            self.seconds.append(float(own[1]))
+        self.megabytes = max(self.megabytes, usage.ru_maxrss * 1024 / 1e6)
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("--wraith", type=Path, default=Path(__file__).parents[1] / "build/bin/wraith")
+    add("--upstream", type=Path, help="a SPECTER or GHOST executable")
+    add("--driver", type=Path, help="a main program built with wraith-fc, to time as well")
+    add("--tables", type=Path, help="SPECTER's tables folder (default: Wraith writes tables)")
+    add("--solver", default="HD")
+    add("--grid", type=int, nargs=3, required=True, metavar=("NX", "NY", "NZ"))
+    add("--cz", type=int, default=0, help="above 0 for SPECTER")
+    add("--oz", type=int, default=5)
+    add("--ord", type=int, default=2)
+    add("--precision", choices=["single", "double"], default="double")
+    add("--ranks", type=int, default=1)
+    add("--steps", type=int, default=20, help="of Wraith")
+    add("--upstream-steps", type=int, default=4, help="of the other executables")
+    add("--rounds", type=int, default=3)
+    add("--scaling", action="store_true", help="also time 2 ranks and 2 threads")
+    add("--diagnostics", action="store_true", help="also time series and statistics")
+    return parser.parse_args()
+
+
+def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
+    wraith = [str(options.wraith.resolve()), "run", "--dialect", "specter" if options.cz else "ghost"]
+    settings = dict(zip(("nx", "ny", "nz"), options.grid, strict=True))
+    settings |= {key: getattr(options, key) for key in ("solver", "cz", "oz", "ord", "precision")}
+    wraith += [f"--{key}={value}" for key, value in settings.items()]
+    wraith += ["--set", f"parameter.step={options.steps}"]
+
+    entrants = [Entrant("Wraith", wraith, options.ranks)]
+    for name in ("upstream", "driver"):
+        if path := getattr(options, name):
+            entrants.append(Entrant(name, [str(path.resolve())], options.ranks))
+    if options.scaling:
+        entrants += [Entrant("2 ranks", wraith, ranks=2), Entrant("2 threads", wraith, threads=2)]
+    if options.diagnostics:
+        for key in ("parameter.cstep=5", "wraith.stats_step=10"):
+            flags = ["--set", "status.bench=0", "--set", key]
+            entrants.append(Entrant(key.split(".")[1], wraith + flags, options.ranks))
+    return entrants
+
+
+def prepare(folder: Path, options: argparse.Namespace) -> None:
+    fields = "random_v;random_b" if "MHD" in options.solver.upper() else "random_v"
+    groups = SPECTER_GROUPS if options.cz else GHOST_GROUPS
+    text = groups.format(steps=options.upstream_steps, fields=fields) + SHARED_GROUPS
+    (folder / "parameter.inp").write_text(text)
+    (folder / "out").mkdir()
+    if options.tables:
+        (folder / "tables").symlink_to(options.tables.resolve())
+    elif options.cz:
+        sizes = [f"--cz={options.cz}", f"--oz={options.oz}"]
+        command = [options.wraith, "tables", folder / "tables", *sizes]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def report(entrants: list[Entrant]) -> None:
+    print(f"{'':<14}{'s a step':>10}{'MB':>8}   time over Wraith's")
+    for entrant in entrants:
+        ratios = [a / b for a, b in zip(entrant.seconds, entrants[0].seconds, strict=True)]
+        print(
+            f"{entrant.name:<14}{statistics.median(entrant.seconds):>10.4g}{entrant.megabytes:>8.0f}"
+            f"   {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g})"
+        )
+
+
+def main() -> None:
+    options = parse()
+    for path in (options.wraith, options.upstream, options.driver):
+        if path and not os.access(path, os.X_OK):
+            sys.exit(f"{path} is not an executable; build it, or name another")
+    with contextlib.suppress(ValueError):  # upstream keeps large arrays on the stack
+        resource.setrlimit(resource.RLIMIT_STACK, (resource.RLIM_INFINITY,) * 2)
+    entrants = choose_entrants(options)
+    with tempfile.TemporaryDirectory() as name:
+        prepare(Path(name), options)
+        for _ in range(options.rounds):
+            for entrant in entrants:
+                entrant.run(Path(name))
+    report(entrants)
+
+
+if __name__ == "__main__":
+    main()

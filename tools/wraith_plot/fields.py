@@ -1,0 +1,111 @@
+"""A run's field files as one xarray dataset, read only as far as it is indexed."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray
+from xarray.core import indexing
+
+from wraith_plot.run import Array, Run, RunError, read_table
+
+RAW_NAME = re.compile(r"(?P<name>[a-z_]+)(?P<rank>\.\d{3})?\.(?P<number>\d{4,})\.out")
+Shape = tuple[int, ...]
+Reader = Callable[[tuple[Any, ...]], Any]
+
+
+class _Snapshots(xarray.backends.BackendArray):
+    """One field at all times; NaN where a file is missing."""
+
+    def __init__(self, readers: list[Reader | None], shape: Shape) -> None:
+        self.readers = readers
+        self.shape = (len(readers), *shape)
+        self.dtype = np.dtype(np.float64)
+
+    def __getitem__(self, key: indexing.ExplicitIndexer) -> Any:
+        support = indexing.IndexingSupport.BASIC
+        return indexing.explicit_indexing_adapter(key, self.shape, support, self._read)
+
+    def _read(self, key: tuple[Any, ...]) -> Array:
+        missing = np.broadcast_to(np.nan, self.shape[1:])[key[1:]]
+        chosen = np.arange(len(self.readers))[key[0]]
+        readers = [self.readers[i] for i in np.atleast_1d(chosen)]
+        parts = [read(key[1:]) if read else missing for read in readers]
+        return np.array(parts, np.float64).reshape(np.shape(chosen) + np.shape(missing))
+
+
+def _read_raw(paths: list[Path], shape: Shape, key: tuple[Any, ...]) -> Any:
+    data: Any = np.memmap(paths[0], np.uint8, "r")
+    if paths[0].name.count(".") == 3:  # one Fortran record a rank
+        data = np.concatenate([np.fromfile(path, np.uint8)[4:-4] for path in paths])
+    real_bytes = data.size / np.prod(shape)
+    if real_bytes not in (4, 8):
+        raise RunError(f"{paths[0]} does not hold {shape[::-1]} points; give them with --grid")
+    return data.view(f"f{real_bytes:.0f}").reshape(shape)[key]
+
+
+def _read_netcdf(path: Path, name: str, key: tuple[Any, ...]) -> Any:
+    with xarray.open_dataset(path) as file:
+        return file[name][(0, *key)].values
+
+
+def _coordinates(run: Run, raw: Path, points: Shape | None) -> list[Array]:
+    """In z, y and x: from x.txt and its like, or else of a periodic box of side 2 pi."""
+    paths = [run.text_folder / f"{axis}.txt" for axis in "zyx"]
+    if all(path.exists() for path in paths):
+        found = [read_table(path)[:, 0] for path in paths]
+        if points is None or tuple(map(len, found)) == points[::-1]:
+            return found
+    for real_bytes in (4, 8):
+        side = round((raw.stat().st_size / real_bytes) ** (1 / 3))
+        if points is None and side**3 * real_bytes == raw.stat().st_size:
+            points = (side,) * 3
+    if points is None:
+        raise RunError(f"cannot tell the grid of {raw}; give its points with --grid NX NY NZ")
+    return [2 * np.pi * np.arange(count, dtype=np.float64) / count for count in points[::-1]]
+
+
+def open_run(directory: Path | str = ".", points: Shape | None = None) -> xarray.Dataset:
+    """The raw and NetCDF fields of a run, with the dimensions (time, z, y, x).
+
+    `points` gives (nx, ny, nz) where neither the files nor x.txt, y.txt and z.txt do. Without dt
+    and tstep in parameter.inp, the time of raw fields counts outputs.
+    """
+    run = Run(directory)
+    readers: dict[str, dict[int, Reader]] = defaultdict(dict)
+    times: dict[int, float] = {}
+    axes: list[Array] = []
+    for path in sorted(run.field_folder.glob("fields.*.nc")):
+        number = int(path.name.split(".")[1])
+        with xarray.open_dataset(path) as file:
+            axes = [file[axis].values for axis in "zyx"]
+            times[number] = float(file.time[0])
+            for name in map(str, file.data_vars):
+                readers[name][number] = partial(_read_netcdf, path, name)
+
+    raw: dict[tuple[str, int], list[Path]] = defaultdict(list)
+    for path in sorted(run.field_folder.glob("*.out")):
+        match = RAW_NAME.fullmatch(path.name)
+        if match and int(match["number"]) > 0:  # number 0 is a copy of a restart's input
+            raw[match["name"], int(match["number"])].append(path)
+    for (name, number), paths in raw.items():
+        axes = axes or _coordinates(run, paths[0], points)
+        readers[name][number] = partial(_read_raw, paths, tuple(map(len, axes)))
+        times.setdefault(number, (number - 1) * (run.time_between("tstep") or 1))
+    if not times:
+        return xarray.Dataset()
+
+    numbers = sorted(times)
+    variables = {}
+    for name, by_number in readers.items():
+        snapshots = _Snapshots([by_number.get(n) for n in numbers], tuple(map(len, axes)))
+        lazy = indexing.LazilyIndexedArray(snapshots)
+        variables[name] = xarray.Variable(("time", "z", "y", "x"), lazy)
+    coordinates = {"time": [times[n] for n in numbers], "number": ("time", numbers)}
+    return xarray.Dataset(variables, {**coordinates, "z": axes[0], "y": axes[1], "x": axes[2]})

@@ -1,0 +1,82 @@
+"""A plane of a field, still or moving."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray
+from matplotlib.animation import FuncAnimation, PillowWriter
+from matplotlib.figure import Figure
+
+from wraith_plot.run import Run, RunError
+from wraith_plot.style import symbol
+
+
+def _heating(run: Run) -> float:
+    """SPECTER's theta is measured from the conducting profile, whose slope is minus this."""
+    gama, xtemp = (run.setting(key).lower().replace("d", "e") for key in ("gama", "xtemp"))
+    return float(gama or 0) * float(xtemp or 1)
+
+
+def usual_field(run: Run, fields: xarray.Dataset) -> str:
+    if "th" in fields and _heating(run):
+        return "temperature"
+    return next(str(name) for name in ("th", "jy", "wy", "vx", *fields) if name in fields)
+
+
+def cut(run: Run, fields: xarray.Dataset, name: str, plane: str) -> xarray.DataArray:
+    """`plane` is an axis, for the middle of the box, or has a position too, as in "z=0.05"."""
+    stored = "th" if name == "temperature" else name
+    if stored not in fields:
+        raise RunError(f"there is no field {name}; the choice is {', '.join(map(str, fields))}")
+    axis, _, position = plane.partition("=")
+    try:
+        where = float(position or fields[axis][fields.sizes[axis] // 2])
+        values = fields[stored].sel({axis: where}, method="nearest").load()
+    except (KeyError, ValueError):
+        raise RunError(f"--plane {plane}: give x, y or z, or a position as in z=0.05") from None
+    if name == "temperature":
+        values = values + _heating(run) * (float(fields.z[-1]) / 2 - values.z)
+    return values.rename(name).assign_attrs(axis=axis)
+
+
+def _colours(values: xarray.DataArray) -> dict[str, Any]:
+    """Diverging about zero for signed data, and sequential for the rest."""
+    low, high = np.nanpercentile(values, [0.5, 99.5])
+    if min(-low, high) > 0.1 * max(-low, high):
+        return {"cmap": "RdBu_r", "vmin": -max(-low, high), "vmax": max(-low, high)}
+    return {"cmap": "viridis", "vmin": low, "vmax": high}
+
+
+class Slice:
+    """Shows the last time of `values`, on a colour scale that suits them all."""
+
+    def __init__(self, values: xarray.DataArray) -> None:
+        self.values = values
+        up, across = (values[name] for name in values.dims[1:])
+        aspect = np.ptp(up.values) / np.ptp(across.values) if min(values.shape[1:]) > 1 else 1
+        height = min(max(7.2 * aspect, 1.5), 6)
+        self.figure = Figure(figsize=(min(9, height / aspect + 2), height + 1), layout="constrained")
+        self.axes = self.figure.add_subplot(xlabel=f"${across.name}$", ylabel=f"${up.name}$")
+        self.image = self.axes.imshow(
+            values[-1],
+            origin="lower",
+            extent=(float(across[0]), float(across[-1]), float(up[0]), float(up[-1])),
+            interpolation="bicubic",
+            aspect="equal" if aspect > 0.15 else "auto",
+            **_colours(values),
+        )
+        self.figure.colorbar(self.image, label=symbol(str(values.name)), shrink=0.85, pad=0.02)
+        self.show(-1)
+
+    def show(self, frame: int) -> list[Any]:
+        now, axis = self.values[frame], self.values.attrs["axis"]
+        self.image.set_data(now.values)
+        self.axes.set_title(f"${axis} = {float(now[axis]):.3g}$,  $t = {float(now.time):.4g}$")
+        return [self.image]
+
+    def animate(self, path: Path) -> None:
+        animation = FuncAnimation(self.figure, self.show, len(self.values))
+        animation.save(str(path), PillowWriter(fps=6), dpi=80)
