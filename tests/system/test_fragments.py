@@ -48,6 +48,11 @@ def test_a_compile_error_names_the_users_file_and_line(case):
     assert "initialv.f90:3" in case.run("--user", ".", ranks=2, status=BAD_INPUT)
 
 
+def test_a_force_that_is_not_finite_is_refused(case):
+    (case.folder / "initialfv.f90").write_text("fx = f0/vparam9\n")
+    assert "forces are not finite" in case.run("--user", ".", status=BAD_INPUT)
+
+
 def test_a_users_scheme_updates_the_force(tmp_path):
     case = Case(tmp_path, "HD", (8, 8, 8)).set("velocity", nu=0, f0=1.0, kdn=1, kup=1)
     (tmp_path / "incscheme.f90").write_text("fx = 2*fx\nfy = 2*fy\nfz = 2*fz\n")

@@ -24,9 +24,9 @@ def test_missing_restart_file(restart):
     assert "th.0002.out is missing" in refusal(restart, ranks=3)
 
 
-def test_restart_file_of_another_grid(restart):
-    np.zeros((23, 16, 32)).tofile(restart.path("vx", 2))
-    message = refusal(restart)
+def test_restart_file_of_another_grid(tmp_path):
+    convection(tmp_path, (32, 16, 48)).set("parameter", cstep=0).run()
+    message = refusal(convection(tmp_path).set("status", stat=2))
     assert "16 x 8 x 23" in message
     assert "32 x 16 x 23" in message
 

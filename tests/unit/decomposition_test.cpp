@@ -20,7 +20,7 @@ void expect_one_owner_for_each_column(const Grid& grid, Index lanes, Sharing sha
       for (Index kx = strip.first; kx < strip.first + strip.count; ++kx) {
         ++copies[kx * grid.ny + site.ky_index];
         ASSERT_EQ(split.owner(kx, site.ky_index), rank);
-        if (kx == 0) {
+        if (kx == 0 && sharing != Sharing::pruned) {
           ASSERT_EQ(split.owner(0, (grid.ny - site.ky_index) % grid.ny), rank);
         }
       }

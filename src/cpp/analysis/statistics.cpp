@@ -103,16 +103,18 @@ class Report {
         "one-sided spectrum of " + name + ", whose sum times dk is the variance",
         tabulate(length(powers), [&](Index i) { return powers[i] / grid_.wavenumber_step(axis); }));
 
-    const Numbers cosines = tabulate(points, [&](Index i) {
-      return std::cos(2 * pi * static_cast<double>(i) / static_cast<double>(points));
+    const Numbers cosines = tabulate(modes * modes, [&](Index i) {
+      const Index turns = i / modes * (i % modes) % points;
+      return std::cos(2 * pi * static_cast<double>(turns) / static_cast<double>(points));
     });
     add(name + "_correlation_" + letter, {"z", "r" + letter}, "two-point correlation of " + name,
         tabulate(length(powers), [&](Index i) {
           const double* row = &powers[i - i % modes];
+          const double* wave = &cosines[i % modes * modes];
           double covariance = 0;
           double total = 0;
           for (Index mode = 0; mode < modes; ++mode) {
-            covariance += row[mode] * cosines[mode * (i % modes) % points];
+            covariance += row[mode] * wave[mode];
             total += row[mode];
           }
           return total > 0 ? covariance / total : std::nan("");

@@ -188,9 +188,14 @@ void Simulation::check_finite() {
   for (const std::vector<Field>& components : state_->fields) {
     for (const Field& field : components) sum = sum + square(Expression(field));
   }
+  if (steps_taken_ == 0) {
+    for (const std::vector<Expression>& components : forces()) {
+      for (const Expression& force : components) sum = sum + square(force);
+    }
+  }
   if (std::isfinite(space().means({{sum, Mean::Region::period}})[0])) return;
   if (steps_taken_ == 0)
-    refuse("the initial fields are not finite; check the fragments and the amplitudes");
+    refuse("the initial fields or forces are not finite; check the fragments and their parameters");
   const double advice = std::min(advised_dt_, state_->last_dt / 2);
   fail(Status::diverged,
        "the fields are no longer finite at step {} (t = {:g}); the CFL number was last {:.3g}. "
