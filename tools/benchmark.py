@@ -111,7 +111,12 @@ def parse() -> argparse.Namespace:
 
 
 def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
-    wraith = [str(options.wraith.resolve()), "run", "--dialect", "specter" if options.cz else "ghost"]
+    wraith = [
+        str(options.wraith.resolve()),
+        "run",
+        "--dialect",
+        "specter" if options.cz else "ghost",
+    ]
     settings = dict(zip(("nx", "ny", "nz"), options.grid, strict=True))
     settings |= {key: getattr(options, key) for key in ("solver", "cz", "oz", "ord", "precision")}
     wraith += [f"--{key}={value}" for key, value in settings.items()]

@@ -121,13 +121,12 @@ contains
     call prandom_number(parts(1))
     if (parts(1) < 0 .or. parts(1) >= 1) error stop 'prandom_number'
 
-    #ifdef WALLED
+#ifdef WALLED
     call GTStart(timer, GT_WTIME)
 #else
     call GTInitHandle(timer, GT_WTIME)
     call GTStart(timer)
 #endif
-
     call load_all()
     call GTAcc(timer)
     call GTStop(timer)

@@ -1,6 +1,7 @@
 """Runs Wraith's commands as a user does. CTest says where they are, through the environment."""
 
 import os
+import re
 import shlex
 import subprocess
 from pathlib import Path
@@ -94,7 +95,8 @@ class Case:
             values.astype(self.real).tofile(self.path(name, number))
 
     def series(self, name):
-        return np.loadtxt(self.folder / f"{name}.txt", ndmin=2)
+        text = (self.folder / f"{name}.txt").read_text()  # whose columns may touch
+        return np.loadtxt(re.sub(r"(\d)-(\d\.)", r"\1 -\2", text).splitlines(), ndmin=2)
 
     def command(self, *words, **options):
         return execute([WRAITH, *words], self.folder, **options)

@@ -83,9 +83,8 @@ def test_kills_at_random_moments_leave_no_trace(tmp_path, make):
 @pytest.mark.parametrize("make", [busy_convection, busy_turbulence])
 def test_a_checkpoint_resumes_on_other_rank_counts(tmp_path, make):
     unbroken, case = make(tmp_path / "unbroken"), make(tmp_path / "split")
-        unbroken.set("parameter", step=31).set("wraith", cfl=0).run()
+    unbroken.set("parameter", step=31).set("wraith", cfl=0).run()
     case.set("wraith", cfl=0)  # adaptive steps would also land on each part's end
-
     for last, ranks in ((8, 3), (19, 1), (31, 2)):
         case.set("parameter", step=last).run("--resume", ranks=ranks)
     assert distance(case.read("vz", 7), unbroken.read("vz", 7)) < 1e-10

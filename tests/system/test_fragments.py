@@ -20,7 +20,7 @@ vz = 0
 
 @pytest.fixture
 def case(tmp_path):
-    case = Case(tmp_path / "Ana's \"run\" $HOME; größe", "HD", (8, 4, 64), cz=25)
+    case = Case(tmp_path / 'Ana\'s "run" $HOME; größe', "HD", (8, 4, 64), cz=25)
     (case.folder / "initialv.f90").write_text(SHEAR.format(amplitude="u0"))
     return case.set("velocity", nu=0.1, u0=2.0).schedule(1e-3, 10)
 
@@ -36,7 +36,9 @@ def test_the_plug_in_is_built_once_and_again_when_its_source_changes(case, tmp_p
     summary = case.run(*flags, ranks=3, env=cache)
     assert "compiling" not in summary.lower()
     assert "no initialfv.f90" in summary
-    assert distance(case.read("vx", 2), 2 * np.sin(np.pi * case.z) * np.exp(-1e-3 * np.pi**2)) < 1e-5
+    assert (
+        distance(case.read("vx", 2), 2 * np.sin(np.pi * case.z) * np.exp(-1e-3 * np.pi**2)) < 1e-5
+    )
 
     (case.folder / "initialv.f90").write_text(SHEAR.format(amplitude="3"))
     case.run(*flags, env=cache)

@@ -25,7 +25,7 @@ def test_ohmic_decay(tmp_path, bottom, top):
         return 0 if kind == "conducting" else np.arctan(q / k)
 
     q = root(lambda q: q + phase(bottom, q) + phase(top, q) - np.pi, 0, 4)
-        errors = []
+    errors = []
     for nz in (64, 102):
         case = Case(tmp_path / str(nz), "MHD", (4, 1, nz), cz=25, box=(1 / k, 1, 1))
         case.set("velocity", nu=1.0).set("magfield", mu=1.0)

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 import xarray
 from harness import (
-    
     INPUTS,
     WRAITH,
     Case,

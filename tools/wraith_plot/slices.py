@@ -58,7 +58,9 @@ class Slice:
         up, across = (values[name] for name in values.dims[1:])
         aspect = np.ptp(up.values) / np.ptp(across.values) if min(values.shape[1:]) > 1 else 1
         height = min(max(7.2 * aspect, 1.5), 6)
-        self.figure = Figure(figsize=(min(9, height / aspect + 2), height + 1), layout="constrained")
+        self.figure = Figure(
+            figsize=(min(9, height / aspect + 2), height + 1), layout="constrained"
+        )
         self.axes = self.figure.add_subplot(xlabel=f"${across.name}$", ylabel=f"${up.name}$")
         self.image = self.axes.imshow(
             values[-1],

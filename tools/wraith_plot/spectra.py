@@ -37,7 +37,9 @@ def draw_by_height(statistics: xarray.Dataset, kind: str) -> Figure:
     """`kind` is "spectrum" or "correlation". The heights are near a wall and in the middle."""
     axes_with_points = [axis for axis in "xy" if statistics.sizes[f"k{axis}"] > 1]
     planes = statistics.sizes["z"]
-    cuts = [(plane, axis) for plane in (max(planes // 20, 1), planes // 2) for axis in axes_with_points]
+    cuts = [
+        (plane, axis) for plane in (max(planes // 20, 1), planes // 2) for axis in axes_with_points
+    ]
     figure, axes = panels(len(cuts))
     is_spectrum = kind == "spectrum"
     for panel, (plane, axis) in zip(axes, cuts, strict=True):
