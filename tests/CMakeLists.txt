@@ -33,8 +33,7 @@ function(add_system_test name file label)
   add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
     COMMAND ${CMAKE_COMMAND} -E env ${test_environment} ${ARGN}
       WRAITH_TEST_BUILD=${PROJECT_BINARY_DIR} WRAITH_TEST_MPIEXEC=${MPIEXEC_EXECUTABLE}
-      ${WRAITH_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider tests/system/test_${file}.py
-    COMMAND_EXPAND_LISTS)
+      ${WRAITH_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider tests/system/test_${file}.py)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
 endfunction()
 

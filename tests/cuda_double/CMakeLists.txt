@@ -10,8 +10,9 @@ target_compile_definitions(wraith-fake-device PRIVATE THRUST_DEVICE_SYSTEM=THRUS
 target_compile_options(wraith-fake-device PRIVATE -O1)  # it compiles for longer than it runs
 target_link_libraries(wraith-fake-device PRIVATE wraith_cli wraith_core FFTW3::FFTW3)
 
-foreach(name gpu channel convection magnetic_walls periodic)
-  add_system_test(fake_device.${name} ${name} fake_device
-    WRAITH_TEST_COMMAND=$<TARGET_FILE:wraith-fake-device>
-    $<$<NOT:$<STREQUAL:${name},gpu>>:WRAITH_TEST_FLAGS=--device=cuda>)
+set(command WRAITH_TEST_COMMAND=$<TARGET_FILE:wraith-fake-device>)
+add_system_test(fake_device.gpu gpu fake_device ${command})
+add_system_test(fake_device.periodic periodic fake_device ${command} WRAITH_TEST_FLAGS=--device=cuda)
+foreach(name channel convection magnetic_walls)
+  add_system_test(fake_device.${name} ${name} slow ${command} WRAITH_TEST_FLAGS=--device=cuda)
 endforeach()

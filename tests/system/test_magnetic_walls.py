@@ -40,9 +40,9 @@ def test_ohmic_decay(tmp_path, bottom, top):
 @pytest.mark.parametrize("kind", KINDS)
 def test_hartmann_profile(tmp_path, kind):
     hartmann = 4  # on the half gap, which is 1
-    case = Case(tmp_path, "MHD", (4, 1, 112), cz=25, box=(1, 1, 2))
+    case = Case(tmp_path, "MHD", (2, 1, 112), cz=25, box=(1, 1, 2))
     case.set("velocity", nu=1.0, f0=1.0).set("magfield", mu=1.0).set("uniformb", bz0=hartmann)
-    case.set("magbound", bbczsta=kind, bbczend=kind).evolve(1e-4, 32000)
+    case.set("magbound", bbczsta=kind, bbczend=kind).evolve(1e-4, 40000)
     shape = 1 - np.cosh(hartmann * (case.z - 1)) / np.cosh(hartmann)
     scale = 1 / hartmann**2 if kind == "conducting" else 1 / (hartmann * np.tanh(hartmann))
     assert distance(case.read("vx", 2), scale * shape) < 1e-3
