@@ -129,7 +129,8 @@ def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
     if options.scaling:
         entrants += [Entrant("2 ranks", wraith, ranks=2), Entrant("2 threads", wraith, threads=2)]
     if options.diagnostics:
-        for key in ("parameter.cstep=5", "wraith.stats_step=10"):
+        # Sampling at every step lifts the cost of a sample above a noisy machine's scatter.
+        for key in ("parameter.cstep=5", "wraith.stats_step=10", "wraith.stats_step=1"):
             flags = ["--set", "status.bench=0", "--set", key]
             entrants.append(Entrant(key.split(".")[1], wraith + flags, options.ranks))
     return entrants
