@@ -13,10 +13,12 @@
 #define WRAITH_KERNEL __device__
 #define WRAITH_INLINE __host__ __device__ __forceinline__
 #define WRAITH_UNROLL
+#define WRAITH_NO_UNROLL
 #else
 #define WRAITH_KERNEL
 #define WRAITH_INLINE inline __attribute__((always_inline))
 #define WRAITH_UNROLL _Pragma("GCC unroll 16")
+#define WRAITH_NO_UNROLL _Pragma("GCC unroll 1")
 #endif
 
 namespace wraith {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "backend/kernel.hpp"
@@ -63,36 +64,34 @@ class Mirror {
 /// and again. It grows during the first stage and never afterwards.
 template <class Backend>
 class Arena {
- public:
   using Pack = typename Backend::Pack;
 
+  struct Top {
+    Index opened = 0;  ///< chunks
+    Pack* next = nullptr;
+    Pack* end = nullptr;
+  };
+
+ public:
   explicit Arena(const Backend& backend) : backend_(backend) {}
 
   /// Gives back everything taken during its life.
   class Frame {
    public:
-    explicit Frame(Arena& arena) : arena_(arena), chunk_(arena.chunk_), used_(arena.used_) {}
-    ~Frame() {
-      arena_.chunk_ = chunk_;
-      arena_.used_ = used_;
-    }
+    explicit Frame(Arena& arena) : arena_(arena), top_(arena.top_) {}
+    ~Frame() { arena_.top_ = top_; }
     Frame(const Frame&) = delete;
     Frame& operator=(const Frame&) = delete;
 
    private:
     Arena& arena_;
-    Index chunk_;
-    Index used_;
+    Top top_;
   };
 
   /// Holds whatever was last left there.
   Pack* take(Index packs) {
-    for (;; ++chunk_, used_ = 0) {
-      if (chunk_ == length(chunks_)) chunks_.emplace_back(backend_, std::max(packs, least_packs));
-      if (used_ + packs <= chunks_[chunk_].size()) break;
-    }
-    used_ += packs;
-    return chunks_[chunk_].data() + used_ - packs;
+    while (packs > top_.end - top_.next) open_chunk(packs);
+    return std::exchange(top_.next, top_.next + packs);
   }
 
   Lines<Pack> along(Index points, Index count) {
@@ -105,10 +104,16 @@ class Arena {
  private:
   static constexpr Index least_packs = (Index{4} << 20) / sizeof(Pack);
 
+  [[gnu::noinline]] void open_chunk(Index packs) {
+    if (top_.opened == length(chunks_))
+      chunks_.emplace_back(backend_, std::max(packs, least_packs));
+    const Buffer<Pack>& chunk = chunks_[top_.opened];
+    top_ = {top_.opened + 1, chunk.data(), chunk.data() + chunk.size()};
+  }
+
   const Backend& backend_;
   std::vector<Buffer<Pack>> chunks_;
-  Index chunk_ = 0;
-  Index used_ = 0;
+  Top top_;
 };
 
 }  // namespace wraith

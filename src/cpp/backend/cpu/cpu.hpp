@@ -112,6 +112,21 @@ class Cpu {
     }
   }
 
+  /// Those who share the points of one line: here a single thread, in an unrolled loop.
+  struct Team {
+    template <class Body>
+    WRAITH_INLINE void for_each(Index points, const Body body) const {
+#pragma GCC unroll 4
+      for (Index point = 0; point < points; ++point) body(point);
+    }
+  };
+
+  /// Calls kernel(line, team), for kernels that do little to each of at most `points` points.
+  template <class Kernel>
+  static WRAITH_INLINE void for_each_line(Index lines, Index /*points*/, const Kernel kernel) {
+    for (Index line = 0; line < lines; ++line) kernel(line, Team());
+  }
+
   /// Combines every real number of `count` packs, in an order that depends on nothing else.
   template <class Combine>
   static double reduce(const Pack* packs, Index count, const Combine& combine) {

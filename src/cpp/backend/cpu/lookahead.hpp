@@ -15,20 +15,19 @@ class Lookahead {
     const char* const* next;
     const char* const* end;
 
-    WRAITH_INLINE void fetch(Index blocks) {
-      for (const auto* stop = std::min(next + blocks, end); next < stop; ++next) {
-        __builtin_prefetch(*next, 0, 2);
-        __builtin_prefetch(*next + block_bytes / 2, 0, 2);
+    template <int blocks>
+    WRAITH_INLINE void fetch() {
+      if (next >= end) return;
+      WRAITH_UNROLL
+      for (int block = 0; block < blocks; ++block, ++next) {
+        WRAITH_UNROLL
+        for (int byte = 0; byte < block_bytes; byte += 64) __builtin_prefetch(*next + byte, 0, 2);
       }
     }
   };
 
-  /// Drops what is still queued. The transforms then fetch about `rate` blocks for every 8 points
-  /// of a pass.
-  void restart(Index rate) {
-    size_ = done_ = 0;
-    rate_ = rate;
-  }
+  /// Drops what is still queued.
+  void restart() { size_ = done_ = 0; }
 
   /// Queues `runs` runs of `count` items, `stride` items apart.
   template <class Item>
@@ -44,18 +43,17 @@ class Lookahead {
     size_ += runs * blocks;
   }
 
-  Index rate() const { return rate_; }
   Cursor cursor() const { return {queue_.data() + done_, queue_.data() + size_}; }
   void advance_to(const Cursor& cursor) { done_ = cursor.next - queue_.data(); }
 
  private:
-  static constexpr Index block_bytes = 128;  // two cache lines, which memory delivers together
-  static constexpr Index slack = 64;         // lets a cursor look past the end
+  static constexpr Index block_bytes =
+      256;                           // about what memory delivers during a radix-8 butterfly
+  static constexpr Index slack = 2;  // lets a cursor look past the end
 
   std::vector<const char*> queue_ = std::vector<const char*>(slack);
   Index size_ = 0;
   Index done_ = 0;
-  Index rate_ = 1;
 };
 
 }  // namespace wraith

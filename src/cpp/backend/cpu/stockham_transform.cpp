@@ -1,7 +1,6 @@
 // The lanes of a pack are independent transforms, so a line needs no shuffles between lanes and
 // fills the widest registers. FFTW has no such codelets; docs/performance.md compares the two.
 
-#include <array>
 #include <cmath>
 #include <vector>
 
@@ -15,110 +14,119 @@ namespace {
 constexpr int largest_radix = vector_bytes == 64 ? 16 : 8;
 using Radices = std::integer_sequence<int, 16, 12, 10, 8, 7, 6, 5, 4, 3, 2>;
 
+/// Lengths whose passes are compiled with their strides as constants, which saves a quarter of the
+/// instructions.
+using CommonLengths = std::integer_sequence<int, 64, 96, 128, 192, 256, 384, 512, 768, 1024>;
+
+struct Factorisation {
+  int first_radix = 0;
+  int passes = 0;  ///< 0 if there is none
+};
+
+/// The fewest radices whose product is `points`, as even as can be and rising.
+template <int... radix>
+constexpr Factorisation factorise(Index points, std::integer_sequence<int, radix...> all,
+                                  int smallest = 2) {
+  Factorisation best;
+  for (const int first : {radix...}) {
+    if (first > largest_radix || first < smallest || points % first != 0) continue;
+    if (first == points) return {first, 1};
+    const int rest = factorise(points / first, all, first).passes;
+    if (rest > 0 && (best.passes == 0 || rest + 1 < best.passes)) best = {first, rest + 1};
+  }
+  return best;
+}
+
 /// Splits `stride` interleaved transforms of length radix x groups into radix times as many.
 template <class Real>
 struct Pass {
   using Pack = VectorPack<Real>;
   using Function = void (*)(const Pass&, const Pack*, Pack*, Lookahead&);
 
+  int radix;
   Index groups;
   Index stride;
-  Real scale;
+  Real scale;                         // which the twiddles include
   std::vector<Phase<Real>> twiddles;  // [group][1..radix-1]
   Function run;
 };
 
-template <int sign, int radix, class Real>
-void inner_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPack<Real>* output,
-                Lookahead& lookahead) {
+/// A known size of 0 is read from the pass. A pass of one group may work in place, and if that is
+/// known it skips the twiddles and the scale.
+template <int sign, int radix, Index known_groups, Index known_stride, class Real>
+void run_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPack<Real>* output,
+              Lookahead& lookahead) {
   Lookahead::Cursor cursor = lookahead.cursor();
-  const Index blocks = divide_up(lookahead.rate() * radix, 8);
-  const Index stride = pass.stride;
-  const Index leg = stride * pass.groups;
+  const Index groups = known_groups > 0 ? known_groups : pass.groups;
+  const Index stride = known_stride > 0 ? known_stride : pass.stride;
+  const Real scale = pass.scale;
   const Phase<Real>* twiddles = pass.twiddles.data();
-  for (const auto* end = input + leg; input != end; output += (radix - 1) * stride) {
+  WRAITH_NO_UNROLL
+  for (Index group = 0; group < groups; ++group) {
+    WRAITH_NO_UNROLL
     for (Index line = 0; line < stride; ++line, ++input, ++output) {
-      cursor.fetch(blocks);
+      cursor.fetch<divide_up(radix, 8)>();
       Tuple<VectorPack<Real>, radix> points;
       WRAITH_UNROLL
-      for (int j = 0; j < radix; ++j) points[j] = input[j * leg];
+      for (int j = 0; j < radix; ++j) points[j] = input[j * groups * stride];
 
       butterfly<sign>(points);
-      output[0] = points[0];
       WRAITH_UNROLL
-      for (int j = 1; j < radix; ++j) output[j * stride] = rotated(points[j], twiddles[j - 1]);
+      for (int j = 0; j < radix; ++j) {
+        if (known_groups != 1 && j > 0) points[j] = rotated(points[j], twiddles[j - 1]);
+        if (known_groups != 1 && j == 0 && sign < 0) points[j] = scale * points[j];
+        output[j * stride] = points[j];
+      }
     }
+    output += (radix - 1) * stride;
     twiddles += radix - 1;
   }
   lookahead.advance_to(cursor);
 }
 
-/// Has no twiddles, and may work in place.
-template <int sign, int radix, class Real>
-void last_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPack<Real>* output,
-               Lookahead& lookahead) {
-  Lookahead::Cursor cursor = lookahead.cursor();
-  const Index blocks = divide_up(lookahead.rate() * radix, 8);
-  const Index stride = pass.stride;
-  const Real scale = pass.scale;
-  for (Index line = 0; line < stride; ++line, ++input, ++output) {
-    cursor.fetch(blocks);
-    Tuple<VectorPack<Real>, radix> points;
-    WRAITH_UNROLL
-    for (int j = 0; j < radix; ++j) points[j] = input[j * stride];
-
-    butterfly<sign>(points);
-    WRAITH_UNROLL
-    for (int j = 0; j < radix; ++j) output[j * stride] = sign < 0 ? scale * points[j] : points[j];
+/// The function for a pass of a common length, of which `rest` is still to be split.
+template <int sign, Index rest, Index stride = 1, class Real>
+typename Pass<Real>::Function known_function(const Pass<Real>& pass) {
+  constexpr int radix = factorise(rest, Radices()).first_radix;
+  if constexpr (radix < rest) {
+    if (pass.stride > stride) return known_function<sign, rest / radix, stride * radix>(pass);
   }
-  lookahead.advance_to(cursor);
+  return run_pass<sign, radix, rest / radix, stride, Real>;
 }
 
-template <int sign, class Real, int... radix>
-typename Pass<Real>::Function pass_function(int wanted, bool last,
-                                            std::integer_sequence<int, radix...>) {
+template <int sign, class Real, int... radix, int... common>
+typename Pass<Real>::Function choose_function(const Pass<Real>& pass,
+                                              std::integer_sequence<int, radix...>,
+                                              std::integer_sequence<int, common...>) {
+  const Index points = pass.radix * pass.groups * pass.stride;
   typename Pass<Real>::Function function = nullptr;
-  ((function = radix != wanted ? function
-               : last          ? last_pass<sign, radix, Real>
-                               : inner_pass<sign, radix, Real>),
+  ((function = pass.radix != radix                   ? function
+               : pass.groups == 1 && pass.stride > 1 ? run_pass<sign, radix, 1, 0, Real>
+                                                     : run_pass<sign, radix, 0, 0, Real>),
    ...);
+  ((function = points == common ? known_function<sign, common>(pass) : function), ...);
   return function;
 }
 
-/// The fewest radices whose product is `points`, as even as can be and rising. Empty if none.
-template <int... radix>
-std::vector<int> factorise(Index points, int smallest, std::integer_sequence<int, radix...> all) {
-  std::vector<int> best;
-  for (const int first : std::array{radix...}) {
-    if (first > largest_radix || first < smallest || points % first != 0) continue;
-    if (first == points) return {first};
-    std::vector<int> rest = factorise(points / first, first, all);
-    if (!rest.empty() && (best.empty() || rest.size() + 1 < best.size())) {
-      rest.insert(rest.begin(), first);
-      best = rest;
-    }
-  }
-  return best;
-}
-
+/// The first pass of a forward transform also divides by the length.
 template <int sign, class Real>
-std::vector<Pass<Real>> make_passes(Index points, const std::vector<int>& radices) {
+std::vector<Pass<Real>> make_passes(Index points) {
   constexpr long double turn = 6.283185307179586476925286766559L;
   std::vector<Pass<Real>> passes;
-  Index stride = 1;
-  for (const int radix : radices) {
+  for (Index stride = 1; stride < points; stride *= passes.back().radix) {
+    const int radix = factorise(points / stride, Radices()).first_radix;
     const Index groups = points / stride / radix;
-    std::vector<Phase<Real>> twiddles;
+    const long double scale = sign < 0 && stride == 1 ? 1.0L / points : 1;
+    Pass<Real> pass{radix, groups, stride, static_cast<Real>(scale), {}, nullptr};
     for (Index group = 0; group < groups; ++group) {
       for (int j = 1; j < radix; ++j) {
         const long double angle = sign * turn * (j * group) / (radix * groups);
-        twiddles.push_back(
-            {static_cast<Real>(std::cos(angle)), static_cast<Real>(std::sin(angle))});
+        pass.twiddles.push_back({static_cast<Real>(scale * std::cos(angle)),
+                                 static_cast<Real>(scale * std::sin(angle))});
       }
     }
-    passes.push_back({groups, stride, 1 / static_cast<Real>(points), std::move(twiddles),
-                      pass_function<sign, Real>(radix, groups == 1, Radices())});
-    stride *= radix;
+    pass.run = choose_function<sign>(pass, Radices(), CommonLengths());
+    passes.push_back(std::move(pass));
   }
   return passes;
 }
@@ -128,9 +136,8 @@ class StockhamTransform final : public LineTransform<Real> {
  public:
   using Pack = VectorPack<Real>;
 
-  StockhamTransform(Index points, const std::vector<int>& radices)
-      : forward_(make_passes<-1, Real>(points, radices)),
-        backward_(make_passes<1, Real>(points, radices)) {}
+  explicit StockhamTransform(Index points)
+      : forward_(make_passes<-1, Real>(points)), backward_(make_passes<1, Real>(points)) {}
 
   void forward(const Pack* input, Pack* output, Pack* spare, Lookahead& lookahead) const override {
     run(forward_, input, output, spare, lookahead);
@@ -157,9 +164,8 @@ class StockhamTransform final : public LineTransform<Real> {
 
 template <class Real>
 std::unique_ptr<LineTransform<Real>> make_stockham_transform(Index points) {
-  const std::vector<int> radices = factorise(points, 2, Radices());
-  if (radices.empty()) return nullptr;
-  return std::make_unique<StockhamTransform<Real>>(points, radices);
+  if (factorise(points, Radices()).passes == 0) return nullptr;
+  return std::make_unique<StockhamTransform<Real>>(points);
 }
 
 template std::unique_ptr<LineTransform<float>> make_stockham_transform(Index);

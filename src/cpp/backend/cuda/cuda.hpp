@@ -17,6 +17,23 @@ struct FlattenedKernel {
   WRAITH_KERNEL void operator()(Index index) const { kernel(index / inner, index % inner); }
 };
 
+/// One of the threads that share a line, each with a point of its own.
+struct TeamMember {
+  Index point;
+
+  template <class Body>
+  WRAITH_KERNEL void for_each(Index points, const Body& body) const {
+    if (point < points) body(point);
+  }
+};
+
+template <class Kernel>
+struct TeamKernel {
+  Kernel kernel;
+
+  WRAITH_KERNEL void operator()(Index line, Index point) const { kernel(line, TeamMember{point}); }
+};
+
 /// Divides lines by their length, which cuFFT leaves undone.
 template <class Backend, class Pack>
 void normalize_lines(const Backend& backend, Lines<Pack> lines, Index points, Index count) {
@@ -92,6 +109,13 @@ class Cuda {
     if (outer > 0 && inner > 0) for_each(outer * inner, FlattenedKernel<Kernel>{kernel, inner});
   }
 
+  using Team = TeamMember;
+
+  template <class Kernel>
+  void for_each_line(Index lines, Index points, const Kernel& kernel) const {
+    for_each(lines, points, TeamKernel<Kernel>{kernel});
+  }
+
   template <class Combine>
   double reduce(const Pack* packs, Index count, const Combine& combine) const {
     if (count == 0) return 0;
@@ -114,7 +138,7 @@ class Cuda {
 
   /// A GPU hides its latency with more threads.
   struct Lookahead {
-    void restart(Index) {}
+    void restart() {}
     void expect(const Pack*, Index, Index = 1, Index = 0) {}
   };
 

@@ -7,11 +7,26 @@
 
 namespace wraith {
 
-/// Where the pack at one (strip, ky) lies for this rank's first plane, and how far on for each
-/// further plane. Pruned packs have a negative offset.
-struct PlaneAddress {
-  Index offset;
-  Index stride;
+/// The sites of one strip that one rank owns. In a slot they lie side by side for each plane.
+struct Segment {
+  Index strip;
+  Range sites;   ///< among those of all ranks
+  Index offset;  ///< of the first, in this rank's first plane
+  Index stride;  ///< from plane to plane
+
+  WRAITH_INLINE Index start(Index plane) const { return offset + plane * stride; }
+};
+
+/// Where the plane sweep finds a strip's packs in a slot.
+struct SlotMap {
+  const Segment* segments;
+  const Index* first_segment;  ///< of each strip, and one beyond
+  const Index* ky_index;       ///< of each site
+
+  template <class Visit>
+  WRAITH_INLINE void for_each_segment(Index strip, const Visit& visit) const {
+    for (Index i = first_segment[strip]; i < first_segment[strip + 1]; ++i) visit(segments[i]);
+  }
 };
 
 /// The mixed-space buffers between the two sweeps: a numbered slot for each field in flight.
@@ -27,8 +42,8 @@ class Exchange {
   Exchange(const Backend& backend, Space& space) : backend_(backend), space_(space) {
     const Decomposition& decomposition = space.decomposition();
     const int own = space.communicator().rank();
-    const Index ny = space.grid().ny;
-    std::vector<PlaneAddress> addresses(length(decomposition.strips()) * ny, {-1, 0});
+    std::vector<Segment> segments;
+    std::vector<Index> ky_indices;
     stride_ = stride_of(own);
     size_ = space.grid().planes() * stride_;
     for (int rank = 0; rank < space.communicator().size(); ++rank) {
@@ -37,7 +52,11 @@ class Exchange {
       const Range sites = decomposition.sites_of(rank);
       for (Index index = 0; index < sites.count; ++index) {
         const Site& site = decomposition.sites()[sites.first + index];
-        addresses[site.strip * ny + site.ky_index] = {start + index, stride};
+        if (index == 0 || site.strip != segments.back().strip) {
+          segments.push_back({site.strip, {sites.first + index, 0}, start + index, stride});
+        }
+        ++segments.back().sites.count;
+        ky_indices.push_back(site.ky_index);
       }
       if (rank == own) continue;
       const Range planes = decomposition.planes_of(rank);
@@ -45,7 +64,11 @@ class Exchange {
       add_run(plane_runs_, rank, start, space.planes().count, stride);
       size_ += space.planes().count * stride;
     }
-    addresses_ = {backend, addresses};
+    std::vector<Index> first_segment(decomposition.strips().size() + 1);
+    for (Index i = 0; i < length(segments); ++i) first_segment[segments[i].strip + 1] = i + 1;
+    segments_ = {backend, segments};
+    first_segment_ = {backend, first_segment};
+    ky_indices_ = {backend, ky_indices};
   }
 
   /// Makes room for `slots` fields, and marks what the slots held as lost.
@@ -64,7 +87,7 @@ class Exchange {
   Lines<Pack> columns(Index slot) const { return {start(slot), stride_, 1}; }
   /// For the plane sweep.
   Pack* start(Index slot) const { return slots_[slot].data() + slot * stagger; }
-  const PlaneAddress* addresses() const { return addresses_.data(); }
+  SlotMap map() const { return {segments_.data(), first_segment_.data(), ky_indices_.data()}; }
 
   void to_planes(Index slots) { move(slots, column_runs_, plane_runs_); }
   void to_columns(Index slots) { move(slots, plane_runs_, column_runs_); }
@@ -144,7 +167,9 @@ class Exchange {
   Index claims_ = 0;
   std::vector<Buffer<Pack>> slots_;
   std::vector<std::shared_ptr<void>> staging_;
-  Buffer<PlaneAddress> addresses_;
+  Buffer<Segment> segments_;
+  Buffer<Index> first_segment_;
+  Buffer<Index> ky_indices_;
   std::vector<Run> column_runs_;
   std::vector<Run> plane_runs_;
   std::vector<MPI_Request> requests_;

@@ -20,19 +20,28 @@ struct PlaneGeometry {
   static constexpr Index group_rows = 2 * Pack::lanes;
 
   const StripConstants<Pack>* by_strip;
-  const PlaneAddress* addresses;  ///< [strip][ky]
+  SlotMap map;
   const Real* ky;
   Index nx, ny;
   Index strips;
   Index batch;   ///< planes that a sheet has room for
   Range planes;  ///< those it now holds, among this rank's
 
-  /// Where a y line, numbered plane strips + strip, has its pack for one ky; negative if nowhere.
-  WRAITH_INLINE Index address(Index plane, Index strip, Index j) const {
-    const PlaneAddress place = addresses[strip * ny + j];
-    return place.offset < 0 || plane >= planes.count
-               ? -1
-               : place.offset + (planes.first + plane) * place.stride;
+  /// Lines along y are numbered plane strips + strip. Division is far quicker in 32 bits.
+  WRAITH_INLINE Index plane_of(Index line) const {
+    return static_cast<std::uint32_t>(line) / static_cast<std::uint32_t>(strips);
+  }
+  WRAITH_INLINE Index strip_of(Index line) const { return line - plane_of(line) * strips; }
+
+  /// Calls visit(offset in a slot, ky indices, count) for each run of packs that a y line has.
+  template <class Visit>
+  WRAITH_INLINE void for_each_run(Index line, const Visit& visit) const {
+    const Index plane = plane_of(line);
+    if (plane >= planes.count) return;
+    map.for_each_segment(strip_of(line), [&](const Segment& segment) {
+      visit(segment.start(planes.first + plane), map.ky_index + segment.sites.first,
+            segment.sites.count);
+    });
   }
 
   /// Where a row starts in this rank's real slab; negative if it is padding.
@@ -48,48 +57,73 @@ struct PlaneGeometry {
   }
 };
 
+/// target[line][ky] = a slot's packs, for the y lines in `range`. Pruned packs are left alone.
+template <class Backend, class Pack>
+void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, const Pack* slot,
+                  Range range, Lines<Pack> target) {
+  using Team = typename Backend::Team;
+  backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
+    const Line<Pack> line = target[l];
+    geometry.for_each_run(range.first + l, [&](Index at, const Index* ky_index, Index count) {
+      team.for_each(count, [&](Index i) { line[ky_index[i]] = slot[at + i]; });
+    });
+  });
+}
+
 template <class Pack>
 struct LineSource {
-  const Pack* data;
+  const Pack* slot;
   typename Pack::Real plain, along_x, along_y;
 };
 
-/// target[line][ky] = one of the plan's lines, for the y lines in `range`.
-template <bool is_plain, class Backend, class Pack>
-void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                  const Exchange<Backend>& exchange, const PlanePlan::Line& line, Range range,
-                  Lines<Pack> target) {
+/// The same for a sum of `parts` slots and their derivatives.
+template <int parts, class Backend, class Pack>
+void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                const Exchange<Backend>& exchange, const PlanePlan::Line& sum, Range range,
+                Lines<Pack> target) {
   using Real = typename Pack::Real;
-  Tuple<LineSource<Pack>, 2> sources{};
-  const Index count = length(line);
-  for (Index i = 0; i < count; ++i) {
-    sources[i] = {exchange.start(line[i].slot), static_cast<Real>(line[i].plain),
-                  static_cast<Real>(line[i].along_x), static_cast<Real>(line[i].along_y)};
+  using Team = typename Backend::Team;
+  Tuple<LineSource<Pack>, parts> sources;
+  for (int p = 0; p < parts; ++p) {
+    sources[p] = {exchange.start(sum[p].slot), static_cast<Real>(sum[p].plain),
+                  static_cast<Real>(sum[p].along_x), static_cast<Real>(sum[p].along_y)};
   }
-  backend.for_each(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Index j) {
-    const Index strip = (range.first + l) % geometry.strips;
-    const Index at = geometry.address((range.first + l) / geometry.strips, strip, j);
-    Pack value{};
-    if (at >= 0 && is_plain) value = sources[0].data[at];
-    WRAITH_UNROLL
-    for (Index i = 0; i < 2; ++i) {
-      if (at < 0 || is_plain || i >= count) continue;
-      const LineSource<Pack>& source = sources[i];
-      const Pack wavenumber = source.along_x * geometry.by_strip[strip].kx +
-                              uniform<Pack>(source.along_y * geometry.ky[j]);
-      value += source.plain * source.data[at] + wavenumber * times_i(source.data[at]);
+  backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
+    const Line<Pack> line = target[l];
+    const Pack kx = geometry.by_strip[geometry.strip_of(range.first + l)].kx;
+    Tuple<Pack, parts> plain;
+    Tuple<Pack, parts> along_x;  // these two are times i, but for a swap
+    Tuple<Pack, parts> along_y;
+    for (int p = 0; p < parts; ++p) {
+      plain[p] = uniform<Pack>(sources[p].plain);
+      along_x[p] = sources[p].along_x * times_i(kx);
+      along_y[p] = Pack::splat(-sources[p].along_y, sources[p].along_y);
     }
-    target[l][j] = value;
+    geometry.for_each_run(range.first + l, [&](Index at, const Index* ky_index, Index count) {
+      team.for_each(count, [&](Index i) {
+        const Index j = ky_index[i];
+        Pack total{};
+        WRAITH_UNROLL
+        for (int p = 0; p < parts; ++p) {
+          const Pack value = sources[p].slot[at + i];
+          total += plain[p] * value;
+          total += (along_x[p] + geometry.ky[j] * along_y[p]) * swapped(value);
+        }
+        line[j] = total;
+      });
+    });
   });
 }
 
 template <class Backend, class Pack>
 void scatter_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> source,
                    Range range, Pack* slot) {
-  backend.for_each(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Index j) {
-    const Index line = range.first + l;
-    const Index at = geometry.address(line / geometry.strips, line % geometry.strips, j);
-    if (at >= 0) slot[at] = source[l][j];
+  using Team = typename Backend::Team;
+  backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
+    const Line<Pack> line = source[l];
+    geometry.for_each_run(range.first + l, [&](Index at, const Index* ky_index, Index count) {
+      team.for_each(count, [&](Index i) { slot[at + i] = line[ky_index[i]]; });
+    });
   });
 }
 
@@ -199,12 +233,15 @@ void multiply_rows(const Backend& backend, const Sum<Index>& sum,
     right[i] = operands[sum[i].right].data;
     factors[i] = static_cast<Real>(sum[i].factor);
   }
-  backend.for_each(groups, nx, [=] WRAITH_KERNEL(Index g, Index x) {
-    const Index at = g * target.line_stride + x;
-    Pack total = factors[0] * left[0][at] * right[0][at];
-    WRAITH_UNROLL
-    for (int i = 1; i < count; ++i) total += factors[i] * left[i][at] * right[i][at];
-    target.data[at] = total;
+  using Team = typename Backend::Team;
+  backend.for_each_line(groups, nx, [=] WRAITH_KERNEL(Index g, Team team) {
+    team.for_each(nx, [&](Index x) {
+      const Index at = g * target.line_stride + x;
+      Pack total = factors[0] * left[0][at] * right[0][at];
+      WRAITH_UNROLL
+      for (int i = 1; i < count; ++i) total += factors[i] * left[i][at] * right[i][at];
+      target.data[at] = total;
+    });
   });
 }
 

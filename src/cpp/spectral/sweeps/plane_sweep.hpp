@@ -50,10 +50,8 @@ class PlaneSweep {
   void run(const PlanePlan& plan, Index results, const Inspect& inspect, const Produce& produce) {
     workshop_.exchange.to_planes(length(plan.carried()));
     const auto on_batch = [&](Range planes, const Worker<Backend>& worker) {
-      const Geometry geometry{strips_.data(), workshop_.exchange.addresses(),
-                              ky_.data(),     grid_.nx,
-                              grid_.ny,       strips_.size(),
-                              batch_,         planes};
+      const Geometry geometry{strips_.data(), workshop_.exchange.map(), ky_.data(), grid_.nx,
+                              grid_.ny,       strips_.size(),           batch_,     planes};
       const auto sheets = make_sheets(worker, std::max(length(plan.lines()), results));
       fill_sheets(worker, geometry, plan, sheets);
       process_tiles(worker, geometry, plan, sheets, results, inspect, produce);
@@ -85,19 +83,20 @@ class PlaneSweep {
     return Lines<Pack>{sheet.data, batch_ * sheet.point_stride, sheet.line_stride}.from(first);
   }
 
-  /// Announces a y line's part of an exchange slot, and of some sheets, if the batch has that line.
-  void expect_line(const Worker<Backend>& worker, const Geometry& geometry, Index line, Range slots,
-                   const Sheets& sheets) const {
-    worker.lookahead.restart(3);
-    if (line == y_lines()) return;  // always so on a GPU, whose addresses the host must not read
-    const Index at = geometry.address(0, line, 0);
-    for (Index slot = slots.first; slot < slots.end(); ++slot)
-      worker.lookahead.expect(workshop_.exchange.start(slot) + at, grid_.ny);
-    for (const Lines<Pack>& sheet : sheets) worker.lookahead.expect(sheet[line].data, grid_.ny);
+  /// Announces a y line's part of some exchange slots, if the batch has that line.
+  void expect_line(const Worker<Backend>& worker, const Geometry& geometry, Index line,
+                   Range slots) const {
+    worker.lookahead.restart();
+    if (!Backend::on_host || line == y_lines()) return;  // the map is in the back end's memory
+    for (Index slot = slots.first; slot < slots.end(); ++slot) {
+      geometry.for_each_run(line, [&](Index at, const Index*, Index count) {
+        worker.lookahead.expect(workshop_.exchange.start(slot) + at, count);
+      });
+    }
   }
 
   void expect_group(const Worker<Backend>& worker, Index group, const Sheets& sheets) const {
-    worker.lookahead.restart(1);
+    worker.lookahead.restart();
     if (group == groups_) return;
     for (const Lines<Pack>& sheet : sheets) {
       worker.lookahead.expect(&sheet[0][group * Geometry::group_rows], Geometry::group_rows,
@@ -116,20 +115,28 @@ class PlaneSweep {
     return sheets;
   }
 
+  void gather(const Worker<Backend>& worker, const Geometry& geometry, const PlanePlan::Line& sum,
+              Range lines, Lines<Pack> target) const {
+    const auto timed = worker.samples.time(Activity::transposition);
+    const Exchange<Backend>& exchange = workshop_.exchange;
+    if (length(sum) == 2) {
+      gather_sum<2>(worker.backend, geometry, exchange, sum, lines, target);
+    } else if (sum[0] == PlanePlan::Part{sum[0].slot, 1}) {
+      gather_lines(worker.backend, geometry, exchange.start(sum[0].slot), lines, target);
+    } else {
+      gather_sum<1>(worker.backend, geometry, exchange, sum, lines, target);
+    }
+  }
+
   void fill_sheets(const Worker<Backend>& worker, const Geometry& geometry, const PlanePlan& plan,
                    const Sheets& sheets) const {
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for_each_chunk(y_lines(), y_chunk(), [&](Range chunk) {
-      expect_line(worker, geometry, chunk.end(), {0, length(plan.carried())}, sheets);
+      expect_line(worker, geometry, chunk.end(), {0, length(plan.carried())});
+      clear_lines(worker.backend, staged, chunk.count, {0, grid_.ny});
       for (Index i = 0; i < length(plan.lines()); ++i) {
-        const PlanePlan::Line& line = plan.lines()[i];
-        if (const auto timed = worker.samples.time(Activity::transposition);
-            length(line) == 1 && line[0] == PlanePlan::Part{line[0].slot, 1}) {
-          gather_lines<true>(worker.backend, geometry, workshop_.exchange, line, chunk, staged);
-        } else {
-          gather_lines<false>(worker.backend, geometry, workshop_.exchange, line, chunk, staged);
-        }
+        gather(worker, geometry, plan.lines()[i], chunk, staged);
         if (y_transform_) {
           worker.backward(*y_transform_, staged, along_y(sheets[i], chunk.first), chunk.count);
         } else {
@@ -181,7 +188,7 @@ class PlaneSweep {
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for (Index i = 0; i < results; ++i) {
       for_each_chunk(y_lines(), y_chunk(), [&](Range chunk) {
-        expect_line(worker, geometry, chunk.end(), {i, 1}, {});
+        expect_line(worker, geometry, chunk.end(), {i, 1});
         if (y_transform_) {
           worker.forward(*y_transform_, along_y(sheets[i], chunk.first), staged, chunk.count);
         } else {

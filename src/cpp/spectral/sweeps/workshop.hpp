@@ -56,7 +56,7 @@ class Workshop {
       if (number == 0) samples.begin_batch();
       const auto sampled = samples.time(Activity::whole_batch);
       const typename Arena<Backend>::Frame frame(desk.arena);
-      desk.lookahead.restart(0);
+      desk.lookahead.restart();
       work(Range{batch * size, std::min(size, count - batch * size)},
            Worker<Backend>{backend, desk.arena, desk.lookahead, samples, number});
     });
