@@ -74,9 +74,11 @@ add_library(wraith_core OBJECT
   spectral/interpolation.cpp
   spectral/plane_plan.cpp
   spectral/redistribution.cpp
+  spectral/slot_layout.cpp
   support/communicator.cpp
   support/files.cpp
   support/machine.cpp
+  support/shared_memory.cpp
   support/text.cpp
   toolchain/bridge_build.cpp
   toolchain/driver_build.cpp

@@ -1,5 +1,8 @@
 """The answer does not depend on ranks, threads, precision, transforms or file layout."""
 
+import re
+import resource
+
 import numpy as np
 import pytest
 from harness import BAD_INPUT, Case, convection, distance, turbulence
@@ -28,6 +31,40 @@ def test_ranks_and_threads(tmp_path, make, ranks, threads):
     reference.run()
     case.run(ranks=ranks, threads=threads)
     assert_same(case, reference, 1e-9)
+
+
+@pytest.mark.parametrize("make", [magnetoconvection, hall_turbulence])
+@pytest.mark.parametrize("sharing", ["1", "2"])
+def test_messages_between_groups_that_share_memory(tmp_path, make, sharing):
+    reference, case = make(tmp_path / "one"), make(tmp_path / "many")
+    reference.run()
+    case.run(ranks=5, env={"WRAITH_SHARING_RANKS": sharing})
+    assert_same(case, reference, 1e-9)
+
+
+def test_ranks_of_a_node_send_nothing_unless_they_cannot_share(tmp_path):
+    case = turbulence(tmp_path, "HD").set("status", bench=1)
+
+    def messages(**options):
+        return int(re.search(r"in (\d+) messages a step", case.run(ranks=3, **options))[1])
+
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2**30, 2**30))
+
+    to_both_others = messages(env={"WRAITH_SHARING_RANKS": "1"})
+    assert to_both_others == pytest.approx(2 * 2 * 8, abs=1)  # ranks x stages x fields
+    assert messages(preexec_fn=limit_files) == to_both_others
+    assert messages() == 0
+    refusal = case.run(ranks=2, env={"WRAITH_SHARING_RANKS": "all"}, status=BAD_INPUT)
+    assert "WRAITH_SHARING_RANKS" in refusal
+
+
+@pytest.mark.parametrize("size", [(24, 40, 2), (24, 1, 12)])
+def test_more_threads_than_planes(tmp_path, size):
+    reference, case = (turbulence(tmp_path / name, size=size) for name in ("one", "many"))
+    reference.run()
+    case.run(threads=7)
+    assert_same(case, reference, 1e-13)
 
 
 @pytest.mark.parametrize("make", [magnetoconvection, hall_turbulence])

@@ -23,6 +23,12 @@
 
 namespace wraith {
 
+/// How threads share the batches of a sweep.
+enum class Assignment {
+  balanced,  ///< those that finish early help the others
+  fixed,     ///< each gets the same batches every time, so that its sums round the same way
+};
+
 /// A fixed-size array that device code can index.
 template <class Item, int count>
 struct Tuple {

@@ -47,6 +47,12 @@ Communicator Communicator::node() const {
   return Communicator(*own(shared, MPI_Comm_free));
 }
 
+Communicator Communicator::split(int group) const {
+  MPI_Comm part = MPI_COMM_NULL;
+  MPI_Comm_split(handle(), group, rank_, &part);
+  return Communicator(*own(part, MPI_Comm_free));
+}
+
 void Communicator::barrier() const { MPI_Barrier(handle()); }
 
 void Communicator::broadcast(std::string& text, int root) const {

@@ -25,6 +25,8 @@ class Communicator {
 
   /// The ranks that share this rank's memory.
   Communicator node() const;
+  /// The ranks that name the same group.
+  Communicator split(int group) const;
 
   void barrier() const;
   void broadcast(std::string& text, int root = 0) const;

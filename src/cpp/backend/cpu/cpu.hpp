@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include <atomic>
 #include <cstring>
 #include <exception>
 #include <vector>
@@ -79,18 +80,29 @@ class Cpu {
 
   int workers() const { return threads_; }
 
-  /// Calls work(batch, worker). A worker gets the same batches every time, so they stay in its
-  /// memory node.
+  /// Calls work(batch, worker). A worker starts with the same batches every time, so they stay in
+  /// its memory node.
   template <class Work>
-  void for_each_batch(Index batches, const Work& work) const {
+  void for_each_batch(Index batches, Assignment assignment, const Work& work) const {
+    struct alignas(128) Queue {
+      std::atomic<Index> taken{0};
+    };
+    std::vector<Queue> queues(threads_);
     std::exception_ptr failure;
 #pragma omp parallel num_threads(threads_) if (batches > 1)
     {
       [[maybe_unused]] const SweepScope scope;
       const int worker = omp_get_thread_num();
-      const Range mine = share(batches, omp_get_num_threads(), worker);
+      const int team = omp_get_num_threads();
       try {
-        for (Index batch = mine.first; batch < mine.end(); ++batch) work(batch, worker);
+        for (int turn = 0; turn < (assignment == Assignment::fixed ? 1 : team); ++turn) {
+          const int owner = (worker + turn) % team;
+          const Range range = share(batches, team, owner);
+          std::atomic<Index>& taken = queues[owner].taken;
+          while (taken < range.count) {
+            if (const Index i = taken++; i < range.count) work(range.first + i, worker);
+          }
+        }
       } catch (...) {
 #pragma omp critical(wraith_failure)
         failure = std::current_exception();

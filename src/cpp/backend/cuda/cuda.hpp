@@ -92,7 +92,7 @@ class Cuda {
   static int workers() { return 1; }
 
   template <class Work>
-  void for_each_batch(Index batches, const Work& work) const {
+  void for_each_batch(Index batches, Assignment, const Work& work) const {
     for (Index batch = 0; batch < batches; ++batch) work(batch, 0);
   }
 

@@ -68,7 +68,7 @@ class ColumnSweep {
   /// Calls work(block). Legacy arrays among `reads` and `writes` are shown to it as packed lines.
   template <class Work>
   void run(const std::vector<FieldView>& reads, const std::vector<FieldView>& writes,
-           const Work& work) {
+           const Work& work, Assignment assignment = Assignment::balanced) {
     const std::vector<LegacyArray> arrays = legacy_arrays(reads, writes);
     const Index lane_stride = 2 * grid().ny * grid().nz;
     const auto on_batch = [&](Range batch, const Worker<Backend>& worker) {
@@ -86,7 +86,7 @@ class ColumnSweep {
                               static_cast<Real>(array.view.scale), block.lines(array.view));
       }
     };
-    workshop_.for_each_batch(sites(), workshop_.backend.column_batch(sites()),
+    workshop_.for_each_batch(sites(), workshop_.backend.column_batch(sites()), assignment,
                              space().profile().columns, on_batch);
     for (const LegacyArray& array : arrays) {
       if (array.is_written) array.mirror.write_back();

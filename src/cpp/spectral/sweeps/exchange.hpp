@@ -3,124 +3,107 @@
 #include <vector>
 
 #include "backend/memory.hpp"
+#include "spectral/slot_layout.hpp"
 #include "spectral/space.hpp"
+#include "support/shared_memory.hpp"
 
 namespace wraith {
 
-/// The sites of one strip that one rank owns. In a slot they lie side by side for each plane.
-struct Segment {
-  Index strip;
-  Range sites;   ///< among those of all ranks
-  Index offset;  ///< of the first, in this rank's first plane
-  Index stride;  ///< from plane to plane
-
-  WRAITH_INLINE Index start(Index plane) const { return offset + plane * stride; }
-};
-
-/// Where the plane sweep finds a strip's packs in a slot.
+/// A SlotLayout as the kernels of the plane sweep see it.
 struct SlotMap {
-  const Segment* segments;
-  const Index* first_segment;  ///< of each strip, and one beyond
-  const Index* ky_index;       ///< of each site
+  const SlotLayout::Segment* segments;
+  const Index* first_segment;
+  const Index* ky_indices;  ///< of each site
 
+  /// Calls visit(offset, ky indices, count) for each run of a strip's packs in one of this rank's
+  /// planes.
   template <class Visit>
-  WRAITH_INLINE void for_each_segment(Index strip, const Visit& visit) const {
-    for (Index i = first_segment[strip]; i < first_segment[strip + 1]; ++i) visit(segments[i]);
+  WRAITH_INLINE void for_each_run(Index plane, Index strip, const Visit& visit) const {
+    for (Index i = first_segment[strip]; i < first_segment[strip + 1]; ++i) {
+      const SlotLayout::Segment& segment = segments[i];
+      visit(segment.offset + plane * segment.stride, ky_indices + segment.sites.first,
+            segment.sites.count);
+    }
   }
 };
 
-/// The mixed-space buffers between the two sweeps: a numbered slot for each field in flight.
-///
-/// A slot holds [every plane][this rank's sites], and then for each other rank [this rank's
-/// planes][that rank's sites]. So every message is one contiguous run that needs no packing, and
-/// the plane sweep finds this rank's own share in place.
+/// The mixed-space buffers between the two sweeps: a numbered slot for each field in flight. The
+/// ranks of a node work in each other's slots, and the others send messages.
 template <class Backend>
 class Exchange {
  public:
   using Pack = typename Backend::Pack;
 
-  Exchange(const Backend& backend, Space& space) : backend_(backend), space_(space) {
-    const Decomposition& decomposition = space.decomposition();
-    const int own = space.communicator().rank();
-    std::vector<Segment> segments;
+  Exchange(const Backend& backend, Space& space)
+      : backend_(backend),
+        space_(space),
+        shared_(space.communicator(), Backend::on_host),
+        layout_(space.decomposition(), space.communicator().size(), space.communicator().rank(),
+                shared_.ranks()),
+        segments_(backend, layout_.segments),
+        first_segment_(backend, layout_.first_segment),
+        column_messages_(typed(layout_.column_messages)),
+        plane_messages_(typed(layout_.plane_messages)) {
     std::vector<Index> ky_indices;
-    stride_ = stride_of(own);
-    size_ = space.grid().planes() * stride_;
-    for (int rank = 0; rank < space.communicator().size(); ++rank) {
-      const Index stride = stride_of(rank);
-      const Index start = rank == own ? space.planes().first * stride : size_;
-      const Range sites = decomposition.sites_of(rank);
-      for (Index index = 0; index < sites.count; ++index) {
-        const Site& site = decomposition.sites()[sites.first + index];
-        if (index == 0 || site.strip != segments.back().strip) {
-          segments.push_back({site.strip, {sites.first + index, 0}, start + index, stride});
-        }
-        ++segments.back().sites.count;
-        ky_indices.push_back(site.ky_index);
-      }
-      if (rank == own) continue;
-      const Range planes = decomposition.planes_of(rank);
-      add_run(column_runs_, rank, planes.first * stride_, planes.count, stride_);
-      add_run(plane_runs_, rank, start, space.planes().count, stride);
-      size_ += space.planes().count * stride;
-    }
-    std::vector<Index> first_segment(decomposition.strips().size() + 1);
-    for (Index i = 0; i < length(segments); ++i) first_segment[segments[i].strip + 1] = i + 1;
-    segments_ = {backend, segments};
-    first_segment_ = {backend, first_segment};
+    for (const Site& site : space.decomposition().sites()) ky_indices.push_back(site.ky_index);
     ky_indices_ = {backend, ky_indices};
   }
 
-  /// Makes room for `slots` fields, and marks what the slots held as lost.
+  /// Makes room for `slots` fields, and marks what the slots held as lost. Collective.
   void claim(Index slots) {
-    while (length(slots_) < slots) slots_.emplace_back(backend_, size_ + length(slots_) * stagger);
+    while (length(slots_) < slots) {
+      const Index bytes = (layout_.size + length(slots_) * stagger) * pack_bytes;
+      slots_.push_back(shared_.is_shared() ? shared_.allocate(bytes) : backend_.allocate(bytes));
+    }
     if constexpr (!Backend::on_host) {
       const bool is_staged = !backend_.mpi_reaches_memory() && space_.communicator().size() > 1;
       while (is_staged && length(staging_) < slots)
-        staging_.push_back(backend_.allocate_staging(size_ * pack_bytes));
+        staging_.push_back(backend_.allocate_staging(layout_.size * pack_bytes));
     }
     ++claims_;
   }
   Index claims() const { return claims_; }
 
   /// For the column sweep: lines[site][plane].
-  Lines<Pack> columns(Index slot) const { return {start(slot), stride_, 1}; }
+  Lines<Pack> columns(Index slot) const {
+    return {start(slot) + layout_.columns_offset, layout_.columns_stride, 1};
+  }
   /// For the plane sweep.
-  Pack* start(Index slot) const { return slots_[slot].data() + slot * stagger; }
+  Pack* start(Index slot) const { return static_cast<Pack*>(slots_[slot].get()) + slot * stagger; }
   SlotMap map() const { return {segments_.data(), first_segment_.data(), ky_indices_.data()}; }
 
-  void to_planes(Index slots) { move(slots, column_runs_, plane_runs_); }
-  void to_columns(Index slots) { move(slots, plane_runs_, column_runs_); }
+  /// These two enclose every plane sweep, even one that takes or gives no slots.
+  void to_planes(Index slots) { move(slots, column_messages_, plane_messages_); }
+  void to_columns(Index slots) { move(slots, plane_messages_, column_messages_); }
 
  private:
   /// Shifts each slot against the last, so that the same point of each falls in another cache set.
   static constexpr Index stagger = 74;
   static constexpr Index pack_bytes = sizeof(Pack);
 
-  struct Run {
-    int rank;
-    Index offset;
-    Index planes;
-    Index packs;
+  struct Message : SlotLayout::Message {
     Datatype plane;
+
+    Index bytes() const { return planes * stride * pack_bytes; }
   };
+  using Messages = std::vector<Message>;
 
-  /// Twice an odd number: pairs of sites stay aligned, and planes do not collide in the cache.
-  Index stride_of(int rank) const {
-    const Index sites = space_.decomposition().sites_of(rank).count;
-    return sites == 0 ? 0 : 2 * (divide_up(sites, 2) | 1);
-  }
-
-  static void add_run(std::vector<Run>& runs, int rank, Index offset, Index planes, Index stride) {
-    if (planes * stride > 0) {
-      runs.push_back({rank, offset, planes, planes * stride, Datatype(stride, sizeof(Pack))});
+  static Messages typed(const std::vector<SlotLayout::Message>& plain) {
+    Messages messages;
+    for (const SlotLayout::Message& message : plain) {
+      messages.push_back({message, Datatype(message.stride, pack_bytes)});
     }
+    return messages;
   }
 
-  void move(Index slots, const std::vector<Run>& sends, const std::vector<Run>& receives) {
-    if (slots == 0 || (sends.empty() && receives.empty())) return;
+  void move(Index slots, const Messages& sends, const Messages& receives) {
+    const Timed timed(space_.profile().exchange);
+    if (slots > 0 && !(sends.empty() && receives.empty())) transfer(slots, sends, receives);
+    shared_.synchronize();
+  }
+
+  void transfer(Index slots, const Messages& sends, const Messages& receives) {
     Profile& profile = space_.profile();
-    const Timed timed(profile.exchange);
     MPI_Comm communicator = space_.communicator().handle();
     if constexpr (!Backend::on_host) {
       copy_staged(slots, sends, false);
@@ -128,16 +111,18 @@ class Exchange {
     }
     requests_.clear();
     for (int slot = 0; slot < slots; ++slot) {
-      for (const Run& run : receives) {
-        MPI_Irecv(for_mpi(slot) + run.offset, static_cast<int>(run.planes), run.plane.handle(),
-                  run.rank, slot, communicator, &requests_.emplace_back());
+      for (const Message& message : receives) {
+        MPI_Irecv(for_mpi(slot) + message.offset, static_cast<int>(message.planes),
+                  message.plane.handle(), message.rank, slot, communicator,
+                  &requests_.emplace_back());
       }
     }
     for (int slot = 0; slot < slots; ++slot) {
-      for (const Run& run : sends) {
-        MPI_Isend(for_mpi(slot) + run.offset, static_cast<int>(run.planes), run.plane.handle(),
-                  run.rank, slot, communicator, &requests_.emplace_back());
-        profile.bytes_sent += static_cast<double>(run.packs * pack_bytes);
+      for (const Message& message : sends) {
+        MPI_Isend(for_mpi(slot) + message.offset, static_cast<int>(message.planes),
+                  message.plane.handle(), message.rank, slot, communicator,
+                  &requests_.emplace_back());
+        profile.bytes_sent += static_cast<double>(message.bytes());
         profile.messages_sent += 1;
       }
     }
@@ -150,28 +135,28 @@ class Exchange {
     return staging_.empty() ? start(slot) : static_cast<Pack*>(staging_[slot].get());
   }
 
-  void copy_staged(Index slots, const std::vector<Run>& runs, bool arriving) const {
+  void copy_staged(Index slots, const Messages& messages, bool arriving) const {
     for (Index slot = 0; slot < slots && !staging_.empty(); ++slot) {
-      for (const Run& run : runs) {
-        Pack* own = start(slot) + run.offset;
-        Pack* twin = for_mpi(slot) + run.offset;
-        backend_.queue_copy(arriving ? own : twin, arriving ? twin : own, run.packs * pack_bytes);
+      for (const Message& message : messages) {
+        Pack* own = start(slot) + message.offset;
+        Pack* twin = for_mpi(slot) + message.offset;
+        backend_.queue_copy(arriving ? own : twin, arriving ? twin : own, message.bytes());
       }
     }
   }
 
   const Backend& backend_;
   Space& space_;
-  Index stride_ = 0;
-  Index size_ = 0;
-  Index claims_ = 0;
-  std::vector<Buffer<Pack>> slots_;
-  std::vector<std::shared_ptr<void>> staging_;
-  Buffer<Segment> segments_;
+  SharedMemory shared_;
+  SlotLayout layout_;
+  Buffer<SlotLayout::Segment> segments_;
   Buffer<Index> first_segment_;
   Buffer<Index> ky_indices_;
-  std::vector<Run> column_runs_;
-  std::vector<Run> plane_runs_;
+  Messages column_messages_;
+  Messages plane_messages_;
+  Index claims_ = 0;
+  std::vector<std::shared_ptr<void>> slots_;
+  std::vector<std::shared_ptr<void>> staging_;
   std::vector<MPI_Request> requests_;
 };
 

@@ -37,11 +37,7 @@ struct PlaneGeometry {
   template <class Visit>
   WRAITH_INLINE void for_each_run(Index line, const Visit& visit) const {
     const Index plane = plane_of(line);
-    if (plane >= planes.count) return;
-    map.for_each_segment(strip_of(line), [&](const Segment& segment) {
-      visit(segment.start(planes.first + plane), map.ky_index + segment.sites.first,
-            segment.sites.count);
-    });
+    if (plane < planes.count) map.for_each_run(planes.first + plane, strip_of(line), visit);
   }
 
   /// Where a row starts in this rank's real slab; negative if it is padding.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <deque>
 #include <optional>
 #include <vector>
 
@@ -47,18 +49,29 @@ class PlaneSweep {
   /// Calls inspect(tile) with the plan's operands, then produce(tile, i, lines) for each of the
   /// `results` fields to send back.
   template <class Inspect, class Produce>
-  void run(const PlanePlan& plan, Index results, const Inspect& inspect, const Produce& produce) {
-    workshop_.exchange.to_planes(length(plan.carried()));
-    const auto on_batch = [&](Range planes, const Worker<Backend>& worker) {
-      const Geometry geometry{strips_.data(), workshop_.exchange.map(), ky_.data(), grid_.nx,
-                              grid_.ny,       strips_.size(),           batch_,     planes};
-      const auto sheets = make_sheets(worker, std::max(length(plan.lines()), results));
-      fill_sheets(worker, geometry, plan, sheets);
-      process_tiles(worker, geometry, plan, sheets, results, inspect, produce);
-      return_sheets(worker, geometry, sheets, results);
+  void run(const PlanePlan& plan, Index results, const Inspect& inspect, const Produce& produce,
+           Assignment assignment = Assignment::balanced) {
+    const auto perform = [&](Step step, const Worker<Backend>& worker, const Batch& batch,
+                             Part part) {
+      const Range lines = share(y_lines(), part.count, part.number);
+      if (step == Step::fill) fill_sheets(worker, batch, plan, lines);
+      if (step == Step::process) {
+        process_tiles(worker, batch, plan, share(groups_, part.count, part.number), results,
+                      inspect, produce);
+      }
+      if (step == Step::give_back) return_sheets(worker, batch, lines, results);
     };
-    workshop_.for_each_batch(workshop_.space.planes().count, batch_,
-                             workshop_.space.profile().planes, on_batch);
+    const Index sheets = std::max(length(plan.lines()), results);
+    const Index planes = workshop_.space.planes().count;
+    const Index workers = workshop_.backend.workers();
+    // A last round of batches that would leave half of the workers idle is split among all.
+    const Index last_round = divide_up(planes, batch_) % workers;
+    const Index whole = divide_up(planes, batch_) - (2 * last_round <= workers ? last_round : 0);
+    const Index whole_planes = std::min(whole * batch_, planes);
+
+    workshop_.exchange.to_planes(length(plan.carried()));
+    run_whole(whole_planes, sheets, assignment, perform);
+    run_split({whole_planes, planes - whole_planes}, sheets, assignment, perform);
     workshop_.exchange.to_columns(results);
   }
 
@@ -66,10 +79,54 @@ class PlaneSweep {
   using Sheets = std::vector<Lines<Pack>>;
   using Frame = typename Arena<Backend>::Frame;
 
+  /// Each step of a batch can be done in independent parts.
+  enum class Step { fill, process, give_back };
+  static constexpr std::array steps{Step::fill, Step::process, Step::give_back};
+  struct Part {
+    Index number, count;
+  };
+
+  struct Batch {
+    Geometry geometry;
+    Sheets sheets;
+  };
+
+  /// Each worker takes whole batches.
+  template <class Perform>
+  void run_whole(Index planes, Index sheets, Assignment assignment, const Perform& perform) {
+    workshop_.for_each_batch(planes, batch_, assignment, workshop_.space.profile().planes,
+                             [&](Range range, const Worker<Backend>& worker) {
+                               const Batch batch = make_batch(worker.arena, range, sheets);
+                               for (const Step step : steps)
+                                 perform(step, worker, batch, Part{0, 1});
+                             });
+  }
+
+  /// Several workers take each batch, and wait for each other after every step.
+  template <class Perform>
+  void run_split(Range planes, Index sheets, Assignment assignment, const Perform& perform) {
+    if (planes.count == 0) return;
+    const Index parts = workshop_.backend.workers() / divide_up(planes.count, batch_);
+    std::deque<Frame> frames;
+    std::vector<Batch> batches;
+    for_each_chunk(planes, batch_, [&](Range range) {
+      Arena<Backend>& arena = workshop_.arena_of(length(batches) * parts);
+      frames.emplace_back(arena);
+      batches.push_back(make_batch(arena, range, sheets));
+    });
+    for (const Step step : steps) {
+      workshop_.for_each_batch(
+          length(batches) * parts, 1, assignment, workshop_.space.profile().planes,
+          [&](Range task, const Worker<Backend>& worker) {
+            perform(step, worker, batches[task.first / parts], Part{task.first % parts, parts});
+          });
+    }
+  }
+
   template <class Work>
-  static void for_each_chunk(Index count, Index size, const Work& work) {
-    for (Index first = 0; first < count; first += size) {
-      work(Range{first, std::min(size, count - first)});
+  static void for_each_chunk(Range range, Index size, const Work& work) {
+    for (Index first = range.first; first < range.end(); first += size) {
+      work(Range{first, std::min(size, range.end() - first)});
     }
   }
 
@@ -104,15 +161,17 @@ class PlaneSweep {
     }
   }
 
-  Sheets make_sheets(const Worker<Backend>& worker, Index count) const {
+  Batch make_batch(Arena<Backend>& arena, Range planes, Index sheet_count) const {
     const Index rows = groups_ * Geometry::group_rows;
     const Index used = batch_ * grid_.ny;
-    Sheets sheets(count);
+    Sheets sheets(sheet_count);
     for (Lines<Pack>& sheet : sheets) {
-      sheet = worker.arena.across(rows, strips_.size());
-      clear_lines(worker.backend, sheet, strips_.size(), {used, rows - used});
+      sheet = arena.across(rows, strips_.size());
+      clear_lines(workshop_.backend, sheet, strips_.size(), {used, rows - used});
     }
-    return sheets;
+    return {{strips_.data(), workshop_.exchange.map(), ky_.data(), grid_.nx, grid_.ny,
+             strips_.size(), batch_, planes},
+            std::move(sheets)};
   }
 
   void gather(const Worker<Backend>& worker, const Geometry& geometry, const PlanePlan::Line& sum,
@@ -128,11 +187,13 @@ class PlaneSweep {
     }
   }
 
-  void fill_sheets(const Worker<Backend>& worker, const Geometry& geometry, const PlanePlan& plan,
-                   const Sheets& sheets) const {
+  void fill_sheets(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
+                   Range lines) const {
+    const Geometry& geometry = batch.geometry;
+    const Sheets& sheets = batch.sheets;
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
-    for_each_chunk(y_lines(), y_chunk(), [&](Range chunk) {
+    for_each_chunk(lines, y_chunk(), [&](Range chunk) {
       expect_line(worker, geometry, chunk.end(), {0, length(plan.carried())});
       clear_lines(worker.backend, staged, chunk.count, {0, grid_.ny});
       for (Index i = 0; i < length(plan.lines()); ++i) {
@@ -148,9 +209,11 @@ class PlaneSweep {
 
   /// A result overwrites the rows of a sheet that the tile has already taken up.
   template <class Inspect, class Produce>
-  void process_tiles(const Worker<Backend>& worker, const Geometry& geometry, const PlanePlan& plan,
-                     const Sheets& sheets, Index results, const Inspect& inspect,
+  void process_tiles(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
+                     Range all_groups, Index results, const Inspect& inspect,
                      const Produce& produce) const {
+    const Geometry& geometry = batch.geometry;
+    const Sheets& sheets = batch.sheets;
     const Frame frame(worker.arena);
     const auto take = [&] { return tile_lines(worker.arena.take(tile_extent())); };
     const Lines<Pack> staged = take();
@@ -160,7 +223,7 @@ class PlaneSweep {
     const Index kept = workshop_.space.decomposition().strips().back().end();
     clear_lines(worker.backend, staged, tile_groups_, {kept, grid_.nx + 1 - 2 * kept});
 
-    for_each_chunk(groups_, tile_groups_, [&](Range groups) {
+    for_each_chunk(all_groups, tile_groups_, [&](Range groups) {
       expect_group(worker, groups.end(), sheets);
       for (Index i = 0; i < length(operands); ++i) {
         const PlanePlan::Operand& operand = plan.operands()[i];
@@ -182,12 +245,14 @@ class PlaneSweep {
     });
   }
 
-  void return_sheets(const Worker<Backend>& worker, const Geometry& geometry, const Sheets& sheets,
+  void return_sheets(const Worker<Backend>& worker, const Batch& batch, Range lines,
                      Index results) const {
+    const Geometry& geometry = batch.geometry;
+    const Sheets& sheets = batch.sheets;
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for (Index i = 0; i < results; ++i) {
-      for_each_chunk(y_lines(), y_chunk(), [&](Range chunk) {
+      for_each_chunk(lines, y_chunk(), [&](Range chunk) {
         expect_line(worker, geometry, chunk.end(), {i, 1});
         if (y_transform_) {
           worker.forward(*y_transform_, along_y(sheets[i], chunk.first), staged, chunk.count);

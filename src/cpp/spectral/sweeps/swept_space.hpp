@@ -147,8 +147,10 @@ class SweptSpace final : public Space {
 
   void visit_columns(const std::vector<Expression>& expressions, Domain domain,
                      const ColumnVisitor& visitor) override {
-    columns_.run(fields_of(expressions), {},
-                 [&](const Block& block) { show_columns(block, expressions, domain, visitor); });
+    columns_.run(
+        fields_of(expressions), {},
+        [&](const Block& block) { show_columns(block, expressions, domain, visitor); },
+        Assignment::fixed);
   }
 
   void add_columns(FieldView target, Domain domain, const ColumnSource& source) override {
@@ -158,9 +160,12 @@ class SweptSpace final : public Space {
 
   void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) override {
     dispatch(plan);
-    inspect_planes(plan, [&](const Tile& tile) {
-      show_rows<Backend>(tile, planes_.tile_extent(), planes().first, visitor);
-    });
+    inspect_planes(
+        plan,
+        [&](const Tile& tile) {
+          show_rows<Backend>(tile, planes_.tile_extent(), planes().first, visitor);
+        },
+        Assignment::fixed);
   }
 
   /// The sum of squares in each of this rank's packs of columns.
@@ -227,8 +232,10 @@ class SweptSpace final : public Space {
   }
 
   template <class Inspect>
-  void inspect_planes(const PlanePlan& plan, const Inspect& inspect) {
-    planes_.run(plan, 0, inspect, [](const Tile&, Index, Lines<Pack>) {});
+  void inspect_planes(const PlanePlan& plan, const Inspect& inspect,
+                      Assignment assignment = Assignment::balanced) {
+    planes_.run(
+        plan, 0, inspect, [](const Tile&, Index, Lines<Pack>) {}, assignment);
   }
 
   /// The column sweep that ends a trip to real space.

@@ -47,9 +47,10 @@ class Workshop {
 
   /// Calls work(range, worker) for 0..count-1, in batches of `size`.
   template <class Work>
-  void for_each_batch(Index count, Index size, double& seconds, const Work& work) {
+  void for_each_batch(Index count, Index size, Assignment assignment, double& seconds,
+                      const Work& work) {
     const Timed timed(seconds);
-    backend.for_each_batch(divide_up(count, size), [&](Index batch, int number) {
+    backend.for_each_batch(divide_up(count, size), assignment, [&](Index batch, int number) {
       Desk& desk = desks_[number];
       Samples unsampled;
       Samples& samples = number == 0 ? space.profile().samples : unsampled;
@@ -61,6 +62,9 @@ class Workshop {
            Worker<Backend>{backend, desk.arena, desk.lookahead, samples, number});
     });
   }
+
+  /// Between sweeps, for scratch that several workers are to share.
+  Arena<Backend>& arena_of(Index worker) { return desks_[worker].arena; }
 
   Space& space;
   Backend backend;
