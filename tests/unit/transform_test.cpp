@@ -53,8 +53,9 @@ TYPED_TEST(Transform, StockhamPassesGiveThePlainSumAtEveryLengthTheyTake) {
     }
   }
   EXPECT_GT(taken, 60);
-for (const Index points : {768, 1024}) {
-expect_the_plain_sum(*make_stockham_transform<TypeParam>(points), points);}
+  for (const Index points : {768, 1024}) {
+    expect_the_plain_sum(*make_stockham_transform<TypeParam>(points), points);
+  }
 }
 
 TYPED_TEST(Transform, FftwGivesThePlainSum) {

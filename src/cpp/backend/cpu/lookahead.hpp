@@ -15,14 +15,12 @@ class Lookahead {
     const char* const* next;
     const char* const* end;
 
-    template <int blocks>
+    /// Fetches one block.
     WRAITH_INLINE void fetch() {
-      if (next >= end) return;
+      if (next == end) return;
       WRAITH_UNROLL
-      for (int block = 0; block < blocks; ++block, ++next) {
-        WRAITH_UNROLL
-        for (int byte = 0; byte < block_bytes; byte += 64) __builtin_prefetch(*next + byte, 0, 2);
-      }
+      for (int byte = 0; byte < block_bytes; byte += 64) __builtin_prefetch(*next + byte, 0, 2);
+      ++next;
     }
   };
 
@@ -33,9 +31,9 @@ class Lookahead {
   template <class Item>
   void expect(const Item* first, Index count, Index runs = 1, Index stride = 0) {
     const Index blocks = divide_up(count * static_cast<Index>(sizeof(Item)), block_bytes);
-    const Index needed = size_ + runs * blocks + slack;
+    const Index needed = size_ + runs * blocks;
     if (length(queue_) < needed) queue_.resize(2 * needed);
-    const char** target = &queue_[size_];
+    const char** target = queue_.data() + size_;
     for (Index run = 0; run < runs; ++run) {
       const char* start = reinterpret_cast<const char*>(first + run * stride);
       for (Index block = 0; block < blocks; ++block) *target++ = start + block * block_bytes;
@@ -47,11 +45,9 @@ class Lookahead {
   void advance_to(const Cursor& cursor) { done_ = cursor.next - queue_.data(); }
 
  private:
-  static constexpr Index block_bytes =
-      256;                           // about what memory delivers during a radix-8 butterfly
-  static constexpr Index slack = 2;  // lets a cursor look past the end
+  static constexpr Index block_bytes = 256;  // about what memory delivers during a butterfly
 
-  std::vector<const char*> queue_ = std::vector<const char*>(slack);
+  std::vector<const char*> queue_;
   Index size_ = 0;
   Index done_ = 0;
 };

@@ -65,7 +65,7 @@ void run_pass(const Pass<Real>& pass, const VectorPack<Real>* input, VectorPack<
   for (Index group = 0; group < groups; ++group) {
     WRAITH_NO_UNROLL
     for (Index line = 0; line < stride; ++line, ++input, ++output) {
-      cursor.fetch<divide_up(radix, 8)>();
+      cursor.fetch();
       Tuple<VectorPack<Real>, radix> points;
       WRAITH_UNROLL
       for (int j = 0; j < radix; ++j) points[j] = input[j * groups * stride];

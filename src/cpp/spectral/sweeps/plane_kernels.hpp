@@ -126,11 +126,11 @@ void scatter_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, 
 /// With one row a plane the y transform is the identity, which leaves only a change of layout.
 template <bool to_sheet, class Backend, class Pack>
 void copy_single_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                      Lines<Pack> lines, Lines<Pack> sheet) {
-  backend.for_each(geometry.batch, geometry.strips, [=] WRAITH_KERNEL(Index plane, Index strip) {
-    Pack& in_lines = lines[plane * geometry.strips + strip][0];
-    if (to_sheet) sheet[strip][plane] = in_lines;
-    if (!to_sheet) in_lines = sheet[strip][plane];
+                      Lines<Pack> lines, Range range, Lines<Pack> sheet) {
+  backend.for_each(range.count, [=] WRAITH_KERNEL(Index l) {
+    Pack& in_sheet = sheet[geometry.strip_of(range.first + l)][geometry.plane_of(range.first + l)];
+    if (to_sheet) in_sheet = lines[l][0];
+    if (!to_sheet) lines[l][0] = in_sheet;
   });
 }
 

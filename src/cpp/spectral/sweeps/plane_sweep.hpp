@@ -201,7 +201,7 @@ class PlaneSweep {
         if (y_transform_) {
           worker.backward(*y_transform_, staged, along_y(sheets[i], chunk.first), chunk.count);
         } else {
-          copy_single_rows<true>(worker.backend, geometry, staged, sheets[i]);
+          copy_single_rows<true>(worker.backend, geometry, staged, chunk, sheets[i]);
         }
       }
     });
@@ -257,7 +257,7 @@ class PlaneSweep {
         if (y_transform_) {
           worker.forward(*y_transform_, along_y(sheets[i], chunk.first), staged, chunk.count);
         } else {
-          copy_single_rows<false>(worker.backend, geometry, staged, sheets[i]);
+          copy_single_rows<false>(worker.backend, geometry, staged, chunk, sheets[i]);
         }
         const auto timed = worker.samples.time(Activity::transposition);
         scatter_lines(worker.backend, geometry, staged, chunk, workshop_.exchange.start(i));
