@@ -21,6 +21,10 @@ WRAITH_INLINE Pack turned(Pack value, int turns) {
   if (turns == 0) return value;
   if (4 * turns == size) return quarter_turn<sign>(value);
   if (2 * turns == size) return -value;
+  // The factor of an eighth turn fuses with the addition that follows.
+  const auto root_half = static_cast<Real>(std::sqrt(0.5));
+  if (8 * turns == size) return root_half * (quarter_turn<sign>(value) + value);
+  if (8 * turns == 3 * size) return root_half * (quarter_turn<sign>(value) - value);
   const double angle = sign * 2 * pi * turns / size;
   return rotated(value, {static_cast<Real>(std::cos(angle)), static_cast<Real>(std::sin(angle))});
 }
