@@ -73,6 +73,7 @@ add_library(wraith_core OBJECT
   spectral/grid.cpp
   spectral/interpolation.cpp
   spectral/plane_plan.cpp
+  spectral/product_passes.cpp
   spectral/redistribution.cpp
   spectral/slot_layout.cpp
   support/communicator.cpp

@@ -71,6 +71,10 @@ template <class Operand>
 struct Product {
   Operand left, right;
   double factor = 1;
+
+  friend bool operator==(const Product& a, const Product& b) {
+    return a.left == b.left && a.right == b.right && a.factor == b.factor;
+  }
 };
 
 template <class Operand>

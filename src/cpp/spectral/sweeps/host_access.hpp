@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "spectral/sweeps/evaluation.hpp"
-#include "spectral/sweeps/plane_sweep.hpp"
+#include "spectral/sweeps/plane_steps.hpp"
 
 namespace wraith {
 
@@ -81,7 +81,7 @@ void take_columns(const ColumnBlock<Backend>& block, FieldView target, Domain do
 }
 
 template <class Backend>
-void show_rows(const typename PlaneSweep<Backend>::Tile& tile, Index extent, Index first_plane,
+void show_rows(const typename PlaneSteps<Backend>::Tile& tile, Index extent, Index first_plane,
                const Space::RowVisitor& visitor) {
   const auto& geometry = tile.geometry;
   std::vector<HostLines<Backend>> packed;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The kernels of the plane sweep. Data passes through three arrangements:
+// The kernels that take a plane through its three arrangements:
 //
 //   exchange slot   one pack for each (strip, ky, plane)
 //   sheet           sheet[strip][row] after the y transform, row = y batch + plane; lanes are kx
@@ -207,73 +207,6 @@ void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Li
       rows[first_row + l] = firsts[l];
       rows[first_row + lanes + l] = seconds[l];
     }
-  });
-}
-
-/// target = a sum of exactly `count` products.
-template <int count, class Backend, class Pack>
-void multiply_rows(const Backend& backend, const Sum<Index>& sum,
-                   const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
-                   Lines<Pack> target) {
-  using Real = typename Pack::Real;
-  if constexpr (count > 1) {
-    if (length(sum) < count) {
-      return multiply_rows<count - 1>(backend, sum, operands, groups, nx, target);
-    }
-  }
-  Tuple<const Pack*, count> left;
-  Tuple<const Pack*, count> right;
-  Tuple<Real, count> factors;
-  for (int i = 0; i < count; ++i) {
-    left[i] = operands[sum[i].left].data;
-    right[i] = operands[sum[i].right].data;
-    factors[i] = static_cast<Real>(sum[i].factor);
-  }
-  using Team = typename Backend::Team;
-  backend.for_each_line(groups, nx, [=] WRAITH_KERNEL(Index g, Team team) {
-    team.for_each(nx, [&](Index x) {
-      const Index at = g * target.line_stride + x;
-      Pack total = factors[0] * left[0][at] * right[0][at];
-      WRAITH_UNROLL
-      for (int i = 1; i < count; ++i) total += factors[i] * left[i][at] * right[i][at];
-      target.data[at] = total;
-    });
-  });
-}
-
-/// Raises `record` to the peak's value wherever that is larger.
-template <class Backend, class Pack>
-void raise_record(const Backend& backend, const PlanePlan::Peak& peak,
-                  const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
-                  Lines<Pack> record) {
-  using Real = typename Pack::Real;
-  VectorLines<Pack> values;
-  Tuple<Real, 3> weights{};
-  for (int i = 0; i < 3; ++i) {
-    values[i] = operands[peak.operands[i]];
-    weights[i] = static_cast<Real>(peak.weights[i]);
-  }
-  backend.for_each(groups, nx, [=, squared = peak.squared] WRAITH_KERNEL(Index g, Index x) {
-    Pack total{};
-    WRAITH_UNROLL
-    for (int i = 0; i < 3; ++i) {
-      const Pack value = values[i][g][x];
-      total += weights[i] * (squared ? value * value : larger(value, -value));
-    }
-    record[g][x] = larger(record[g][x], total);
-  });
-}
-
-/// Copies between a tile and a real slab, times `scale`.
-template <bool to_tile, class Backend, class Pack, class Real>
-void copy_real_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Real* slab,
-                    Real scale, Range groups, Lines<Pack> tile) {
-  constexpr Index group_rows = 2 * Pack::lanes;
-  backend.for_each(groups.count * group_rows, geometry.nx, [=] WRAITH_KERNEL(Index row, Index x) {
-    const Index start = geometry.row_start(groups.first * group_rows + row);
-    Real& value = reinterpret_cast<Real*>(&tile[row / group_rows][x])[geometry.number_of(row)];
-    if (to_tile) value = start < 0 ? 0 : scale * slab[start + x];
-    if (!to_tile && start >= 0) slab[start + x] = scale * value;
   });
 }
 

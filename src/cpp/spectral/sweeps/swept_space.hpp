@@ -7,6 +7,7 @@
 #include "spectral/sweeps/evaluation.hpp"
 #include "spectral/sweeps/host_access.hpp"
 #include "spectral/sweeps/plane_sweep.hpp"
+#include "spectral/sweeps/row_kernels.hpp"
 
 namespace wraith {
 
@@ -25,7 +26,7 @@ class SweptSpace final : public Space {
   using Pack = typename Backend::Pack;
   using Real = typename Backend::Real;
   using Block = ColumnBlock<Backend>;
-  using Tile = typename PlaneSweep<Backend>::Tile;
+  using Tile = typename PlaneSteps<Backend>::Tile;
 
   SweptSpace(const SpaceSettings& settings, const Communicator& communicator)
       : Space(settings, communicator, Pack::lanes),
@@ -84,7 +85,7 @@ class SweptSpace final : public Space {
       send_carried(block, plan);
     });
     const Mirror<Backend> slab(backend(), target.data, slab_bytes(), false);
-    inspect_planes(plan, [&](const Tile& tile) {
+    planes_.run(plan, 0, [&](const Tile& tile, const auto&) {
       copy_real_rows<false>(backend(), tile.geometry, slab.data(), static_cast<Real>(target.scale),
                             tile.groups, tile.operands[0]);
     });
@@ -94,12 +95,11 @@ class SweptSpace final : public Space {
   void from_real(RealView source, FieldView target, Domain domain) override {
     const Mirror<Backend> slab(backend(), source.data, slab_bytes(), true);
     exchange().claim(1);
-    planes_.run(
-        {}, 1, [](const Tile&) {},
-        [&](const Tile& tile, Index, Lines<Pack> rows) {
-          copy_real_rows<true>(backend(), tile.geometry, slab.data(),
-                               static_cast<Real>(1 / source.scale), tile.groups, rows);
-        });
+    planes_.run({}, 1, [&](const Tile& tile, const auto& give) {
+      copy_real_rows<true>(backend(), tile.geometry, slab.data(),
+                           static_cast<Real>(1 / source.scale), tile.groups, tile.spare);
+      give(0, tile.spare);
+    });
     collect({target}, domain);
   }
 
@@ -160,12 +160,10 @@ class SweptSpace final : public Space {
 
   void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) override {
     dispatch(plan);
-    inspect_planes(
-        plan,
-        [&](const Tile& tile) {
-          show_rows<Backend>(tile, planes_.tile_extent(), planes().first, visitor);
-        },
-        Assignment::fixed);
+    const auto show = [&](const Tile& tile, const auto&) {
+      show_rows<Backend>(tile, planes_.steps().tile_extent(), planes().first, visitor);
+    };
+    planes_.run(plan, 0, show, Assignment::fixed);
   }
 
   /// The sum of squares in each of this rank's packs of columns.
@@ -191,22 +189,19 @@ class SweptSpace final : public Space {
   /// The plane sweep, with an exchange on either side. Leaves the products in the slots.
   std::vector<double> multiply_planes(const PlanePlan& plan,
                                       const std::vector<PlanePlan::Peak>& peaks) {
-    const Index extent = planes_.tile_extent();
+    const Index extent = planes_.steps().tile_extent();
     const Index per_peak = backend().workers() * extent;
     Pack* records = totals_for(length(peaks) * per_peak);
     clear_lines(backend(), Lines<Pack>{records}, 1, {0, length(peaks) * per_peak});
-    planes_.run(
-        plan, length(plan.products),
-        [&](const Tile& tile) {
-          for (Index i = 0; i < length(peaks); ++i) {
-            raise_record(backend(), peaks[i], tile.operands, tile.groups.count, grid().nx,
-                         planes_.tile_lines(records + i * per_peak + tile.worker.number * extent));
-          }
-        },
-        [&](const Tile& tile, Index i, Lines<Pack> rows) {
-          multiply_rows<4>(backend(), plan.products[i], tile.operands, tile.groups.count, grid().nx,
-                           rows);
-        });
+    const std::vector<ProductPass> passes = product_passes(plan);
+    planes_.run(plan, length(plan.products), [&](const Tile& tile, const auto& give) {
+      for (Index i = 0; i < length(peaks); ++i) {
+        raise_record(
+            backend(), peaks[i], tile.operands, tile.groups.count, grid().nx,
+            planes_.steps().tile_lines(records + i * per_peak + tile.worker.number * extent));
+      }
+      for (const ProductPass& pass : passes) form_products(plan, pass, tile, give);
+    });
     std::vector<double> results(peaks.size());
     for (Index i = 0; i < length(results); ++i) {
       results[i] = backend().reduce(records + i * per_peak, per_peak, Larger());
@@ -231,11 +226,19 @@ class SweptSpace final : public Space {
     return totals_.data();
   }
 
-  template <class Inspect>
-  void inspect_planes(const PlanePlan& plan, const Inspect& inspect,
-                      Assignment assignment = Assignment::balanced) {
-    planes_.run(
-        plan, 0, inspect, [](const Tile&, Index, Lines<Pack>) {}, assignment);
+  template <class Give>
+  void form_products(const PlanePlan& plan, const ProductPass& pass, const Tile& tile,
+                     const Give& give) const {
+    const Index groups = tile.groups.count;
+    if (pass.crosses.empty()) {
+      multiply_rows<4>(backend(), plan.products[pass.first], tile.operands, groups, grid().nx,
+                       tile.spare);
+      give(pass.first, tile.spare);
+    } else {
+      cross_rows<ProductPass::most_crosses>(backend(), pass, tile.operands, groups, grid().nx);
+      for (int axis = 0; axis < 3; ++axis)
+        give(pass.first + axis, tile.operands[pass.targets[axis]]);
+    }
   }
 
   /// The column sweep that ends a trip to real space.
