@@ -1,6 +1,6 @@
 add_executable(unit_tests main.cpp configuration_test.cpp continuation_test.cpp
-  decomposition_test.cpp fortran_format_test.cpp interface_test.cpp namelist_test.cpp
-  transform_test.cpp)
+  decomposition_test.cpp fortran_format_test.cpp interface_test.cpp machine_test.cpp
+  namelist_test.cpp product_passes_test.cpp transform_test.cpp)
 if(WRAITH_HAS_FORTRAN)
   target_sources(unit_tests PRIVATE namelist_oracle_test.cpp namelist_oracle.f90)
 endif()

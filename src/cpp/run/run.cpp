@@ -3,6 +3,7 @@
 #include "run/checkpoints.hpp"
 #include "run/preflight.hpp"
 #include "run/progress.hpp"
+#include "support/machine.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
@@ -60,6 +61,7 @@ void step_to_the_end(Simulation& simulation, Recorder& recorder, Outset outset,
 
   simulation.prepare();
   const double setup_seconds = watcher.seconds();
+  const CoreBinding binding(simulation.space().settings().threads);
   Progress progress(simulation, console);
   std::string reason;
   while (timeline.current_step() <= schedule.last_step) {

@@ -7,6 +7,7 @@
 
 #include <cstdlib>
 #include <fstream>
+#include <map>
 #include <set>
 
 #include "support/files.hpp"
@@ -23,8 +24,8 @@ double read_number(const Path& path, double fallback) {
   return std::ifstream(path) >> number ? number : fallback;
 }
 
-/// The cores this process may run on, each named by its first hardware thread.
-std::set<int> allowed_cores() {
+/// The processors that this process may run on, by core. A core is named by its first processor.
+std::map<int, std::vector<int>> allowed_cores() {
   std::set<int> processors;
   // With OMP_PLACES or OMP_PROC_BIND, this thread's own mask is already narrowed to one place.
   for (int place = 0; place < omp_get_num_places(); ++place) {
@@ -45,13 +46,24 @@ std::set<int> allowed_cores() {
       processors.insert(processor);
     }
   }
-  std::set<int> cores;
+  std::map<int, std::vector<int>> cores;
   for (const int processor : processors) {
     const auto siblings =
         fmt::format("/sys/devices/system/cpu/cpu{}/topology/thread_siblings_list", processor);
-    cores.insert(static_cast<int>(read_number(siblings, processor)) % most_processors);
+    cores[static_cast<int>(read_number(siblings, processor)) % most_processors].push_back(
+        processor);
   }
   return cores;
+}
+
+/// Confines the calling thread. A refusal only costs speed.
+void run_on([[maybe_unused]] const std::vector<int>& processors) {
+#ifdef __linux__
+  cpu_set_t mask;
+  CPU_ZERO(&mask);
+  for (const int processor : processors) CPU_SET(processor, &mask);
+  sched_setaffinity(0, sizeof mask, &mask);
+#endif
 }
 
 /// The cores' worth of time that a container grants.
@@ -66,15 +78,32 @@ double core_quota() {
 
 int choose_threads(const Communicator& communicator) {
   const Communicator node = communicator.node();
-  const std::set<int> cores = allowed_cores();
+  const auto cores = allowed_cores();
   std::vector<double> users(most_processors);
-  for (const int core : cores) users[core] = 1;
+  for (const auto& [core, processors] : cores) users[core] = 1;
   node.sum(users);
   const char* asked = std::getenv("OMP_NUM_THREADS");
   if (asked != nullptr && *asked != '\0') return omp_get_max_threads();
   double fair_share = 0;
-  for (const int core : cores) fair_share += 1 / users[core];
+  for (const auto& [core, processors] : cores) fair_share += 1 / users[core];
   return std::max(1, static_cast<int>(std::min(fair_share, core_quota() / node.size()) + 1e-6));
+}
+
+CoreBinding::CoreBinding(int threads) : threads_(threads) {
+  if (threads == 1 || omp_get_num_places() > 0 || std::getenv("OMP_PROC_BIND") != nullptr) return;
+  const auto cores = allowed_cores();
+  if (length(cores) != threads) return;
+  for (const auto& [core, processors] : cores) {
+    allowed_.insert(allowed_.end(), processors.begin(), processors.end());
+  }
+#pragma omp parallel num_threads(threads_)
+  run_on(std::next(cores.begin(), omp_get_thread_num())->second);
+}
+
+CoreBinding::~CoreBinding() {
+  if (allowed_.empty()) return;
+#pragma omp parallel num_threads(threads_)
+  run_on(allowed_);
 }
 
 double memory_limit() {

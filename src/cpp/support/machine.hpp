@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "support/communicator.hpp"
 
@@ -9,6 +10,20 @@ namespace wraith {
 /// The threads this rank should use: OpenMP's own count if OMP_NUM_THREADS is set, and otherwise
 /// its fair share of the cores that it is allowed to run on. Collective.
 int choose_threads(const Communicator& communicator);
+
+/// While it lives, keeps each thread on a core of its own, since a scheduler may leave two on one.
+/// It acts only if the threads fill the allowed cores, and OpenMP was told nothing about binding.
+class CoreBinding {
+ public:
+  explicit CoreBinding(int threads);
+  ~CoreBinding();
+  CoreBinding(const CoreBinding&) = delete;
+  CoreBinding& operator=(const CoreBinding&) = delete;
+
+ private:
+  int threads_;
+  std::vector<int> allowed_;  // processors; none if no thread was bound
+};
 
 /// The bytes of memory that this job may use on this node.
 double memory_limit();
