@@ -25,6 +25,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 WALL_TIME_COLUMN = 8
+SOLVER_FLAGS = ("solver", "cz", "oz", "ord", "precision")
 
 SHARED_GROUPS = """
 &boxparams Lx=1.0, Ly=0.5, Lz=1.0 /
@@ -103,34 +104,43 @@ def parse() -> argparse.Namespace:
     add("--precision", choices=["single", "double"], default="double")
     add("--ranks", type=int, default=1)
     add("--steps", type=int, default=20, help="of Wraith")
-    add("--upstream-steps", type=int, default=4, help="of the other executables")
+    add(
+        "--upstream-steps", type=int, default=4, help="of the other executables and the larger grid"
+    )
     add("--rounds", type=int, default=3)
-    add("--scaling", action="store_true", help="also time 2 ranks and 2 threads")
+    add("--scaling", action="store_true", help="also time 2 ranks, both ways, and 2 threads")
+    add("--larger", type=int, nargs=3, metavar=("NX", "NY", "NZ"), help="also time this grid")
     add("--diagnostics", action="store_true", help="also time series and statistics")
     return parser.parse_args()
 
 
-def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
-    wraith = [
-        str(options.wraith.resolve()),
-        "run",
-        "--dialect",
-        "specter" if options.cz else "ghost",
-    ]
-    settings = dict(zip(("nx", "ny", "nz"), options.grid, strict=True))
-    settings |= {key: getattr(options, key) for key in ("solver", "cz", "oz", "ord", "precision")}
-    wraith += [f"--{key}={value}" for key, value in settings.items()]
-    wraith += ["--set", f"parameter.step={options.steps}"]
+def wraith_command(options: argparse.Namespace, grid: list[int], steps: int) -> list[str]:
+    wraith = [str(options.wraith.resolve()), "run", "--dialect"]
+    wraith.append("specter" if options.cz else "ghost")
+    wraith += [f"--{key}={getattr(options, key)}" for key in SOLVER_FLAGS]
+    wraith += [f"--n{axis}={points}" for axis, points in zip("xyz", grid, strict=True)]
+    return [*wraith, "--set", f"parameter.step={steps}"]
 
+
+def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
+    wraith = wraith_command(options, options.grid, options.steps)
     entrants = [Entrant("Wraith", wraith, options.ranks)]
     for name in ("upstream", "driver"):
         if path := getattr(options, name):
             entrants.append(Entrant(name, [str(path.resolve())], options.ranks))
     if options.scaling:
-        entrants += [Entrant("2 ranks", wraith, ranks=2), Entrant("2 threads", wraith, threads=2)]
+        entrants += [
+            Entrant("2 ranks", wraith, ranks=2),
+            Entrant("by messages", ["env", "WRAITH_SHARING_RANKS=1", *wraith], ranks=2),
+            Entrant("2 threads", wraith, threads=2),
+        ]
+    if options.larger:
+        command = wraith_command(options, options.larger, options.upstream_steps)
+        entrants.append(Entrant("larger grid", command, options.ranks))
     if options.diagnostics:
         # Sampling at every step lifts the cost of a sample above a noisy machine's scatter.
-        for key in ("parameter.cstep=5", "wraith.stats_step=10", "wraith.stats_step=1"):
+        periods = {"parameter.cstep": (5, 1), "wraith.stats_step": (10, 1)}
+        for key in (f"{name}={period}" for name, pair in periods.items() for period in pair):
             flags = ["--set", "status.bench=0", "--set", key]
             entrants.append(Entrant(key.split(".")[1], wraith + flags, options.ranks))
     return entrants

@@ -67,6 +67,16 @@ def test_more_threads_than_planes(tmp_path, size):
     assert_same(case, reference, 1e-13)
 
 
+def test_threads_that_share_a_plane_keep_its_averages_whole(tmp_path):
+    def averages(threads):
+        case = turbulence(tmp_path / str(threads), "BOUSS", (16, 256, 2))
+        case.set("boussinesq", bvfreq=1.0).set("scalar", kappa=1e-2).set("parameter", cstep=1)
+        case.run(threads=threads)
+        return case.series("tboussavg")
+
+    assert distance(averages(5), averages(1)) < 1e-12
+
+
 @pytest.mark.parametrize("make", [magnetoconvection, hall_turbulence])
 def test_single_precision_follows_double(tmp_path, make):
     reference, case = make(tmp_path / "double"), make(tmp_path / "single", precision="single")

@@ -101,9 +101,7 @@ NamedNumbers take_sample(const Configuration& configuration, Space& space, const
       for (Index z = 0; z < planes; ++z) products[z] += weight * inner(first[z], second[z]);
     }
   });
-  for (Index i = layout.size(); i < length(totals); ++i) totals[i % layout.size()] += totals[i];
-  totals.resize(layout.size());
-  space.communicator().sum(totals);
+  space.sum_over_workers(totals);
   return layout.named(totals);
 }
 

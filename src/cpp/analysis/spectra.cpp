@@ -102,9 +102,7 @@ Spectra measure(Space& space, const Bins& bins, Spectra spectra) {
       }
     }
   });
-  for (Index i = size; i < length(totals); ++i) totals[i % size] += totals[i];
-  totals.resize(size);
-  space.communicator().sum(totals);
+  space.sum_over_workers(totals);
 
   auto tally = tallies.begin();
   for (Spectrum& spectrum : spectra) {

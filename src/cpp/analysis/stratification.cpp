@@ -19,8 +19,9 @@ StratifiedProfiles stratified_profiles(Space& space, const Vector& v, const Expr
   const Grid& grid = space.grid();
   constexpr Index count = std::tuple_size_v<StratifiedProfiles>;
   const double coriolis = 2 * rotation;
-  std::vector<double> sums(grid.nz * count);  // one thread has all rows of a plane
-  space.visit_rows(plan, [&](Index plane, int, const std::vector<const double*>& rows) {
+  const Index size = grid.nz * count;
+  std::vector<double> sums(size * space.settings().threads);
+  space.visit_rows(plan, [&](Index plane, int worker, const std::vector<const double*>& rows) {
     std::array<double, count> row_sums{};
     for (Index x = 0; x < grid.nx; ++x) {
       const auto at = [&](Index operand) { return rows[operand][x]; };
@@ -45,9 +46,9 @@ StratifiedProfiles stratified_profiles(Space& space, const Vector& v, const Expr
           vz * at(scalar)};
       for (Index i = 0; i < count; ++i) row_sums[i] += values[i];
     }
-    for (Index i = 0; i < count; ++i) sums[plane * count + i] += row_sums[i];
+    for (Index i = 0; i < count; ++i) sums[worker * size + plane * count + i] += row_sums[i];
   });
-  space.communicator().sum(sums);
+  space.sum_over_workers(sums);
 
   StratifiedProfiles profiles;
   for (Index i = 0; i < length(sums); ++i) {

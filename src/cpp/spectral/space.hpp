@@ -55,7 +55,7 @@ class Space {
   using ColumnVisitor = std::function<void(const Column&, const std::vector<const Complex*>&)>;
   /// Is given zeros, and returns whether it wrote anything.
   using ColumnSource = std::function<bool(const Column&, Complex*)>;
-  /// Gets the nx values of each operand along one row of a plane.
+  /// Gets the nx values of each operand along one row of a plane. Workers may share a plane.
   using RowVisitor =
       std::function<void(Index plane, int worker, const std::vector<const double*>&)>;
 
@@ -104,6 +104,13 @@ class Space {
   /// Adds values given in `domain` to a spectral field.
   virtual void add_columns(FieldView target, Domain domain, const ColumnSource& source) = 0;
   virtual void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) = 0;
+  /// Adds up totals that visitors kept apart, in equal blocks, for each worker. Collective.
+  void sum_over_workers(std::vector<double>& totals) const {
+    const Index size = length(totals) / settings().threads;
+    for (Index i = size; i < length(totals); ++i) totals[i % size] += totals[i];
+    totals.resize(size);
+    communicator().sum(totals);
+  }
 
  protected:
   Space(const SpaceSettings& settings, const Communicator& communicator, Index lanes)
