@@ -171,11 +171,12 @@ class PlaneSteps {
   void expect_line(const Worker<Backend>& worker, const Geometry& geometry, Index line,
                    Range slots) const {
     worker.lookahead.restart();
-    if (!Backend::on_host || line == y_lines()) return;  // the map is in the back end's memory
-    for (Index slot = slots.first; slot < slots.end(); ++slot) {
-      geometry.for_each_run(line, [&](Index at, const Index*, Index count) {
-        worker.lookahead.expect(workshop_.exchange.start(slot) + at, count);
-      });
+    if constexpr (Backend::on_host) {  // the map is in the back end's memory
+      for (Index slot = slots.first; slot < slots.end() && line < y_lines(); ++slot) {
+        geometry.for_each_run(line, [&](Index at, const Index*, Index count) {
+          worker.lookahead.expect(workshop_.exchange.start(slot) + at, count);
+        });
+      }
     }
   }
 
