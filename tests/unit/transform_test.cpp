@@ -53,7 +53,7 @@ TYPED_TEST(Transform, StockhamPassesGiveThePlainSumAtEveryLengthTheyTake) {
     }
   }
   EXPECT_GT(taken, 60);
-  for (const Index points : {768, 1024}) {
+  for (const Index points : {640, 768, 1024, 1536}) {
     expect_the_plain_sum(*make_stockham_transform<TypeParam>(points), points);
   }
 }
