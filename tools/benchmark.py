@@ -63,10 +63,10 @@ class Entrant:
     seconds: list[float] = field(default_factory=list)
     megabytes: float = 0
 
-    def run(self, folder: Path) -> None:
+    def run(self, folder: Path, mpiexec: str) -> None:
         table, log = folder / "benchmark.txt", folder / "log"
         table.unlink(missing_ok=True)
-        launcher = ["mpiexec", "-n", str(self.ranks)] if self.ranks > 1 else []
+        launcher = [mpiexec, "-n", str(self.ranks)] if self.ranks > 1 else []
         with log.open("w") as output:
             process = subprocess.Popen(
                 launcher + self.command,
@@ -103,6 +103,7 @@ def parse() -> argparse.Namespace:
     add("--ord", type=int, default=2)
     add("--precision", choices=["single", "double"], default="double")
     add("--ranks", type=int, default=1)
+    add("--mpiexec", default="mpiexec", help="the launcher of the programs' MPI library")
     add("--steps", type=int, default=20, help="of Wraith")
     add(
         "--upstream-steps", type=int, default=4, help="of the other executables and the larger grid"
@@ -182,7 +183,7 @@ def main() -> None:
         prepare(Path(name), options)
         for _ in range(options.rounds):
             for entrant in entrants:
-                entrant.run(Path(name))
+                entrant.run(Path(name), options.mpiexec)
     report(entrants)
 
 
