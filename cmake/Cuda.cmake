@@ -7,5 +7,5 @@ target_compile_options(wraith_cuda PRIVATE
   --extended-lambda --expt-relaxed-constexpr -Xcompiler=-Wall,-Wextra
   -Xptxas=--verbose  # reports each kernel's registers and spills
   $<$<BOOL:${WRAITH_WERROR}>:-Werror=all-warnings -Xcompiler=-Werror>)
-target_link_libraries(wraith_cuda PUBLIC fmt::fmt CUDA::cudart CUDA::cufft)
+target_link_libraries(wraith_cuda PUBLIC wraith_fmt CUDA::cudart CUDA::cufft)
 target_link_libraries(wraith PRIVATE $<BUILD_INTERFACE:wraith_cuda>)

@@ -3,7 +3,8 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Wraith)
 file(RELATIVE_PATH library_from_command /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
-set_target_properties(wraith_command wraith-fc PROPERTIES INSTALL_RPATH $ORIGIN/${library_from_command})
+set(origin $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>)
+set_target_properties(wraith_command wraith-fc PROPERTIES INSTALL_RPATH ${origin}/${library_from_command})
 set_target_properties(wraith PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 install(TARGETS wraith_command wraith-fc)
@@ -17,7 +18,7 @@ install(FILES README.md TYPE DOC)
 
 set(pkg_config_names wraith)
 if(WRAITH_HAS_FORTRAN)
-  set_target_properties(wraith_fortran PROPERTIES INSTALL_RPATH $ORIGIN)
+  set_target_properties(wraith_fortran PROPERTIES INSTALL_RPATH ${origin})
   install(TARGETS wraith_fortran EXPORT WraithTargets)
   install(FILES ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_INCLUDEDIR}/wraith.mod TYPE INCLUDE)
   # A module file suits one compiler only; users of another compile the source.

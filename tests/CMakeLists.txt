@@ -33,16 +33,18 @@ function(add_system_test name file label)
   add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
     COMMAND ${CMAKE_COMMAND} -E env ${test_environment} ${ARGN}
       WRAITH_TEST_BUILD=${PROJECT_BINARY_DIR} WRAITH_TEST_MPIEXEC=${MPIEXEC_EXECUTABLE}
+      WRAITH_TEST_FORTRAN=${CMAKE_Fortran_COMPILER} WRAITH_TEST_FORTRAN_ID=${CMAKE_Fortran_COMPILER_ID}
       ${WRAITH_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider tests/system/test_${file}.py)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
 endfunction()
 
-foreach(name channel checkpoints convection formats magnetic_walls parallel periodic plots refusals
-    statistics tools workflow)
+foreach(name channel checkpoints compare convection failures formats keys magnetic_walls parallel
+    periodic plots refusals statistics step_control stored_fields terms tools workflow)
   add_system_test(${name} ${name} system)
 endforeach()
 if(WRAITH_HAS_FORTRAN)
-  foreach(name fragments ghost_bridge installation specter_bridge)
+  foreach(name fragments ghost_bridge installation old_releases source_tree specter_bridge
+      updates)
     add_system_test(${name} ${name} system)
   endforeach()
 endif()

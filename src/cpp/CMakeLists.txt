@@ -36,12 +36,15 @@ add_library(wraith_core OBJECT
   config/read_physics.cpp
   config/read_recipes.cpp
   config/solvers.cpp
+  config/source_tree.cpp
   io/checkpoint_file.cpp
   io/fortran_format.cpp
   io/netcdf_fields.cpp
   io/netcdf_file.cpp
+  io/raw_plausibility.cpp
   io/raw_reading.cpp
   io/raw_writing.cpp
+  io/run_files.cpp
   io/shared_file.cpp
   io/stored_fields.cpp
   io/tables.cpp
@@ -52,18 +55,25 @@ add_library(wraith_core OBJECT
   physics/state.cpp
   physics/terms.cpp
   physics/wall_noise.cpp
+  physics/waves.cpp
   run/archive.cpp
   run/checkpoints.cpp
+  run/compare.cpp
   run/convert.cpp
   run/forcing.cpp
+  run/fragment_values.cpp
   run/fragments.cpp
   run/preflight.cpp
   run/progress.cpp
+  run/pruning.cpp
   run/recorder.cpp
   run/regrid.cpp
   run/run.cpp
   run/simulation.cpp
+  run/simulation_fields.cpp
+  run/simulation_forcing.cpp
   run/simulation_start.cpp
+  run/step_control.cpp
   run/stored_statistics.cpp
   run/timeline.cpp
   spectral/continuation.cpp
@@ -99,14 +109,16 @@ set_source_files_properties(api/command_line.cpp spectral/continuation_fit.cpp
 target_include_directories(wraith_core PUBLIC . api/include)
 target_compile_definitions(wraith_core PUBLIC WRAITH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wraith_core
-  PUBLIC wraith_options MPI::MPI_CXX OpenMP::OpenMP_CXX fmt::fmt
-  PRIVATE FFTW3::FFTW3 NetCDF::NetCDF ZLIB::ZLIB CLI11::CLI11 Boost::headers ${CMAKE_DL_LIBS})
+  PUBLIC wraith_options MPI::MPI_CXX OpenMP::OpenMP_CXX wraith_fmt
+  PRIVATE FFTW3::FFTW3 NetCDF::NetCDF ZLIB::ZLIB wraith_cli11 wraith_multiprecision
+    ${CMAKE_DL_LIBS})
 
 file(RELATIVE_PATH data_from_library /${CMAKE_INSTALL_LIBDIR} /${WRAITH_DATA_DIR})
 target_compile_definitions(wraith_core PRIVATE
-  WRAITH_FFTW_INCLUDE_DIR="${FFTW3_INCLUDE_DIR}"
-  WRAITH_DATA_FROM_LIBRARY="${data_from_library}"
-  WRAITH_FORTRAN_COMPILER="${MPI_Fortran_COMPILER}")
+  WRAITH_DATA_FROM_LIBRARY="${data_from_library}")
+include(FortranToolchain)
+configure_file(toolchain/configured.hpp.in toolchain/configured.hpp @ONLY)
+target_include_directories(wraith_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(wraith SHARED)
 add_library(Wraith::wraith ALIAS wraith)
@@ -125,7 +137,7 @@ endif()
 add_library(wraith_headers INTERFACE)
 target_include_directories(wraith_headers INTERFACE . api/include)
 target_compile_definitions(wraith_headers INTERFACE WRAITH_VERSION="${PROJECT_VERSION}")
-target_link_libraries(wraith_headers INTERFACE wraith_options MPI::MPI_CXX OpenMP::OpenMP_CXX fmt::fmt)
+target_link_libraries(wraith_headers INTERFACE wraith_options MPI::MPI_CXX OpenMP::OpenMP_CXX wraith_fmt)
 
 add_library(wraith_cli OBJECT cli/commands.cpp cli/main.cpp cli/plot.cpp)
 target_link_libraries(wraith_cli PUBLIC wraith_headers)

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from harness import PROGRAMS, WRAITH_FC, distance, execute
+from harness import FORTRAN_WARNINGS, PROGRAMS, WRAITH_FC, distance, execute
 
-STRICT = ["-O0", "-Wall", "-Wextra", "-Werror"]
+STRICT = ["-O0", *FORTRAN_WARNINGS]
 
 
 def compile_routines(folder, source, *flags):

@@ -17,7 +17,11 @@ RUN_FLAGS = shlex.split(os.environ.get("WRAITH_TEST_FLAGS", ""))
 PROGRAMS = ROOT / "tests/programs"
 INPUTS = ROOT / "legacy_inputs"
 
-BAD_INPUT, FAILED_WRITE, DIVERGED, NO_RESOURCES = 2, 3, 4, 5
+FORTRAN = os.environ.get("WRAITH_TEST_FORTRAN", "gfortran")
+IS_GFORTRAN = os.environ.get("WRAITH_TEST_FORTRAN_ID", "GNU") == "GNU"
+FORTRAN_WARNINGS = ["-Wall", "-Wextra", "-Werror"] if IS_GFORTRAN else []
+
+BAD_INPUT, FAILED_WRITE, DIVERGED, NO_RESOURCES, DIFFERENT = 2, 3, 4, 5, 6
 
 
 def launcher(ranks):
@@ -26,10 +30,13 @@ def launcher(ranks):
 
 def execute(command, folder, ranks=1, threads=1, status=0, env=None, **options):
     """Returns all that the command printed, once it has ended with the expected status."""
+    environment = {**os.environ, "OMP_NUM_THREADS": str(threads), **(env or {})}
+    if threads is None:
+        del environment["OMP_NUM_THREADS"]
     result = subprocess.run(
         launcher(ranks) + [str(word) for word in command],
         cwd=folder,
-        env={**os.environ, "OMP_NUM_THREADS": str(threads), **(env or {})},
+        env=environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

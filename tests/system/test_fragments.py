@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from harness import BAD_INPUT, INPUTS, WRAITH, Case, distance, execute
+from harness import BAD_INPUT, BUILD, INPUTS, PROGRAMS, ROOT, WRAITH, Case, distance, execute
 
 SHEAR = """
 do k = ksta, pkend
@@ -69,3 +69,16 @@ def test_shipped_fragments_give_the_amplitude_asked_for(tmp_path, name):
     execute([WRAITH, "run", "--user", ".", "--set", "parameter.step=1"], folder, ranks=3)
     file, column = ("scalar.txt", 1) if "convection" in name else ("energy.txt", 2)
     assert np.loadtxt(folder / file)[column] == pytest.approx(1e-4, rel=1e-5)
+
+
+def test_simulations_with_the_same_fragments_keep_their_own_variables(tmp_path):
+    case = Case(tmp_path, "HD", (8, 8, 8)).set("velocity", nu=0, f0=1.0, kdn=1, kup=1)
+    (tmp_path / "incscheme.f90").write_text(
+        "if (t == 1) rmp = 0\nrmp = rmp + 1\ncall normalize(fx, fy, fz, rmp, 1, MPI_COMM_WORLD)\n"
+    )
+    case.set("forcing", forces="abc_fv").schedule(0.125, 4).set("parameter", rand=3, cort=0.125)
+    library = BUILD / "lib"
+    flags = [f"-I{ROOT}/src/cpp/api/include", f"-L{library}", f"-Wl,-rpath,{library}", "-lwraith"]
+    execute(["mpicc", PROGRAMS / "two_simulations.c", *flags], tmp_path)
+    energies = [float(word) for word in execute(["./a.out"], tmp_path, ranks=2).split()]
+    assert energies == pytest.approx([(10 / 8) ** 2] * 2)

@@ -6,7 +6,7 @@ import tarfile
 
 import numpy as np
 import pytest
-from harness import BUILD, PROGRAMS, Case, execute
+from harness import BUILD, FORTRAN, FORTRAN_WARNINGS, PROGRAMS, Case, execute
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,8 @@ def check_shear_wave(program, folder):
 
 def test_c_and_fortran_programs_find_it_through_cmake(prefix, tmp_path):
     source = shutil.copytree(PROGRAMS / "installed", tmp_path / "source")
-    flags = [f"-DCMAKE_{language}_FLAGS=-Wall -Wextra -Werror" for language in ("C", "Fortran")]
+    flags = ["-DCMAKE_C_FLAGS=-Wall -Wextra -Werror", f"-DCMAKE_Fortran_COMPILER={FORTRAN}"]
+    flags.append(f"-DCMAKE_Fortran_FLAGS={' '.join(FORTRAN_WARNINGS)}")
     execute(["cmake", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", *flags], source)
     execute(["cmake", "--build", "build"], source)
     for name in ("in_c", "in_fortran"):

@@ -101,3 +101,27 @@ def test_sums_carry_across_a_restart_and_match_those_of_stored_fields(tmp_path):
     assert during.history_time.values == pytest.approx([0, 0.02, 0.04, 0.06])
     for name in ("vx_mean", "vz_rms", "heat_flux", "th_spectrum_kx"):
         assert distance(during[name].values, later[name].values) < 1e-10
+
+
+@pytest.mark.parametrize("free", ["vbczsta", "vbczend"])
+def test_a_half_channel_has_one_wall_and_its_whole_depth(tmp_path, free):
+    case = Case(tmp_path, "HD", (4, 1, 64), cz=25, box=(1, 1, 2)).set("velocity", nu=0.5, f0=2.0)
+    distance_to_wall = 2 - case.z if free == "vbczsta" else case.z
+    case.set("velbound", **{free: "freeslip"}).set("wraith", stats_start=0)
+    assert "Re_tau 8" in case.evolve(1e-4, 2, vx=2 * distance_to_wall * (4 - distance_to_wall))
+    found = xarray.load_dataset(case.out / "statistics.nc")
+    values = [found.friction_velocity, found.reynolds_tau, found.centreline_velocity]
+    assert [float(value) for value in values] == pytest.approx([2, 8, 8], rel=1e-3)
+    assert found.z_plus.values == pytest.approx(4 * distance_to_wall[:, 0, 0], rel=1e-3, abs=1e-12)
+
+
+def test_unlike_walls_have_their_own_friction_and_heat_flux(tmp_path):
+    case = Case(tmp_path, "BOUSS", (4, 1, 64), cz=25).set("velocity", nu=1.0, f0=2.0)
+    case.set("scalar", kappa=1.0, s0=1.0).set("forcing", forces="uniform_fv;uniform_fs")
+    case.set("boussinesq", gama=1.0).set("velbound", vxzend=3.0).set("wraith", stats_start=0)
+    case.evolve(1e-5, 2, vx=case.z * (4 - case.z), th=case.z * (1 - case.z) / 2)
+    found = xarray.load_dataset(case.out / "statistics.nc")
+    names = [f"{name}_{side}" for name in ("friction_velocity", "nusselt") for side in ("bottom", "top")]
+    expected = [2, np.sqrt(2), 0.5, 1.5]
+    assert [float(found[name]) for name in names] == pytest.approx(expected, rel=1e-3)
+    assert float(found.z_plus[-2] / found.z_plus[1]) == pytest.approx(np.sqrt(0.5), rel=1e-3)

@@ -1,6 +1,7 @@
 add_executable(unit_tests main.cpp configuration_test.cpp continuation_test.cpp
   decomposition_test.cpp fortran_format_test.cpp interface_test.cpp machine_test.cpp
-  namelist_test.cpp product_passes_test.cpp transform_test.cpp)
+  namelist_test.cpp product_passes_test.cpp pruning_test.cpp source_tree_test.cpp
+  transform_test.cpp)
 if(WRAITH_HAS_FORTRAN)
   target_sources(unit_tests PRIVATE namelist_oracle_test.cpp namelist_oracle.f90)
 endif()
@@ -13,5 +14,14 @@ target_link_libraries(unit_tests PRIVATE wraith wraith_headers GTest::gmock)
 add_test(NAME unit COMMAND unit_tests)
 add_test(NAME unit_on_3_ranks
   COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:unit_tests>
-    --gtest_filter=Interface.*:Continuation.*)
+    --gtest_filter=Interface.*:Pruning.*:Continuation.*)
 set_tests_properties(unit unit_on_3_ranks PROPERTIES LABELS unit ENVIRONMENT "${test_environment}")
+
+# The check for values that are not finite must hold even if a wrapper forces fast math.
+add_executable(fast_math_test fast_math_test.cpp)
+set_target_properties(fast_math_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(fast_math_test PRIVATE ${PROJECT_SOURCE_DIR}/src/cpp)
+wraith_append_flag(fast_math -ffast-math -fp-model=fast)
+target_compile_options(fast_math_test PRIVATE ${fast_math})
+add_test(NAME fast_math COMMAND fast_math_test)
+set_tests_properties(fast_math PROPERTIES LABELS unit)

@@ -15,7 +15,7 @@ from xarray.core import indexing
 
 from wraith_plot.run import Array, Run, RunError, read_table
 
-RAW_NAME = re.compile(r"(?P<name>[a-z_]+)(?P<rank>\.\d{3})?\.(?P<number>\d{4,})\.out")
+RAW_NAME = re.compile(r"(?P<name>[a-z_]+)(?P<rank>\.\d{3})?\.(?P<number>\d+)\.out")
 Shape = tuple[int, ...]
 Reader = Callable[[tuple[Any, ...]], Any]
 
@@ -47,7 +47,17 @@ def _read_raw(paths: list[Path], shape: Shape, key: tuple[Any, ...]) -> Any:
     real_bytes = data.size / np.prod(shape)
     if real_bytes not in (4, 8):
         raise RunError(f"{paths[0]} does not hold {shape[::-1]} points; give them with --grid")
-    return data.view(f"f{real_bytes:.0f}").reshape(shape)[key]
+    values = data.view(f"f{real_bytes:.0f}")
+    swapped = values.view(values.dtype.newbyteorder())
+    is_foreign = not _is_sane(values) and _is_sane(swapped)  # a restart file read with iswap = 1
+    return (swapped if is_foreign else values).reshape(shape)[key]
+
+
+def _is_sane(values: Any) -> bool:
+    """Swapping bytes scatters the exponents, or makes round numbers subnormal."""
+    with np.errstate(invalid="ignore"):
+        size = np.abs(values[len(values) // 2 :][:4096]).max()
+    return bool(size == 0 or 1e-37 < size < 1e25)
 
 
 def _read_netcdf(path: Path, name: str, key: tuple[Any, ...]) -> Any:

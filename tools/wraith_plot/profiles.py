@@ -53,19 +53,32 @@ def read_reference(path: Path) -> dict[str, Array]:
 
 def is_channel(statistics: xarray.Dataset) -> bool:
     bulk = abs(float(statistics.get("bulk_velocity", 0)))
-    return "z_plus" in statistics and bulk > 0.3 * float(statistics.rms_speed)
+    has_friction = float(statistics.get("friction_velocity", 0)) > 0
+    return has_friction and bulk > 0.3 * float(statistics.rms_speed)
+
+
+def from_the_wall(statistics: xarray.Dataset, values: Array) -> Array:
+    """A profile from a no-slip wall to the centre line. Like walls are averaged."""
+    walls = int(statistics.get("no_slip_walls", 3))
+    if walls != 3:
+        return values[1:] if walls == 1 else values[-2::-1]
+    mean = statistics.vx_mean.values
+    are_alike = abs(mean[0] - mean[-1]) < 1e-3 * np.abs(mean).max()
+    folded: Array = (values + values[::-1]) / 2 if are_alike else values
+    return folded[1 : (len(values) + 1) // 2]
 
 
 def draw_wall_units(statistics: xarray.Dataset, references: list[Path]) -> Figure:
-    half = slice(1, (statistics.sizes["z"] + 1) // 2)
-    height, friction = statistics.z_plus.values[half], float(statistics.friction_velocity)
+    height = from_the_wall(statistics, statistics.z_plus.values)
+    distance = abs(float(statistics.z[1] - statistics.z[0]))
+    friction = height[0] * float(statistics.viscosity) / distance
+    wall_speed = statistics.vx_mean.values[-1 if int(statistics.get("no_slip_walls", 3)) == 2 else 0]
 
     def folded(name: str) -> Array:
-        values: Array = statistics[name].values
-        return (values + values[::-1])[half] / 2
+        return from_the_wall(statistics, statistics[name].values)
 
     figure, (mean, rms, indicator) = panels(3)
-    mean.semilogx(height, folded("vx_mean") / friction, label="Wraith")
+    mean.semilogx(height, np.abs(folded("vx_mean") - wall_speed) / friction, label="Wraith")
     viscous, outer = height[height < 12], height[height > 10]
     mean.plot(viscous, viscous, ":", color="grey", label="$z^+$ and the log law")
     mean.plot(outer, np.log(outer) / 0.41 + 5.2, ":", color="grey")

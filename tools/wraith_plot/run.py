@@ -36,6 +36,7 @@ class Run:
         if not self.directory.is_dir():
             raise RunError(f"{directory} is not a folder; name a run's directory")
         source = self.directory / "parameter.inp"
+        source = source if source.exists() else self.directory / "parameter.txt"
         data = source.read_bytes() if source.exists() else b""
         text = data.replace(b"\0", b"").decode(errors="replace")  # UTF-16 too
         self._input = re.sub(r"!.*", "", text)

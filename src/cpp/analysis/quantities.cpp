@@ -1,7 +1,9 @@
-// The numbers by which channel flow and convection are known. H is the gap between the walls.
+// The numbers by which channel flow and convection are known. H is the gap between the walls,
+// and h is H/2, or H if just one wall is free-slip.
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "analysis/statistics.hpp"
 
@@ -14,6 +16,9 @@ class Profiles {
 
   double bottom(const std::string& name) const { return means_.at(name).front(); }
   double top(const std::string& name) const { return means_.at(name).back(); }
+  double wall(const std::string& name, int side) const {
+    return side == 0 ? bottom(name) : top(name);
+  }
 
   /// Over the volume, and for a spectrum over all its wavenumbers too.
   double volume(const std::string& name) const {
@@ -44,21 +49,33 @@ class Profiles {
   const NamedNumbers& means_;
 };
 
-std::vector<Quantity> channel_quantities(const Profiles& mean, double gap, double viscosity) {
-  const double shear = (std::hypot(mean.bottom("vx_slope"), mean.bottom("vy_slope")) +
-                        std::hypot(mean.top("vx_slope"), mean.top("vy_slope"))) /
-                       2;
-  const double friction = std::sqrt(viscosity * shear);
+/// With one free-slip wall the flow is half of a channel, whose centre line is that wall.
+std::vector<Quantity> channel_quantities(const Profiles& mean, double gap,
+                                         const Equations& equations) {
+  const double viscosity = equations.viscosity;
+  const std::vector<int> sides = no_slip_sides(equations.walls);
+  std::array<double, 2> stresses{};
+  for (const int side : sides) {
+    stresses[side] =
+        viscosity * std::hypot(mean.wall("vx_slope", side), mean.wall("vy_slope", side));
+  }
+  const bool is_half = sides.size() == 1;
+  const double friction = std::sqrt((stresses[0] + stresses[1]) / (is_half ? 1 : 2));
+  const double depth = is_half ? gap : gap / 2;
+  const double centreline = is_half ? mean.wall("vx", 1 - sides[0]) : mean.centre("vx");
   return {
       {"bulk_velocity", "volume mean of vx", mean.volume("vx"), true},
-      {"centreline_velocity", "mean of vx midway between the walls", mean.centre("vx")},
-      {"friction_velocity", "sqrt(nu |dU/dz|), with the shear averaged over both walls", friction,
-       true},
+      {"centreline_velocity", "mean of vx at h from a no-slip wall", centreline},
+      {"friction_velocity", "sqrt(nu |dU/dz|), with the shear averaged over the no-slip walls",
+       friction, true},
+      {"friction_velocity_bottom", "sqrt(nu |dU/dz|) at the bottom", std::sqrt(stresses[0])},
+      {"friction_velocity_top", "sqrt(nu |dU/dz|) at the top", std::sqrt(stresses[1])},
+      {"no_slip_walls", "1 for the bottom wall plus 2 for the top one",
+       std::accumulate(sides.begin(), sides.end(), static_cast<double>(sides.size()))},
       {"reynolds", "rms speed H / nu", std::sqrt(mean.over_velocity("_by_kx")) * gap / viscosity},
       {"reynolds_bulk", "bulk velocity H / nu", mean.volume("vx") * gap / viscosity},
-      {"reynolds_centreline", "centreline velocity (H/2) / nu",
-       mean.centre("vx") * gap / 2 / viscosity},
-      {"reynolds_tau", "friction velocity (H/2) / nu", friction * gap / 2 / viscosity},
+      {"reynolds_centreline", "centreline velocity h / nu", centreline * depth / viscosity},
+      {"reynolds_tau", "friction velocity h / nu", friction * depth / viscosity},
   };
 }
 
@@ -69,8 +86,12 @@ std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
   const double kappa = equations.scalar_diffusivity;
   const double heating = equations.heating;
   const double gradient = heating + (mean.bottom("th") - mean.top("th")) / gap;  // Delta T / H
-  const double by_wall =
-      (heating - (mean.bottom("th_slope") + mean.top("th_slope")) / 2) / gradient;
+  const double at_bottom = (heating - mean.bottom("th_slope")) / gradient;
+  const double at_top = (heating - mean.top("th_slope")) / gradient;
+  const double by_wall = (at_bottom + at_top) / 2;
+  // The drop in temperature from each wall to the middle, which differs between unlike walls.
+  const double lower_drop = heating * gap / 2 + mean.bottom("th") - mean.centre("th");
+  const double upper_drop = gradient * gap - lower_drop;
   const double by_flux = 1 + mean.volume("vz_th") / (kappa * gradient);
   const double by_dissipation =
       1 + nu * mean.over_velocity("_gradient_square") / (equations.buoyancy * kappa * gradient);
@@ -81,6 +102,8 @@ std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
        equations.buoyancy * gradient * std::pow(gap, 4) / (nu * kappa)},
       {"prandtl", "nu / kappa", nu / kappa},
       {"nusselt_wall", "Nusselt number from the gradient at both walls", by_wall, true},
+      {"nusselt_bottom", "Nusselt number from the gradient at the bottom", at_bottom},
+      {"nusselt_top", "Nusselt number from the gradient at the top", at_top},
       {"nusselt_flux", "Nusselt number from the volume mean of vz theta", by_flux, true},
       {"nusselt_dissipation", "Nusselt number from the viscous dissipation", by_dissipation, true},
       {"nusselt_spread", "range of those three over their mean; small when resolved and steady",
@@ -88,6 +111,10 @@ std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
       {"nusselt_thermal_dissipation", "Nusselt number from the thermal dissipation",
        thermal / (gradient * gradient)},
       {"thermal_layer_thickness", "H / (2 nusselt_wall)", gap / (2 * by_wall)},
+      {"thermal_layer_thickness_bottom", "drop in T to the middle over the gradient at the bottom",
+       lower_drop / (at_bottom * gradient)},
+      {"thermal_layer_thickness_top", "drop in T from the middle over the gradient at the top",
+       upper_drop / (at_top * gradient)},
   };
 }
 
@@ -107,7 +134,7 @@ std::vector<Quantity> derive_quantities(const Configuration& configuration,
   const auto add = [&](const std::vector<Quantity>& more) {
     quantities.insert(quantities.end(), more.begin(), more.end());
   };
-  add(channel_quantities(mean, grid.side(z_axis), equations.viscosity));
+  add(channel_quantities(mean, grid.side(z_axis), equations));
   if (equations.has_scalar) add(convection_quantities(mean, grid.side(z_axis), equations));
   return quantities;
 }

@@ -63,15 +63,28 @@ class Report {
         }));
   }
 
-  void add_wall_units(double friction, double viscosity) const {
-    const auto distance = [&](Index z) {
-      return grid_.coordinate(z_axis, std::min(z, planes_ - 1 - z));
+  /// Like walls share the mean friction velocity, and unlike ones each have their own.
+  void add_wall_units(const std::map<std::string, double>& quantities,
+                      const Equations& equations) const {
+    const bool are_alike = equations.walls[0].velocity == equations.walls[1].velocity;
+    const std::vector<int> sides = no_slip_sides(equations.walls);
+    const auto side_of = [&](Index z) {
+      return sides.size() == 1 ? sides[0] : 2 * z < planes_ ? 0 : 1;
     };
-    add("z_plus", {"z"}, "distance to the nearer wall in wall units",
-        tabulate(planes_, [&](Index z) { return distance(z) * friction / viscosity; }));
+    const auto distance = [&](Index z) {
+      return grid_.coordinate(z_axis, side_of(z) == 0 ? z : planes_ - 1 - z);
+    };
+    const auto friction = [&](Index z) {
+      return quantities.at(are_alike         ? "friction_velocity"
+                           : side_of(z) == 0 ? "friction_velocity_bottom"
+                                             : "friction_velocity_top");
+    };
+    add("z_plus", {"z"}, "distance to the nearer no-slip wall in wall units",
+        tabulate(planes_,
+                 [&](Index z) { return distance(z) * friction(z) / equations.viscosity; }));
     add("log_law_indicator", {"z"}, "z+ |dU+/dz+|, which is 1/kappa in a logarithmic layer",
         tabulate(planes_, [&](Index z) {
-          return distance(z) * std::abs(means_.at("vx_slope")[z]) / friction;
+          return distance(z) * std::abs(means_.at("vx_slope")[z]) / friction(z);
         }));
   }
 
@@ -177,12 +190,12 @@ void Statistics::write(const Path& path) const {
   report.add_covariance("reynolds_stress_yz", "vy", "vz");
   report.add_covariance("reynolds_stress_xy", "vx", "vy");
   if (configuration_.has(Unknown::scalar)) report.add_covariance("heat_flux", "vz", "th");
+  std::map<std::string, double> quantities;
   for (const Quantity& quantity : derive_quantities(configuration_, means)) {
     report.add(quantity.name, {}, quantity.description, {quantity.value});
-    if (quantity.name == "friction_velocity") {
-      report.add_wall_units(quantity.value, configuration_.equations.viscosity);
-    }
+    quantities[quantity.name] = quantity.value;
   }
+  if (configuration_.grid().walled()) report.add_wall_units(quantities, configuration_.equations);
 
   file.add_dimension("sample", samples());
   for (const auto& [name, sums] : sums_) {

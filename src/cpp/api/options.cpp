@@ -34,12 +34,14 @@ Options build_options(Request& request) {
                       "GHOST: HD PHD ROTH PROTH BOUSS ROTBOUSS MHD MHDB RMHDB\n"
                       "       HMHD HMHDB ROTBOUMHDB")} +
          grid_options(request) +
-         Options{flag(request, "ord", "N", "Runge-Kutta stages (default 2)"),
+         Options{flag(request, "ord", "N", "Runge-Kutta stages (default 2, or 3 with cfl)"),
                  flag(request, "precision", "single|double",
                       "Default: double for SPECTER, single for GHOST"),
                  flag(request, "arbsize", "", "GHOST's ARBSIZE: take the box from &boxparams"),
                  flag(request, "iolib", "mpiio|posix",
                       "Write one file a field (default), or one a rank"),
+                 flag(request, "particles", "no|lag|iner|test",
+                      "GHOST's PARTICLES, which only wraith-fc takes"),
                  {"--user", "DIR", "Folder of Fortran fragments: initialv.f90 and the like",
                   [&request](const std::string& path) { request.user_directory = path; }}};
 }

@@ -11,6 +11,7 @@
 struct wraith_simulation {
   std::optional<wraith::Simulation> simulation;
   std::optional<wraith::Recorder> recorder;
+  std::optional<wraith::Communicator> for_failures;
   bool has_written = false;
   std::string message;
 };
@@ -29,6 +30,10 @@ int guarded(wraith_simulation* handle, const Action& action) noexcept {
   } catch (...) {
     const Error error = current_failure();
     handle->message = error.what();
+    // Bad input is refused on all ranks or in a local call, but memory runs out on one.
+    const bool may_be_alone =
+        error.status() == Status::resources || error.status() == Status::internal;
+    if (may_be_alone && handle->for_failures) abort_unless_shared(error, *handle->for_failures);
     return static_cast<int>(error.status());
   }
 }
@@ -49,6 +54,7 @@ Item* given(Item* pointer) {
 
 void create(wraith_simulation& handle, Request request, const char* options, MPI_Comm parent) {
   const Communicator communicator(parent);
+  handle.for_failures.emplace(parent);
   const Console console(communicator, true);
   parse({"wraith run", "", run_options(request)}, split_words(options != nullptr ? options : ""));
   const Configuration configuration = read_configuration(request, communicator);
@@ -59,9 +65,7 @@ void create(wraith_simulation& handle, Request request, const char* options, MPI
     if (relation != MPI_IDENT && relation != MPI_CONGRUENT)
       refuse("fragments call MPI_COMM_WORLD, so --user needs all ranks");
   }
-  SpaceSettings settings = choose_settings(configuration, communicator, console);
-  settings.sharing =
-      Sharing::balanced;  // until the first step, a field that is set keeps all its modes
+  const SpaceSettings settings = choose_settings(configuration, communicator, console);
   check_memory(configuration, settings, communicator, console, false);
   handle.simulation.emplace(configuration, settings, communicator, console);
   handle.recorder.emplace(*handle.simulation, console);
@@ -170,10 +174,7 @@ int wraith_get_field(wraith_simulation* simulation, const char* name, double* va
                      int64_t count) {
   return with_simulation(simulation, [&](Simulation& run) {
     wraith::check_slab(run.space(), values, count);
-    if (!run.expression(given(name)) && run.fields().count(name) == 0) {
-      wraith::refuse("the {} solver has no field \"{}\"", run.configuration().solver.name, name);
-    }
-    const wraith::RealArray slab = simulation->recorder->real_field(name);
+    const wraith::RealArray slab = run.real_field(given(name));
     for (Index i = 0; i < count; ++i) values[i] = slab[i];
   });
 }
@@ -184,8 +185,8 @@ int wraith_set_field(wraith_simulation* simulation, const char* name, const doub
     wraith::check_slab(run.space(), values, count);
     wraith::RealArray slab = run.space().make_slab();
     for (Index i = 0; i < count; ++i) slab.set(i, values[i]);
-    const auto fill = [&](wraith::FieldView field) {
-      run.space().from_real(slab.view(), field, wraith::Domain::spectral);
+    const auto fill = [&](wraith::Space& space, wraith::FieldView field) {
+      space.from_real(slab.view(), field, wraith::Domain::spectral);
     };
     if (!run.overwrite(given(name), fill)) {
       wraith::refuse("the {} solver has no field or force \"{}\" that can be set",

@@ -7,6 +7,7 @@
 #include "config/input.hpp"
 #include "io/tables.hpp"
 #include "run/archive.hpp"
+#include "run/compare.hpp"
 #include "run/run.hpp"
 #include "support/text.hpp"
 
@@ -17,6 +18,7 @@ namespace {
 struct Arguments {
   Request request;
   RunOptions run;
+  CompareOptions compare;
   ConvertOptions convert;
   RegridOptions regrid;
   StatisticsOptions statistics;
@@ -108,6 +110,23 @@ Syntax statistics_syntax(Arguments& given) {
           "Give the same flags as to the run."};
 }
 
+Syntax compare_syntax(Arguments& given) {
+  CompareOptions& options = given.compare;
+  return {
+      "compare",
+      "Print the differences between two runs",
+      {{"RUN", "FOLDER", "The directories of the two, which may be upstream's",
+        [&options](const std::string& path) { options.runs.emplace_back(path); },
+        Option::any_number},
+       {"--tolerance", "X",
+        "Of the relative differences (default 1e-8, or 1e-3 in single precision)",
+        [&options](const std::string& text) {
+          options.tolerance = loose_setting("tolerance", text, "--tolerance").not_negative().real();
+        }},
+       {"--common", "", "Pass files and rows that only one run has", setting(options.only_common)}},
+      "The exit status is 6 if they differ by more than the tolerance, known differences aside."};
+}
+
 Syntax syntax_of(Arguments& given) {
   const Syntax tables{
       "tables", "Write continuation tables in SPECTER's format",
@@ -122,12 +141,14 @@ Syntax syntax_of(Arguments& given) {
       "Each command has its own --help. Called through a link named after a solver, as in\n"
       "mpirun ./BOUSS, Wraith runs that solver in the present directory.\n\n"
       "Exit status: 0 done, or stopped with a checkpoint; 1 internal error; 2 bad input;\n"
-      "3 failed write; 4 the fields blew up; 5 too little memory, or no GPU, compiler or Python.\n"
+      "3 failed write; 4 the fields blew up; 5 too little memory, or no GPU, compiler or Python;\n"
+      "6 the compared runs differ.\n"
       "Environment: OMP_NUM_THREADS, WRAITH_CACHE, WRAITH_FC, WRAITH_FFT, WRAITH_PYTHON.",
       {run_syntax(given),
        regrid_syntax(given),
        convert_syntax(given),
        statistics_syntax(given),
+       compare_syntax(given),
        {"plot", "Draw what a run has left", {}},
        tables}};
 }
@@ -194,8 +215,17 @@ Job interpret(const std::vector<std::string>& words, const std::function<int()>&
   if (parsed.help)
     return {[text = *parsed.help] { return std::fputs(text.c_str(), stdout) < 0 ? 1 : 0; }, {}};
   if (parsed.command.empty())
-    refuse("name a command: run, regrid, convert, statistics, plot or tables; see wraith --help");
+    refuse(
+        "name a command: run, regrid, convert, statistics, compare, plot or tables; see wraith "
+        "--help");
   if (parsed.command == "tables") return {[=] { return write_table_files(given->request); }, {}};
+  if (parsed.command == "compare") {
+    return {[=] {
+              return static_cast<int>(compare_runs(given->compare) ? Status::success
+                                                                   : Status::different);
+            },
+            {}};
+  }
 
   const auto together = [given, command = parsed.command](const Communicator& communicator) {
     if (command == "regrid") return regrid(given->request, given->regrid, communicator);

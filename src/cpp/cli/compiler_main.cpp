@@ -3,12 +3,23 @@
 #include <cstdio>
 
 #include "api/command_line.hpp"
-#include "config/sources.hpp"
+#include "config/source_tree.hpp"
 #include "support/failure.hpp"
 #include "toolchain/driver_build.hpp"
 
 namespace wraith {
 namespace {
+
+/// The macros that upstream's makefile derives from its options. Those of its CUDA library and its
+/// offloading are left out, since Wraith takes their place.
+Command option_macros(const Sources& sources) {
+  Command macros{sources.make("p_hybrid").choice({"no", "yes", "offl"}) > 0 ? "-DDO_HYBRIDyes"
+                                                                            : "-DDO_HYBRIDno"};
+  const std::array kinds{"", "LAGP", "LAGP", "INERP", "TESTP", "PICP"};
+  const Index kind = sources.particles().choice({"no", "yes", "lag", "iner", "test", "pic"});
+  if (kind > 0) macros.push_back(fmt::format("-DDEF_GHOST_{}", kinds.at(kind)));
+  return macros;
+}
 
 void compile(const std::vector<std::string>& words) {
   Request request;
@@ -31,8 +42,17 @@ void compile(const std::vector<std::string>& words) {
     request.flags.emplace("solver", "HD");  // a program need not ask for one
   const bool uses_cuda = sources.flag("device").choice(
                              {"cpu", "cuda"}, sources.make("p_cuda").text() == "yes" ? 1 : 0) == 1;
-  build_driver({choose_build(sources), parsed.others, request.user_directory,
-                sources.make("p_hybrid").text() == "yes", uses_cuda});
+  DriverRequest driver{choose_build(sources), parsed.others, request.user_directory,
+                       source_folders(request)};
+  driver.build.label_digits = label_digits_of(request, driver.build);
+  driver.arguments = option_macros(sources) + makefile_macros(makefile) + driver.arguments;
+  driver.uses_openmp = sources.make("p_hybrid").choice({"no", "yes", "offl"}) > 0;
+  driver.uses_cuda = uses_cuda;
+  const std::string solver = (sources.flag("solver") | sources.make("solver")).text();
+  driver.is_named_as_in_2020 = upper_case(trimmed(solver)) != driver.build.solver_name;
+  for (const std::string& warning : unheeded_options(makefile, true))
+    fmt::print(stderr, "warning: {}\n", warning);
+  build_driver(driver);
 }
 
 }  // namespace

@@ -64,7 +64,11 @@ Index read_stages(const Sources& sources) {
   const Setting stages = sources.file("stepper", "nstage");
   stages.require(stages.integer() == order.integer(stages.integer()),
                  "this Runge-Kutta scheme has as many stages as norder");
-  return (sources.flag("ord") | order | stages | sources.make("ord")).between(1, 100).integer(2);
+  // Two stages amplify every wave, which at the steps that cfl allows would spoil most runs.
+  const Index usual = sources.file("wraith", "cfl").real() > 0 ? 3 : 2;
+  return (sources.flag("ord") | order | stages | sources.make("ord"))
+      .between(1, 100)
+      .integer(usual);
 }
 
 }  // namespace
@@ -98,6 +102,7 @@ Build choose_build(const Sources& sources) {
                   sources.make("arbsize").choice({"no", "yes"}) == 1 ||
                   (sources.mentions("grid") && sources.mentions("boxparams"));
   build.posix_io = (sources.flag("iolib") | sources.make("iolib")).choice({"mpiio", "posix"}) == 1;
+  build.is_ghost_1 = ghost && sources.make("n") && !sources.make("nx");
   build.grid.integer_mask =
       !build.any_box && build.grid.nx == build.grid.ny && build.grid.ny == build.grid.nz;
   return build;

@@ -1,5 +1,5 @@
 #include "config/reader.hpp"
-#include "config/sources.hpp"
+#include "config/source_tree.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -42,7 +42,27 @@ std::string list_fragments(const Path& directory) {
   return names;
 }
 
+void check_makefile(const Sources& sources, const Makefile& makefile, Configuration& result) {
+  const Setting particles = sources.particles();
+  particles.require(contains({"", "no"}, lower_case(particles.text())),
+                    "wraith run has no particles. To run the flow alone, give --particles no; for "
+                    "GHOST's own particles, compile its sources with wraith-fc");
+  result.warnings = unheeded_options(makefile, false);
+  const bool offloads = sources.make("p_hybrid").text() == "offl";
+  if ((offloads || sources.make("p_cuda").text() == "yes") && !sources.flag("device")) {
+    result.warnings.push_back(fmt::format(
+        "the makefile has {}, but this run is on the CPU; give --device cuda for the GPU, or "
+        "--device cpu",
+        offloads ? "P_HYBRID = offl" : "P_CUDA = yes"));
+  }
+}
+
 }  // namespace
+
+Path usual_input(const Path& folder) {
+  const bool is_old = !is_present(folder / "parameter.inp") && is_present(folder / "parameter.txt");
+  return (folder / (is_old ? "parameter.txt" : "parameter.inp")).lexically_normal();
+}
 
 std::string fragment_name(Unknown unknown, bool is_force) {
   return fmt::format("initial{}{}.f90", is_force ? "f" : "", "vsb"[static_cast<int>(unknown)]);
@@ -52,8 +72,9 @@ Configuration read_configuration(const Request& request, const Communicator& com
   const auto text_of = [&](const Path& path) {
     return communicator.from_root([&] { return decode_text(read_file(path, largest_input)); });
   };
-  const Path path = request.input.empty() ? (request.directory / "parameter.inp").lexically_normal()
-                                          : request.input;
+  const Path path = !request.input.empty() ? request.input : Path(communicator.from_root([&] {
+    return usual_input(request.directory).string();
+  }));
   Configuration result;
   result.directory = request.directory;
   result.user_directory = request.user_directory;
@@ -68,12 +89,13 @@ Configuration read_configuration(const Request& request, const Communicator& com
     input.override_with(assignment);
     result.input_text += fmt::format("\n! --set {}\n", assignment);
   }
-  result.build = choose_build(Sources(request, &input, makefile));
+  const Sources sources(request, &input, makefile);
+  result.build = choose_build(sources);
   result.solver = choose_solver(result.build);
-  if (const auto device = request.flags.find("device"); device != request.flags.end()) {
-    result.device = static_cast<Device>(
-        loose_setting("device", device->second, "--device").choice({"cpu", "cuda"}));
-  }
+  result.device = static_cast<Device>(sources.flag("device").choice({"cpu", "cuda"}));
+  check_makefile(sources, makefile, result);
+  result.build.label_digits = std::stoll(communicator.from_root(
+      [&] { return std::to_string(label_digits_of(request, result.build)); }));
 
   Reader reader(input, result, split(fragments, "\n"));
   reader.read_schedule();
@@ -89,6 +111,9 @@ Configuration read_configuration(const Request& request, const Communicator& com
   std::vector<std::string> known = split(known_groups, " ");
   for (const std::string& name : recipe_names()) known.push_back(name);
   for (const std::string& remark : input.remarks(known)) result.notices.push_back(remark);
+  const std::string changes =
+      communicator.from_root([&] { return join(unused_changes(request, result), "\n"); });
+  for (const std::string& warning : split(changes, "\n")) result.warnings.push_back(warning);
   return result;
 }
 

@@ -59,8 +59,10 @@ struct Build {
   Grid grid;
   Index stages = 2;
   Precision precision = Precision::twice;
-  bool any_box = false;   ///< GHOST's ARBSIZE
-  bool posix_io = false;  ///< GHOST's IOLIB
+  bool any_box = false;     ///< GHOST's ARBSIZE
+  bool posix_io = false;    ///< GHOST's IOLIB
+  bool is_ghost_1 = false;  ///< its makefile gives one size, N
+  Index label_digits = 4;   ///< of the numbers in file names
 };
 
 /// Steps are numbered from 1, and step t starts at time (t - 1) dt. An interval of 0 means never.
@@ -112,6 +114,8 @@ struct Configuration {
   double force_correlation = 0;
   Index seed = 0;
   Device device = Device::cpu;
+  bool prunes = false;          ///< steps with only the modes that the 2/3 rule keeps
+  bool has_own_digits = false;  ///< the input sets label_digits, so stored files do not
   Path directory;
   Path user_directory;  ///< empty without fragments
 
@@ -124,6 +128,9 @@ struct Configuration {
   bool has(Unknown unknown) const { return equations.has(unknown); }
 };
 
+/// parameter.inp in a folder, or GHOST 1's parameter.txt if that is all there is.
+Path usual_input(const Path& folder);
+
 /// What the command line, or a calling program, asks for.
 struct Request {
   Path directory = ".";
@@ -131,7 +138,8 @@ struct Request {
   std::optional<std::string> input_text;
   Path makefile;
   Path user_directory;
-  /// By the name of the flag: dialect, solver, nx, ny, nz, cz, oz, ord, precision, arbsize, device.
+  /// By the name of the flag: dialect, solver, nx, ny, nz, cz, oz, ord, precision, arbsize, device
+  /// and so on.
   std::map<std::string, std::string> flags;
   std::vector<std::string> overrides;
 };

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <array>
+#include <cmath>
+#include <optional>
+#include <vector>
 
 namespace wraith {
 
@@ -30,6 +33,15 @@ struct Wall {
 /// The bottom wall, then the top one.
 using Walls = std::array<Wall, 2>;
 
+/// The sides, 0 for the bottom and 1 for the top, whose walls exert friction.
+inline std::vector<int> no_slip_sides(const Walls& walls) {
+  std::vector<int> sides;
+  for (const int side : {0, 1}) {
+    if (walls[side].velocity_kind == VelocityWall::no_slip) sides.push_back(side);
+  }
+  return sides;
+}
+
 /// The terms of the one system that Wraith solves. With b = curl a + B0 and j = curl b:
 ///
 ///     dv/dt     = -v.grad v - 2 Omega x v + buoyancy theta z + j x b - grad p + nu lap v + f
@@ -49,14 +61,19 @@ struct Equations {
   std::array<double, 3> uniform_field{};
 
   Walls walls;
-  double flow_rate = 0;         ///< the bulk velocity to hold, unless 0
-  bool filters_scalar = false;  ///< after setting its wall values
-  bool evolves_means = true;    ///< false where the dealiasing mask drops k = 0 too
+  std::optional<double> flow_rate;  ///< the bulk velocity to hold
+  bool filters_scalar = false;      ///< after setting its wall values
+  bool evolves_means = true;        ///< false where the dealiasing mask drops k = 0 too
 
   bool has(Unknown unknown) const {
     return unknown == Unknown::velocity ||
            (unknown == Unknown::scalar ? has_scalar : has_magnetic_field);
   }
+  /// Of the fastest inertial wave, and of the fastest gravity wave or overturning.
+  double inertial_frequency() const {
+    return 2 * std::hypot(rotation[0], rotation[1], rotation[2]);
+  }
+  double buoyancy_frequency() const { return std::sqrt(std::abs(buoyancy * heating)); }
   double diffusivity(Unknown unknown) const {
     return ByUnknown<double>{{viscosity, scalar_diffusivity, magnetic_diffusivity}}[unknown];
   }

@@ -1,7 +1,8 @@
 #include "config/namelist.hpp"
 
-#include <charconv>
 #include <cmath>
+#include <locale>
+#include <sstream>
 
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -179,11 +180,10 @@ std::optional<double> parse_real(std::string_view text) {
     if (is_one_of(letter, "+-") && !number.empty() && number.back() != 'e') number += 'e';
     number += is_letter(letter) ? 'e' : letter;
   }
-  const char* end = number.data() + number.size();
+  std::istringstream stream(number);  // many standard libraries lack from_chars for reals
+  stream.imbue(std::locale::classic());
   double value = 0;
-  const auto [stop, error] =
-      std::from_chars(number.data() + (starts_with(number, "+") ? 1 : 0), end, value);
-  if (error != std::errc() || stop != end) return std::nullopt;
+  if (!(stream >> value) || !stream.eof()) return std::nullopt;
   return value;
 }
 

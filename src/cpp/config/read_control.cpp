@@ -138,9 +138,45 @@ void Reader::read_own_keys() {
                                                          : 0;
 
   const Setting flow_rate = input_("wraith", "flowrate");
-  result_.equations.flow_rate = flow_rate.real();
-  flow_rate.require(flow_rate.real() == 0 || result_.grid().walled(),
-                    "a flow rate is held only between walls");
+  const bool has_no_mean = is_ghost() && flow_rate.real() == 0;
+  flow_rate.require(result_.grid().walled() || has_no_mean,
+                    "a flow rate is held only between walls; remove the key");
+  if (flow_rate && result_.grid().walled()) result_.equations.flow_rate = flow_rate.real();
+
+  const Setting digits = input_("wraith", "digits");
+  result_.build.label_digits = digits.between(1, 9).integer(result_.build.label_digits);
+  result_.has_own_digits = static_cast<bool>(digits);
+  result_.prunes = input_("wraith", "prune").logical(true) && !result_.grid().walled();
+  warn_of_idle_keys();
+}
+
+/// Keys that ask for an output which another key leaves no occasion for.
+void Reader::warn_of_idle_keys() {
+  const Schedule& schedule = result_.schedule;
+  const Output& output = result_.output;
+  const auto warn_if = [&](bool is_idle, const std::string& key, const char* cure) {
+    if (is_idle) result_.warnings.push_back(fmt::format("{} has no effect; {}", key, cure));
+  };
+  const Setting start = input_("wraith", "stats_start");
+  const Setting interval = input_("wraith", "stats_step");
+  warn_if(start && !interval && schedule.series_interval == 0, "stats_start",
+          "set stats_step or cstep above 0");
+  warn_if(output.netcdf && schedule.field_interval == 0, "netcdf", "set tstep above 0");
+  warn_if(output.mean_fields && schedule.series_interval == 0, "mean = 1", "set cstep above 0");
+  warn_if(output.transfers && schedule.spectrum_interval == 0, "trans = 1", "set sstep above 0");
+  if (output.benchmark > 0 &&
+      (schedule.checkpoint_interval > 0 || schedule.statistics_interval > 0)) {
+    result_.notices.emplace_back("with bench above 0 no checkpoint or statistics are written");
+  }
+  if (!is_ghost() && schedule.spectrum_interval > 0) {
+    result_.notices.emplace_back(
+        "SPECTER's solvers write no spectra at sstep; stats_start in &wraith gathers them");
+  }
+  if (result_.build.is_ghost_1 && schedule.spectrum_interval > 0) {
+    result_.warnings.emplace_back(
+        "spectra are written as later versions of GHOST write them, with the wavenumber first "
+        "and a factor 1/2 in the energy; see docs/moving-from-ghost.md");
+  }
 }
 
 }  // namespace wraith

@@ -75,6 +75,11 @@ void Reader::read_equations() {
     if (!input_.mentions("rotation") && !input_.mentions(own_group))
       needed({}, "rotation", "omegaz");
     equations.rotation = vector("rotation", "omega", "");
+    if (const Setting rate = input_("rotation", "omega"); rate) {  // GHOST 1's name
+      rate.require(equations.rotation[z_axis] == 0, "it is the old name of omegaz; give only one");
+      result_.legacy_values["omegaz"] = equations.rotation[z_axis] = rate.real();
+    }
+    result_.legacy_values["omega"] = equations.rotation[z_axis];
   }
   if (has(Solver::magnetic)) {
     equations.magnetic_diffusivity = diffusivity("magfield", "mu");

@@ -46,6 +46,7 @@ class Reader {
   Recipe read_recipe(const std::string& name, Unknown unknown, bool is_force, bool is_stock);
   void complete_recipes(Unknown unknown, bool is_force);
   void read_forcing_update();
+  void warn_of_idle_keys();
 
   Input& input_;
   Configuration& result_;

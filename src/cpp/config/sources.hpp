@@ -46,7 +46,13 @@ class Sources {
     return input_ != nullptr && input_->mentions(group, key);
   }
 
-  Setting grid(const std::string& key) const { return flag(key) | file("grid", key) | make(key); }
+  Setting grid(const std::string& key) const {
+    const Setting cube = key[0] == 'n' ? make("n") : Setting();  // GHOST 1 has only cubes
+    return flag(key) | file("grid", key) | make(key) | cube;
+  }
+
+  /// One of no, lag, iner, test and pic.
+  Setting particles() const { return flag("particles") | make("particles"); }
 
   [[noreturn]] void refuse_missing(const std::string& flag, const std::string& group) const {
     refuse(

@@ -5,7 +5,6 @@
 #include <cstring>
 #include <numeric>
 
-#include "spectral/redistribution.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -91,23 +90,26 @@ NamedNumbers decode(std::string_view table) {
 
 }  // namespace
 
-void write_checkpoint_file(const Path& path, Space& space, const NamedFields& fields,
+void write_checkpoint_file(const Path& path, const Space& space, const ColumnSources& fields,
                            NamedNumbers numbers) {
   const Communicator& communicator = space.communicator();
   SharedFile file(communicator, path, SharedFile::Mode::create);
   Index end = sizeof(Preamble);
-  for (const auto& [name, field] : fields) {
-    const ColumnList columns = ColumnList::of(space, *field, Domain::spectral);
-    RealArray reals(2 * length(columns.records), space.precision());
-    for (Index i = 0; i < length(columns.records); ++i) {
-      reals.set(2 * i, columns.records[i].real());
-      reals.set(2 * i + 1, columns.records[i].imag());
-    }
+  for (const auto& [name, source] : fields) {
+    const ColumnList columns = source();
+    RealArray reals(0, space.precision());
+    communicator.together([&] {  // this is where a run is likeliest to run out of memory
+      reals = {2 * length(columns.records), space.precision()};
+      for (Index i = 0; i < length(columns.records); ++i) {
+        reals.set(2 * i, columns.records[i].real());
+        reals.set(2 * i + 1, columns.records[i].imag());
+      }
+    });
     const std::vector<Index> counts = communicator.gather(columns.size());
     const Index before =
         std::accumulate(counts.begin(), counts.begin() + communicator.rank(), Index{0});
-    Section section{end, std::accumulate(counts.begin(), counts.end(), Index{0}),
-                    space.decomposition().modes(), bytes_per_real(space.precision()), 0};
+    Section section{end, std::accumulate(counts.begin(), counts.end(), Index{0}), columns.points(),
+                    bytes_per_real(space.precision()), 0};
     const Index bytes = columns.size() * section.record_bytes();
     section.checksum = joint_checksum(communicator, reals.data(), bytes);
     file.write(end + before * section.record_bytes(), reals.data(), bytes);
@@ -126,11 +128,13 @@ void write_checkpoint_file(const Path& path, Space& space, const NamedFields& fi
 
 CheckpointReader::CheckpointReader(const Path& path, const Communicator& communicator)
     : communicator_(communicator),
-      bytes_(communicator.gather(file_bytes(path))[0]),
+      bytes_(communicator.gather(reopened_file_bytes(path))[0]),
       file_(communicator, path, SharedFile::Mode::read) {
   Preamble preamble;
   if (bytes_ < static_cast<Index>(sizeof preamble)) throw Damaged{"it is cut short"};
-  file_.read(0, &preamble, sizeof preamble);
+  // The root's view decides, so that all ranks give the same verdict.
+  file_.read(0, &preamble, communicator.is_root() ? sizeof preamble : 0);
+  MPI_Bcast(&preamble, sizeof preamble, MPI_BYTE, 0, communicator.handle());
   if (preamble.magic != magic ||
       preamble.checksum != checksum_of(&preamble, offsetof(Preamble, checksum))) {
     throw Damaged{"its first bytes are not a checkpoint's"};
@@ -171,19 +175,14 @@ void CheckpointReader::verify() {
   }
 }
 
-Field CheckpointReader::read_field(const std::string& name, Space& space) {
+ColumnList CheckpointReader::read_field(const std::string& name) {
   const std::string key = std::string(field_prefix) + name;
-  const Index modes = Section::of(numbers_.at(key)).modes;
-  ColumnList columns(modes);
-  {
-    const RealArray reals = read_share(key);
-    columns.records.resize(reals.size() / 2);
-    for (Index i = 0; i < length(columns.records); ++i)
-      columns.records[i] = {reals[2 * i], reals[2 * i + 1]};
-  }
-  Field field = space.make_field();
-  columns.add_to(space, field.view(), Domain::spectral, same_modes(modes, space));
-  return field;
+  ColumnList columns(Section::of(numbers_.at(key)).modes);
+  const RealArray reals = read_share(key);
+  columns.records.resize(reals.size() / 2);
+  for (Index i = 0; i < length(columns.records); ++i)
+    columns.records[i] = {reals[2 * i], reals[2 * i + 1]};
+  return columns;
 }
 
 }  // namespace wraith

@@ -7,15 +7,16 @@
 #include <vector>
 
 #include "io/shared_file.hpp"
-#include "spectral/space.hpp"
+#include "spectral/redistribution.hpp"
 
 namespace wraith {
 
 using NamedNumbers = std::map<std::string, std::vector<double>>;
-using NamedFields = std::map<std::string, Field*>;
+/// Each gives this rank's columns of a field, when its turn comes.
+using ColumnSources = std::map<std::string, std::function<ColumnList()>>;
 
 /// Writes the file whole and flushes it. The caller gives it its real name.
-void write_checkpoint_file(const Path& path, Space& space, const NamedFields& fields,
+void write_checkpoint_file(const Path& path, const Space& space, const ColumnSources& fields,
                            NamedNumbers numbers);
 
 /// Fails with a Damaged error on anything that a checksum or the file's size gives away.
@@ -35,7 +36,8 @@ class CheckpointReader {
   bool has_field(const std::string& name) const;
   /// Checks every field, so that a fall-back can be chosen before anything is set up.
   void verify();
-  Field read_field(const std::string& name, Space& space);
+  /// This rank's share, which need not be the columns that it stores.
+  ColumnList read_field(const std::string& name);
 
  private:
   RealArray read_share(const std::string& key);

@@ -1,15 +1,17 @@
 #include "io/fortran_format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdint>
 
+#include "support/finite.hpp"
+
 namespace wraith {
 
 std::string Format::operator()(double value) const {
-  std::string text = std::isnan(value) ? "NaN" : value > 0 ? "Infinity" : "-Infinity";
-  if (std::isfinite(value)) {
+  std::string text = is_nan(value) ? "NaN" : value > 0 ? "Infinity" : "-Infinity";
+  if (is_finite(value)) {
     const std::string plain =
         fmt::format("{:.{}e}", std::abs(value), digits - (leading_digit ? 0 : 1));
     const auto mark = plain.find('e');

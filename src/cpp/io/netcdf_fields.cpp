@@ -64,6 +64,8 @@ void NetcdfFieldWriter::stream(const std::string& name, const RealArray& slab) {
   const Index real_bytes = bytes_per_real(slab.precision());
   const Datatype row(layout_.points[0], real_bytes);
   const auto rows = static_cast<int>(layout_.points[1]);
+  RealArray plane(0, slab.precision());
+  communicator.on_root([&] { plane = {layout_.plane_points(), slab.precision()}; });
   communicator.together([&] {
     if (!communicator.is_root()) {
       for (Index z = 0; z < layout_.planes.count; ++z) {
@@ -73,7 +75,6 @@ void NetcdfFieldWriter::stream(const std::string& name, const RealArray& slab) {
       }
       return;
     }
-    RealArray plane(layout_.plane_points(), slab.precision());
     std::exception_ptr failure;
     Index z = counts[0];
     for (int rank = 1; rank < communicator.size(); ++rank) {
@@ -82,7 +83,7 @@ void NetcdfFieldWriter::stream(const std::string& name, const RealArray& slab) {
                  MPI_STATUS_IGNORE);
         try {
           if (!failure) file_->write_planes(name, {z, 1}, plane.data());
-        } catch (const Error&) {  // the senders must not be left waiting
+        } catch (...) {  // the senders must not be left waiting
           failure = std::current_exception();
         }
       }

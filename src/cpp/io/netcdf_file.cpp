@@ -86,7 +86,9 @@ NetcdfFile::NetcdfFile(NetcdfFile&& other) noexcept
       id_(std::exchange(other.id_, -1)) {}
 
 NetcdfFile::~NetcdfFile() {
-  if (id_ >= 0) nc_close(id_);
+  // Closing a shared file is collective. One that is still open here was left by a failure, which
+  // the other ranks may not have had.
+  if (id_ >= 0 && !is_shared_) nc_close(id_);
 }
 
 void NetcdfFile::close() { check(nc_close(std::exchange(id_, -1))); }

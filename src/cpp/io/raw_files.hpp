@@ -12,8 +12,10 @@
 
 namespace wraith {
 
-/// At least four digits.
-std::string file_label(Index number);
+/// With zeros in front, up to that many digits.
+std::string file_label(Index number, Index digits);
+/// The labels that a stored file of that number may have, the usual one first.
+std::vector<std::string> possible_labels(Index number);
 
 /// folder/name.label.out or, in GHOST's posix layout, one part: folder/name.RRR.label.out.
 struct RawName {
@@ -32,9 +34,17 @@ RawName find_raw(const Path& folder, const std::string& name, Index number);
 /// The bytes of data in a stored field of either layout.
 Index stored_bytes(const RawName& name);
 
+/// Some of those bytes. Not collective.
+void read_raw_bytes(const RawName& name, Range bytes, char* data);
+
+/// iswap = 1 speaks of a run's restart files, while what the run wrote itself is native. So a
+/// command that reads both kinds tells them by their values, and leans one way in a tie.
+enum class ByteOrder { native, swapped, likelier_native, likelier_swapped };
+
 struct ReadOptions {
-  bool swapped = false;       ///< iswap
-  bool checks_values = true;  ///< refuses values that no simulation holds
+  ByteOrder order = ByteOrder::native;
+  bool allows_blown_up = false;  ///< passes values that are huge or not finite
+  bool is_field = true;          ///< false for arrays that need not be smooth on their grid
 };
 
 /// Reads either layout, written by any number of ranks, and converts the other precision.
@@ -44,11 +54,12 @@ RealArray read_raw(const SlabLayout& layout, const RawName& name, ReadOptions op
 RealArray read_raw(const SlabLayout& layout, const Path& path, ReadOptions options,
                    const Console& console);
 
-/// Refuses a field that is missing or of the wrong size. Not collective.
+/// Refuses a field that is missing, or whose size or coordinate files are of another grid. Not
+/// collective.
 void check_raw(const SlabLayout& layout, const RawName& name);
 
-/// Refuses values that are not finite, or that look byte-swapped.
-void check_values(const SlabLayout& layout, const RealArray& slab, const Path& path);
+/// Refuses values that are not finite.
+void check_finite_values(const SlabLayout& layout, const RealArray& slab, const Path& path);
 
 /// Converts, with a notice, if the file at `path` was of the other precision.
 RealArray in_precision(RealArray slab, Precision precision, const Path& path,

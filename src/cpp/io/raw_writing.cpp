@@ -14,7 +14,16 @@ Path marker_of(const Path& folder, const std::string& label) {
 
 }  // namespace
 
-std::string file_label(Index number) { return fmt::format("{:04d}", number); }
+std::string file_label(Index number, Index digits) {
+  return fmt::format("{:0{}d}", number, digits);
+}
+
+std::vector<std::string> possible_labels(Index number) {
+  std::vector<std::string> labels;
+  for (const Index digits : {4, 5, 6, 3, 7, 8, 9, 2, 1})
+    find_or_add(labels, file_label(number, digits));
+  return labels;
+}
 
 Path RawName::part(int rank) const {
   return folder / fmt::format("{}.{:03d}.{}.out", name, rank, label);
@@ -77,7 +86,9 @@ void FileSet::publish() {
 }
 
 void refuse_cut_short(const Path& folder, Index number) {
-  if (const Path marker = marker_of(folder, file_label(number)); is_present(marker)) {
+  for (const std::string& label : possible_labels(number)) {
+    const Path marker = marker_of(folder, label);
+    if (!is_present(marker)) continue;
     refuse(
         "the fields numbered {} were cut short while being written, as {} shows; go on from an "
         "earlier number, or from a checkpoint with --resume",

@@ -12,6 +12,7 @@ SharedFile::SharedFile(Communicator communicator, Path path, Mode mode)
     communicator_.on_root([&] {  // MPI has no mode that truncates
       std::error_code ignored;
       std::filesystem::remove(path_, ignored);
+      append_to_file(path_, "");
     });
   }
   std::string name = path_.string();
@@ -19,17 +20,24 @@ SharedFile::SharedFile(Communicator communicator, Path path, Mode mode)
   if (name.find(':') != std::string::npos) name = "ufs:" + name;  // else ROMIO sees a driver's name
 #endif
   const int access = mode == Mode::read ? MPI_MODE_RDONLY : MPI_MODE_WRONLY | MPI_MODE_CREATE;
-  const int code =
-      MPI_File_open(communicator_.handle(), name.c_str(), access, MPI_INFO_NULL, &file_);
-  communicator_.together([&] { check(code); });
+  communicator_.together([&] {
+    MPI_File file = MPI_FILE_NULL;
+    check(MPI_File_open(MPI_COMM_SELF, name.c_str(), access, MPI_INFO_NULL, &file));
+    *file_ = file;
+  });
 }
 
 SharedFile::~SharedFile() {
-  if (file_ != MPI_FILE_NULL) MPI_File_close(&file_);
+  file_.reset();
   std::error_code ignored;
   if (mode_ == Mode::create && !finished_ && communicator_.is_root()) {
     std::filesystem::remove(path_, ignored);
   }
+}
+
+void SharedFile::Closer::operator()(MPI_File* file) const {
+  if (*file != MPI_FILE_NULL) MPI_File_close(file);
+  delete file;
 }
 
 /// By default MPI returns errors on files, where elsewhere it aborts.
@@ -38,6 +46,7 @@ void SharedFile::check(int code) const {
   std::array<char, MPI_MAX_ERROR_STRING> text{};
   int size = 0;
   MPI_Error_class(code, &code);
+  if (code == MPI_ERR_NO_MEM) throw std::bad_alloc();
   MPI_Error_string(code, text.data(), &size);
   if (mode_ == Mode::read) refuse("cannot read {}: {}", path_.string(), text.data());
   fail(Status::output, "cannot write {}: {}; check the folder's permissions, space and quota",
@@ -61,24 +70,24 @@ void SharedFile::in_chunks(Index bytes, const Transfer& transfer) {
 
 void SharedFile::read(Index offset, void* data, Index bytes) {
   in_chunks(bytes, [&](Index done, int count, MPI_Status* status) {
-    return MPI_File_read_at(file_, offset + done, static_cast<char*>(data) + done, count, MPI_BYTE,
+    return MPI_File_read_at(*file_, offset + done, static_cast<char*>(data) + done, count, MPI_BYTE,
                             status);
   });
 }
 
 void SharedFile::write(Index offset, const void* data, Index bytes) {
   in_chunks(bytes, [&](Index done, int count, MPI_Status* status) {
-    return MPI_File_write_at(file_, offset + done, static_cast<const char*>(data) + done, count,
+    return MPI_File_write_at(*file_, offset + done, static_cast<const char*>(data) + done, count,
                              MPI_BYTE, status);
   });
 }
 
 void SharedFile::finish(Index bytes) {
-  const int flushed = MPI_File_sync(file_);
-  const int closed = MPI_File_close(&file_);
+  const int flushed = MPI_File_sync(*file_);
+  const int closed = MPI_File_close(file_.get());
   communicator_.together([&] { check(flushed != MPI_SUCCESS ? flushed : closed); });
   communicator_.on_root([&] {
-    if (file_bytes(path_) != bytes) check(MPI_ERR_IO);
+    if (reopened_file_bytes(path_) != bytes) check(MPI_ERR_IO);
   });
   finished_ = true;
 }

@@ -8,7 +8,8 @@
 namespace wraith {
 
 /// A file that all ranks read or write at once through MPI-IO. Every call is collective, and fails
-/// on all ranks if it fails on any.
+/// on all ranks if it fails on any. Each rank opens the file on its own, because closing a common
+/// handle is collective, and a rank that fails alone would wait for ever in the destructor.
 class SharedFile {
  public:
   enum class Mode { read, create };
@@ -26,6 +27,10 @@ class SharedFile {
   void finish(Index bytes);
 
  private:
+  struct Closer {
+    void operator()(MPI_File* file) const;
+  };
+
   void check(int code) const;
   template <class Transfer>
   void in_chunks(Index bytes, const Transfer& transfer);
@@ -33,7 +38,7 @@ class SharedFile {
   Communicator communicator_;
   Path path_;
   Mode mode_;
-  MPI_File file_ = MPI_FILE_NULL;
+  std::unique_ptr<MPI_File, Closer> file_{new MPI_File(MPI_FILE_NULL)};
   bool finished_ = false;
 };
 

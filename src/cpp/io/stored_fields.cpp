@@ -9,37 +9,46 @@
 
 namespace wraith {
 
-StoredFields::StoredFields(SlabLayout layout, Path folder, Index number, bool swapped,
+StoredFields::StoredFields(SlabLayout layout, Path folder, Index number, ReadOptions options,
                            const Console& console)
     : layout_(std::move(layout)),
       folder_(std::move(folder)),
       number_(number),
-      swapped_(swapped),
+      options_(options),
       console_(console) {}
 
-bool StoredFields::is_in_netcdf(const std::string& name) const {
-  return layout_.communicator.any(!find_raw(folder_, name, number_).is_stored() &&
-                                  is_present(netcdf_name(folder_, file_label(number_))));
+StoredFields::Place StoredFields::find(const std::string& name) const {
+  const Path found = layout_.communicator.from_root([&] {
+    const RawName raw = find_raw(folder_, name, number_);
+    for (const std::string& label : possible_labels(number_)) {
+      if (!raw.is_stored() && is_present(netcdf_name(folder_, label))) return label + ".nc";
+    }
+    return raw.label + ".out";
+  });
+  return {found.stem().string(), found.extension() == ".nc"};
 }
 
 void StoredFields::check(const std::string& name) const {
   layout_.communicator.on_root([&] { refuse_cut_short(folder_, number_); });
-  if (is_in_netcdf(name)) {
+  const Place place = find(name);
+  if (place.is_netcdf) {
     SlabLayout nothing = layout_;
     nothing.planes = {};
-    read_netcdf_field(nothing, netcdf_name(folder_, file_label(number_)), name);
+    read_netcdf_field(nothing, netcdf_name(folder_, place.label), name);
   } else {
-    layout_.communicator.on_root([&] { check_raw(layout_, find_raw(folder_, name, number_)); });
+    layout_.communicator.on_root([&] { check_raw(layout_, {folder_, name, place.label}); });
   }
 }
 
-RealArray StoredFields::read(const std::string& name) const {
+RealArray StoredFields::read(const std::string& name) {
   check(name);
-  if (!is_in_netcdf(name))
-    return read_raw(layout_, find_raw(folder_, name, number_), {swapped_}, console_);
-  const Path path = netcdf_name(folder_, file_label(number_));
+  const Place place = find(name);
+  label_digits_ = length(place.label);
+  if (!place.is_netcdf)
+    return read_raw(layout_, RawName{folder_, name, place.label}, options_, console_);
+  const Path path = netcdf_name(folder_, place.label);
   RealArray slab = read_netcdf_field(layout_, path, name);
-  check_values(layout_, slab, path);
+  check_finite_values(layout_, slab, path);
   return in_precision(std::move(slab), layout_.precision, path, console_);
 }
 

@@ -11,19 +11,27 @@ namespace wraith {
 /// The fields of one number in a folder, whether raw or in NetCDF. Collective.
 class StoredFields {
  public:
-  StoredFields(SlabLayout layout, Path folder, Index number, bool swapped, const Console& console);
+  StoredFields(SlabLayout layout, Path folder, Index number, ReadOptions options,
+               const Console& console);
 
   /// Refuses what can be seen to be wrong without reading the values.
   void check(const std::string& name) const;
-  RealArray read(const std::string& name) const;
+  RealArray read(const std::string& name);
+  /// Of the number in the name of the last file read.
+  std::optional<Index> label_digits() const { return label_digits_; }
 
  private:
-  bool is_in_netcdf(const std::string& name) const;
+  struct Place {
+    std::string label;
+    bool is_netcdf;
+  };
+  Place find(const std::string& name) const;
 
   SlabLayout layout_;
   Path folder_;
   Index number_;
-  bool swapped_;
+  ReadOptions options_;
+  std::optional<Index> label_digits_;
   const Console& console_;
 };
 

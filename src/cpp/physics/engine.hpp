@@ -26,6 +26,9 @@ class Stepper {
   /// To be called on all ranks after anything else has written to the state.
   virtual void state_changed() = 0;
 
+  /// Takes new coefficients for the same unknowns.
+  virtual void set_equations(const Equations& equations) = 0;
+
   /// The uniform force that the last stage added to hold the flow rate.
   virtual double holding_force() = 0;
 };

@@ -10,7 +10,7 @@ namespace wraith {
 namespace {
 
 /// cos or sin of 2 pi periods x / side.
-struct Wave {
+struct Sinusoid {
   Index periods = 0;
   bool is_sine = false;
 
@@ -25,19 +25,22 @@ struct Wave {
 struct Separable {
   int component;
   double factor;
-  std::array<Wave, 3> waves;
+  std::array<Sinusoid, 3> waves;
 };
 
 std::vector<Separable> classic_terms(const Recipe& recipe, Unknown unknown, const Grid& grid,
                                      Index k) {
-  const Wave one;
-  const Wave cos{k, false};
-  const Wave sin{k, true};
+  const Sinusoid one;
+  const Sinusoid cos{k, false};
+  const Sinusoid sin{k, true};
   if (recipe.shape == Recipe::Shape::taylor_green) {
     return {{0, 1, {sin, cos, cos}}, {1, -grid.box[1] / grid.box[0], {cos, sin, cos}}};
   }
   if (recipe.shape == Recipe::Shape::abc) {
-    const auto [a, b, c] = recipe.weights;
+    const auto square = static_cast<double>(k * k);  // GHOST weights each flow by 1/k^2
+    const double a = recipe.weights[0] / square;
+    const double b = recipe.weights[1] / square;
+    const double c = recipe.weights[2] / square;
     return {{0, b, {one, cos, one}}, {0, c, {one, one, sin}}, {1, c, {one, one, cos}},
             {1, a, {sin, one, one}}, {2, a, {cos, one, one}}, {2, b, {one, sin, one}}};
   }

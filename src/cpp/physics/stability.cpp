@@ -1,6 +1,6 @@
 #include "physics/stability.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>
@@ -44,9 +44,7 @@ Stability::Stability(const Configuration& configuration, const std::vector<doubl
   // A mode of the highest wavenumber turns by this angle in a step of Courant number 1.
   const double angle = grid.walled() ? pi : 2 * pi / 3;
 
-  const auto [x, y, z] = equations.rotation;
-  waves_ = (2 * std::hypot(x, y, z) + std::sqrt(std::abs(equations.buoyancy * equations.heating))) /
-           angle;
+  waves_ = (equations.inertial_frequency() + equations.buoyancy_frequency()) / angle;
   if (equations.has_magnetic_field) {  // Alfven and whistler waves
     waves_ += crossing_rates.at(1) * (1 + std::abs(equations.hall) * std::sqrt(k_square));
   }

@@ -14,7 +14,7 @@ std::vector<Path> places_around(const Path& place) { return {place, place / ".."
 std::optional<Path> find_input(const Path& place, const Request& request) {
   if (!request.input.empty()) return request.input;
   for (const Path& folder : places_around(place)) {
-    if (is_present(folder / "parameter.inp")) return folder / "parameter.inp";
+    if (is_present(usual_input(folder))) return usual_input(folder);
   }
   return std::nullopt;
 }
@@ -47,6 +47,11 @@ SlabLayout Archive::layout(const Communicator& communicator, Precision precision
           precision};
 }
 
+ByteOrder Archive::byte_order(Index number) const {
+  if (!has_swapped_files) return ByteOrder::native;
+  return number <= restart ? ByteOrder::likelier_swapped : ByteOrder::likelier_native;
+}
+
 Precision Archive::precision_of(Index bytes) const {
   return bytes == 4 * points[0] * points[1] * points[2] ? Precision::single : Precision::twice;
 }
@@ -65,7 +70,8 @@ Archive describe_archive(const Path& place, const Request& request) {
     return (input("parameter", key) | input("status", key)).real(1);
   };
   archive.time_per_number = timing("dt") * timing("tstep");
-  archive.swapped = input("status", "iswap").integer() == 1;
+  archive.has_swapped_files = input("status", "iswap").integer() == 1;
+  archive.restart = static_cast<Index>(input("status", "stat").real());
 
   const Makefile makefile = read_makefile(request.makefile);
   const Sources sources(request, &input, makefile);

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "config/configuration.hpp"
-#include "io/slab.hpp"
+#include "io/raw_files.hpp"
 
 namespace wraith {
 
@@ -16,9 +16,11 @@ struct Archive {
   std::array<Index, 3> points{};
   Coordinates coordinates;
   double time_per_number = 1;
-  bool swapped = false;
+  bool has_swapped_files = false;  ///< iswap = 1
+  Index restart = 0;               ///< stat
   std::string input_text;
 
+  ByteOrder byte_order(Index number) const;
   /// Shares the planes out evenly.
   SlabLayout layout(const Communicator& communicator, Precision precision) const;
   /// The precision in which a field of that many bytes is stored; double if neither fits.

@@ -34,12 +34,9 @@ void write_checkpoint(Simulation& simulation, Recorder& recorder, bool keeps_new
   NamedNumbers numbers;
   simulation.save(numbers);
   recorder.save(numbers);
-  NamedFields fields;
-  for (const auto& [name, field] : simulation.fields()) {
-    if (*field) fields[name] = field;
-  }
   const std::array<Path, 2> paths = checkpoint_paths(simulation.configuration());
-  write_checkpoint_file(partial_name(paths[0]), simulation.space(), fields, numbers);
+  write_checkpoint_file(partial_name(paths[0]), simulation.space(), simulation.stored_fields(),
+                        numbers);
   simulation.space().communicator().on_root([&] {
     if (keeps_newest && is_present(paths[0])) publish_file(paths[0], paths[1]);
     publish_file(partial_name(paths[0]), paths[0]);

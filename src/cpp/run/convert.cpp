@@ -60,7 +60,8 @@ class Converter {
       const RawName raw{archive.folder, name, label};
       const SlabLayout layout =
           archive.layout(communicator_, archive.precision_of(stored_bytes(raw)));
-      writer.write(name, read_raw(layout, raw, {archive.swapped, false}, console_));
+      writer.write(name,
+                   read_raw(layout, raw, {archive.byte_order(std::stoll(label)), true}, console_));
     }
     writer.close();
     set.publish();

@@ -35,49 +35,63 @@ void Forcing::build(Space& space, Unknown unknown, Index draw) {
     add_shape(space, recipes[i], configuration_.equations, unknown,
               recipe_seed(configuration_.seed, unknown, true, i, draw), fields);
   }
-  fields_[unknown] = fields;
+  for (Index i = 0; i < length(fields); ++i) fields_[unknown][i] = {fields[i]};
+  if (is_blended(unknown) && !is_renewing_) old_[unknown] = fields_[unknown];
   changed();
 }
 
-void Forcing::replace(Unknown unknown, Index component, Field field) {
-  fields_[unknown].at(component) = std::move(field);
+void Forcing::replace(Unknown unknown, Index component, const SplitField& field) {
+  fields_[unknown].at(component) = field;
+  if (is_blended(unknown) && !is_renewing_) old_[unknown][component] = field;
   uniform_[unknown][component] = 0;
   changed();
 }
 
-void Forcing::shift_phases(Space& space, std::int32_t& seed) {
+void Forcing::blend_into_next(Unknown unknown, const std::function<void()>& renew) {
+  old_[unknown] = fields_[unknown];
+  is_renewing_ = true;
+  renew();
+  is_renewing_ = false;
+}
+
+void Forcing::shift_phases(Spaces& spaces, std::int32_t& seed) {
   Complex mechanical = 1;
   for (const Unknown unknown : all_unknowns) {
     if (!configuration_.has(unknown)) continue;
-    Complex factor = std::polar(1.0, 2 * pi * legacy_uniform(seed, space.precision()));
+    Complex factor = std::polar(1.0, 2 * pi * legacy_uniform(seed, configuration_.build.precision));
     if (unknown == Unknown::velocity) mechanical = factor;
     if (unknown == Unknown::potential)
       factor += configuration_.force_correlation * (mechanical - factor);
-    for (const Field& field : fields_[unknown]) {
-      if (field) space.shift_phase(field.view(), factor);
-    }
+    for (const SplitField& field : fields_[unknown]) spaces.shift_phase(field, factor);
   }
 }
 
+SplitExpression Forcing::value(Unknown unknown, Index component, double age) const {
+  SplitExpression force = value_of(fields_[unknown].at(component));
+  if (is_blended(unknown)) {
+    const auto period = static_cast<double>(configuration_.schedule.forcing_interval);
+    const double weight =
+        rounded(std::min(1.0, (age + 1) / period), Precision::single);  // as GHOST
+    const SplitExpression old = value_of(old_[unknown][component]);
+    force = {(1 - weight) * old.stored + weight * force.stored,
+             (1 - weight) * old.others + weight * force.others};
+  }
+  force.stored.constant = uniform_[unknown][component];
+  return force;
+}
+
 Forces Forcing::at(double age) const {
-  const auto period = static_cast<double>(configuration_.schedule.forcing_interval);
   Forces forces{{}, version_};
   for (const Unknown unknown : all_unknowns) {
     for (Index i = 0; i < length(fields_[unknown]); ++i) {
-      Expression force = fields_[unknown][i];
-      if (is_blended(unknown)) {
-        const double weight =
-            rounded(std::min(1.0, (age + 1) / period), Precision::single);  // as GHOST
-        force = (1 - weight) * Expression(old_[unknown][i]) + weight * force;
-      }
-      forces.values[unknown].push_back(force + Expression::uniform(uniform_[unknown][i]));
+      forces.values[unknown].push_back(value(unknown, i, age).stored);
     }
   }
   return forces;
 }
 
-NamedFields Forcing::fields() {
-  NamedFields named;
+NamedSplitFields Forcing::fields() {
+  NamedSplitFields named;
   for (const Unknown unknown : all_unknowns) {
     for (Index i = 0; i < length(fields_[unknown]); ++i) {
       named[component_name(unknown, i, true)] = &fields_[unknown][i];

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "config/configuration.hpp"
-#include "io/checkpoint_file.hpp"
-#include "physics/state.hpp"
+#include "run/pruning.hpp"
 
 namespace wraith {
 
@@ -13,19 +12,22 @@ class Forcing {
 
   /// Makes the built-in forces on an unknown anew. Random ones differ with `draw`.
   void build(Space& space, Unknown unknown, Index draw);
-  /// Replaces one component, its uniform part included.
-  void replace(Unknown unknown, Index component, Field field);
+  /// Replaces one component as it acts, its uniform part included.
+  void replace(Unknown unknown, Index component, const SplitField& field);
 
   /// GHOST's rand = 1.
-  void shift_phases(Space& space, std::int32_t& seed);
-  /// GHOST's rand = 2: the present fields become the old ones, to be blended into the next.
-  void retire(Unknown unknown) { old_[unknown] = fields_[unknown]; }
+  void shift_phases(Spaces& spaces, std::int32_t& seed);
+  /// GHOST's rand = 2: the present force becomes the old one, and is blended into the one that
+  /// `renew` builds or puts in its place.
+  void blend_into_next(Unknown unknown, const std::function<void()>& renew);
 
-  /// The forces `age` steps after the last update.
+  /// One component, `age` steps after the last update.
+  SplitExpression value(Unknown unknown, Index component, double age) const;
+  /// All of them, as the stepper sees them.
   Forces at(double age) const;
 
   /// fx, ..., mz; and where forces are blended, fxold and the like too.
-  NamedFields fields();
+  NamedSplitFields fields();
   /// To be called after any of those was changed.
   void changed() { ++version_; }
 
@@ -34,9 +36,10 @@ class Forcing {
 
  private:
   const Configuration& configuration_;
-  Fields fields_;
-  Fields old_;
+  ByUnknown<std::vector<SplitField>> fields_;
+  ByUnknown<std::vector<SplitField>> old_;
   ByUnknown<std::array<double, 3>> uniform_{};
+  bool is_renewing_ = false;
   Index version_ = 0;
 };
 

@@ -5,7 +5,6 @@
 
 #include <cstdlib>
 
-#include "run/timeline.hpp"
 #include "spectral/redistribution.hpp"
 #include "support/error.hpp"
 #include "support/machine.hpp"
@@ -14,25 +13,6 @@
 
 namespace wraith {
 namespace {
-
-/// The keys, and the main program's own variables that outlast a fragment.
-Values start_values(const Configuration& configuration) {
-  Values values = configuration.legacy_values;
-  const Grid& grid = configuration.grid();
-  values.insert({{"lx", grid.box[0]},
-                 {"ly", grid.box[1]},
-                 {"lz", grid.box[2]},
-                 {"t", 0},
-                 {"ini", Timeline(configuration).step()},
-                 {"mu", 0}});
-  if (configuration.build.dialect == Dialect::specter) return values;
-  values.insert(
-      {{"dkk", configuration.output.shell_width}, {"ampl", 1}, {"phase", 0}, {"cort", 0}});
-  for (int i = 1; i <= 10; ++i) {
-    values.insert({{fmt::format("faux1({})", i), 1}, {fmt::format("faux2({})", i), 0}});
-  }
-  return values;
-}
 
 std::vector<double> in_order(const Values& values) {
   std::vector<double> numbers;
@@ -98,18 +78,9 @@ Fragments::Fragments(const Configuration& configuration, const Communicator& com
                      const Console& console)
     : configuration_(configuration),
       communicator_(communicator),
+      console_(console),
       start_values_(start_values(configuration)) {
-  const Path path = prepare_plug_in(configuration, communicator, console);
-  communicator.together([&] {
-    // It is never unloaded, since the Fortran runtime does not expect that.
-    library_ = ::dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
-    if (library_ == nullptr) {
-      fail(
-          Status::resources,
-          "cannot load the compiled fragments: {}; set WRAITH_CACHE to a folder that all nodes see",
-          ::dlerror());
-    }
-  });
+  load(prepare_plug_in(configuration, communicator, console));
   for (const std::string& file : fragment_files(configuration)) {
     const std::vector<std::string> words = split(communicator.from_root([&] {
       return join(words_in(configuration.user_directory, file), " ");
@@ -135,19 +106,32 @@ Fragments::Fragments(const Configuration& configuration, const Communicator& com
                              output.table_directory.c_str());
 }
 
+/// A plug-in's variables belong to one simulation, and the system loads a file only once. So each
+/// further simulation gets a copy. None is unloaded, since the Fortran runtime does not expect
+/// that.
+void Fragments::load(const Path& original) {
+  for (int copy = 0;
+       library_ == nullptr || communicator_.any(function<int()>("wraith_plug_in_is_open")() != 0);
+       ++copy) {
+    const Path path = copy == 0 ? original : Path(fmt::format("{}.{}", original.string(), copy));
+    communicator_.on_root([&] {
+      if (!is_present(path)) replace_file(path, read_file(original));
+    });
+    communicator_.together([&] {
+      library_ = ::dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+      if (library_ != nullptr) return;
+      fail(
+          Status::resources,
+          "cannot load the compiled fragments: {}; set WRAITH_CACHE to a folder that all nodes see",
+          ::dlerror());
+    });
+  }
+}
+
 Fragments::~Fragments() { function<void()>("wraith_plug_in_close")(); }
 
-std::vector<std::string> Fragments::fields_in(const std::string& file) const {
-  std::vector<std::string> names;
-  for (const Unknown unknown : all_unknowns) {
-    for (Index i = 0; i < components(unknown) && configuration_.has(unknown); ++i) {
-      for (const bool is_force : {false, true}) {
-        const std::string name = component_name(unknown, i, is_force);
-        if (words_.at(file).count(name) > 0) names.push_back(name);
-      }
-    }
-  }
-  return names;
+bool Fragments::mentions(const std::string& file, const std::string& name) const {
+  return words_.at(file).count(name) > 0;
 }
 
 FieldView Fragments::array(const std::string& name) const {
@@ -165,83 +149,57 @@ std::size_t Fragments::digest(const std::string& name) const {
        static_cast<std::size_t>(2 * values * bytes_per_real(configuration_.build.precision))});
 }
 
-void Fragments::put(const std::string& name, Space& space, const Expression& value) {
+void Fragments::put(const std::string& name, const Spaces::Fill& fill) {
   legacy_->space().assign({array(name)}, {Expression()});
-  redistribute(space, value, legacy_->space(), array(name));
+  fill(legacy_->space(), array(name));
   digests_[name] = digest(name);
 }
 
-std::vector<std::string> Fragments::run(const std::string& file, Index step, Values& changed) {
+Fragments::Changes Fragments::run(const std::string& file, const Values& current) {
   Values values = start_values_;
   for (auto& [name, value] : values) {
-    if (changed.count(name) > 0) value = changed.at(name);
+    if (current.count(name) > 0) value = current.at(name);
   }
   // Ranks draw different counts of random numbers, so each has a seed of its own.
   const auto seed_name = [](int rank) {
     return rank == 0 ? std::string("seed") : fmt::format("seed{}", rank);
   };
-  const auto own_seed = changed.find(seed_name(communicator_.rank()));
-  if (own_seed != changed.end()) values["seed"] = own_seed->second;
-  values["t"] = static_cast<double>(step);
+  const auto own_seed = current.find(seed_name(communicator_.rank()));
+  values["seed"] = own_seed != current.end() ? own_seed->second : start_values_.at("seed");
   std::vector<double> numbers = in_order(values);
+  int changed_grid = 0;
   {
     const StopGuard guard;
-    function<void(const char*, double*)>("wraith_plug_in_run")(file.c_str(), numbers.data());
+    changed_grid =
+        function<int(const char*, double*)>("wraith_plug_in_run")(file.c_str(), numbers.data());
+  }
+  if (communicator_.any(changed_grid != 0) && !std::exchange(has_warned_, true)) {
+    console_.warning(fmt::format(
+        "{} has changed the wavenumbers, kmax, tiny, ord or odir, which has no effect on the step; "
+        "compile your main program with wraith-fc",
+        file));
   }
   const std::vector<Index> seeds = communicator_.gather(
       static_cast<Index>(numbers[std::distance(values.begin(), values.find("seed"))]));
   MPI_Bcast(numbers.data(), static_cast<int>(numbers.size()), MPI_DOUBLE, 0,
             communicator_.handle());
+  Changes changes;
   auto number = numbers.begin();
   for (const auto& [name, value] : values) {
     if (*number != value && *number != rounded(value, configuration_.build.precision))
-      changed[name] = *number;
+      changes.values[name] = *number;
     ++number;
   }
   for (int rank = 0; rank < communicator_.size(); ++rank)
-    changed[seed_name(rank)] = static_cast<double>(seeds[rank]);
-  std::vector<std::string> fields;
+    changes.values[seed_name(rank)] = static_cast<double>(seeds[rank]);
   for (const auto& [name, before] : std::exchange(digests_, {})) {
-    if (communicator_.any(digest(name) != before)) fields.push_back(name);
+    if (communicator_.any(digest(name) != before)) changes.arrays.push_back(name);
   }
-  return fields;
+  return changes;
 }
 
 void Fragments::add_to(const std::string& name, Space& space, FieldView target) {
   redistribute(legacy_->space(), array(name), space, target);
-}
-
-void adopt_values(const Values& changed, Configuration& configuration, const Console& console) {
-  Equations& equations = configuration.equations;
-  auto& [bottom, top] = equations.walls;
-  const std::map<std::string, double*> coefficients{{"nu", &equations.viscosity},
-                                                    {"kappa", &equations.scalar_diffusivity},
-                                                    {"mu", &equations.magnetic_diffusivity},
-                                                    {"xmom", &equations.buoyancy},
-                                                    {"xtemp", &equations.heating},
-                                                    {"ep", &equations.hall},
-                                                    {"omegax", &equations.rotation[x_axis]},
-                                                    {"omegay", &equations.rotation[y_axis]},
-                                                    {"omegaz", &equations.rotation[z_axis]},
-                                                    {"bx0", &equations.uniform_field[x_axis]},
-                                                    {"by0", &equations.uniform_field[y_axis]},
-                                                    {"bz0", &equations.uniform_field[z_axis]},
-                                                    {"vxzsta", &bottom.velocity[x_axis]},
-                                                    {"vyzsta", &bottom.velocity[y_axis]},
-                                                    {"vxzend", &top.velocity[x_axis]},
-                                                    {"vyzend", &top.velocity[y_axis]}};
-  for (const auto& [name, value] : changed) {
-    if (const auto found = coefficients.find(name); found != coefficients.end()) {
-      *found->second =
-          name == "xmom" && configuration.build.dialect == Dialect::ghost ? -value : value;
-      console.notice(fmt::format("a fragment has set {} to {:g}", name, value));
-    } else if (name == "dt" || ends_with(name, "step") || name == "lx" || name == "ly" ||
-               name == "lz") {
-      console.warning(fmt::format(
-          "a fragment has set {} to {:g}, which has no effect; set it in the input file", name,
-          value));
-    }
-  }
 }
 
 }  // namespace wraith

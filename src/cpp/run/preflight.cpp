@@ -7,6 +7,7 @@
 #include "io/stored_fields.hpp"
 #include "run/checkpoints.hpp"
 #include "support/error.hpp"
+#include "support/finite.hpp"
 #include "support/machine.hpp"
 #include "support/text.hpp"
 #include "support/version.hpp"
@@ -37,7 +38,7 @@ std::string describe_flow(const Configuration& configuration) {
   const double gap = configuration.grid().side(z_axis);
   std::vector<std::string> parts{fmt::format("nu {:g}", nu)};
   const auto add = [&](const char* name, double value) {
-    if (std::isfinite(value) && value != 0) parts.push_back(fmt::format("{} {:.4g}", name, value));
+    if (is_finite(value) && value != 0) parts.push_back(fmt::format("{} {:.4g}", name, value));
   };
   if (!configuration.grid().walled()) {
     add("Re for unit speed and length", 1 / nu);
@@ -52,9 +53,9 @@ std::string describe_flow(const Configuration& configuration) {
                                                                : bottom.scalar - top.scalar;
     add("Ra", equations.buoyancy * (equations.heating * gap + drop) * std::pow(gap, 3) /
                   (nu * equations.scalar_diffusivity));
-    add("bulk Re", equations.flow_rate * gap / nu);
-    if (equations.flow_rate == 0)
-      add("steady Re_tau", std::sqrt(std::abs(force) * gap / 2) * gap / 2 / nu);
+    add("bulk Re", equations.flow_rate.value_or(0) * gap / nu);
+    const double depth = gap / static_cast<double>(no_slip_sides(equations.walls).size());
+    if (!equations.flow_rate) add("steady Re_tau", std::sqrt(std::abs(force) * depth) * depth / nu);
     add("wall Re",
         std::hypot(top.velocity[0] - bottom.velocity[0], top.velocity[1] - bottom.velocity[1]) *
             gap / nu);
@@ -191,8 +192,7 @@ void check_start(const Configuration& configuration, const Communicator& communi
   const Output& output = configuration.output;
   const StoredFields stored(
       {communicator, {grid.nx, grid.ny, grid.planes()}, {}, configuration.build.precision},
-      output.input_directory, static_cast<Index>(configuration.schedule.restart),
-      output.swapped_input, console);
+      output.input_directory, static_cast<Index>(configuration.schedule.restart), {}, console);
   const std::map<std::string, std::string> files = restart_files(configuration);
   if (files.count("vx") > 0) stored.check("vx");  // the name that users know comes first
   for (const auto& [file, name] : files) stored.check(file);

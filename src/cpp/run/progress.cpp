@@ -1,6 +1,6 @@
 #include "run/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include "io/fortran_format.hpp"
@@ -24,9 +24,9 @@ void Progress::update() {
   const Index last = simulation_.configuration().schedule.last_step;
   const double left =
       elapsed * (timeline.time_at(last + 1) - timeline.time()) / (timeline.time() - start_time_);
-  const std::string line =
-      fmt::format("step {} of {}  t = {:.6g}  CFL {:.3f}  {} left", timeline.current_step() - 1,
-                  last, timeline.time(), simulation_.courant(), describe_seconds(left));
+  const std::string line = fmt::format(
+      "step {} of {}  t = {:.6g}  CFL {:.3f}  {} left", timeline.current_step() - 1, last,
+      timeline.time(), simulation_.step_control().courant(), describe_seconds(left));
   has_line_ = on_terminal_;
   on_terminal_ ? console_.overwrite(line) : console_.print(line);
 }
@@ -45,6 +45,8 @@ void Progress::finish(double setup_seconds) {
       simulation_.steps_taken(), simulation_.timeline().time(), describe_seconds(seconds),
       seconds / steps,
       static_cast<double>(simulation_.space().grid().points()) * steps / seconds / 1e6));
+  if (const std::string cost = simulation_.step_control().describe_cost(); !cost.empty())
+    console_.notice(cost);
   if (simulation_.configuration().output.benchmark > 0) report_benchmark(seconds, setup_seconds);
 }
 

@@ -109,11 +109,11 @@ void Recorder::write_due() {
   if (is_due(timeline.spectra_due(step))) {
     write_spectra(space, Bins(space.grid(), space.precision(), output_.shell_width),
                   solver_spectra(configuration_, simulation_.state()), output_.text_directory,
-                  output_.field_directory, file_label(timeline.next_spectrum_number()));
+                  output_.field_directory, label(timeline.next_spectrum_number()));
   }
   if (is_due(timeline.transfers_due(step))) {
     write_solver_transfers(configuration_, space, simulation_.state(),
-                           file_label(timeline.spectrum_number()));
+                           label(timeline.spectrum_number()));
   }
 }
 
@@ -126,41 +126,23 @@ std::vector<std::string> Recorder::field_names() const {
   for (const char letter : derived) {
     for (const char axis : {'x', 'y', 'z'}) names.push_back({letter, axis});
   }
-  const NamedFields forces = simulation_.forcing().fields();
-  for (const auto& [name, field] : simulation_.fields()) {
-    if (forces.count(name) == 0 || ends_with(name, "old")) names.push_back(name);
-    if (forces.count(name + "old") > 0) names.push_back(name + "new");
-  }
+  for (const std::string& name : simulation_.field_names()) names.push_back(name);
   return names;
 }
 
-RealArray Recorder::real_field(const std::string& name) {
-  Space& space = simulation_.space();
-  RealArray slab = space.make_slab();
-  if (const std::optional<Expression> value = simulation_.expression(name)) {
-    space.to_real(*value, slab.view(), Domain::spectral);
-    return slab;
-  }
-  const Field& field = *simulation_.fields().at(ends_with(name, "new") ? name.substr(0, 2) : name);
-  if (name == "pr" || name == "ph") {
-    space.to_real(field, slab.view(1 / simulation_.state().last_dt), Domain::mixed);
-  } else {
-    const double per_sample = static_cast<double>(configuration_.schedule.series_interval) /
-                              static_cast<double>(simulation_.timeline().step());
-    space.to_real(field, slab.view(starts_with(name, "mean_") ? per_sample : 1), Domain::spectral);
-  }
-  return slab;
+std::string Recorder::label(Index number) const {
+  return file_label(number, configuration_.build.label_digits);
 }
 
 void Recorder::write_fields(Index number) { write_set(field_names(), number, output_.netcdf); }
 
 void Recorder::write_set(const std::vector<std::string>& names, Index number, bool netcdf) {
   const SlabLayout layout = SlabLayout::of(simulation_.space());
-  FileSet set(communicator_, output_.field_directory, file_label(number));
+  FileSet set(communicator_, output_.field_directory, label(number));
   std::optional<NetcdfFieldWriter> writer;
   if (netcdf) {
     const Build& build = configuration_.build;
-    writer.emplace(layout, set.adopt(netcdf_name(output_.field_directory, file_label(number))),
+    writer.emplace(layout, set.adopt(netcdf_name(output_.field_directory, label(number))),
                    FieldDescription{coordinates_of(build.grid),
                                     simulation_.timeline().time(),
                                     configuration_.input_text,
@@ -169,7 +151,7 @@ void Recorder::write_set(const std::vector<std::string>& names, Index number, bo
                                      {"options", describe_as_flags(build)}}});
   }
   for (const std::string& name : names) {
-    const RealArray slab = real_field(name);
+    const RealArray slab = simulation_.real_field(name);
     set.write(layout, name, slab, configuration_.build.posix_io);
     if (writer) writer->write(name, slab);
   }
@@ -180,7 +162,7 @@ void Recorder::write_set(const std::vector<std::string>& names, Index number, bo
 Rows Recorder::series_rows() const {
   const Expressions forces = simulation_.forces();
   Rows rows = solver_rows(configuration_, simulation_.state(), forces);
-  if (configuration_.equations.flow_rate != 0) {
+  if (configuration_.equations.flow_rate) {
     const Mean mean_force{product(forces[Unknown::velocity][x_axis], Expression::uniform(1))};
     rows.push_back({"flowrate.txt", {{"driving_force", {24, 16, true}, mean_force}}});
   }
@@ -205,7 +187,7 @@ void Recorder::write_series() {
                                                       configuration_.legacy_values.at("bvfreq")));
   }
   append_rows(communicator_, rows, configuration_.build.dialect, output_.text_directory,
-              simulation_.timeline().time());
+              simulation_.timeline().nominal_time());
 }
 
 void Recorder::write_statistics() {

@@ -27,13 +27,12 @@ class Recorder {
 
   /// The time series, but for GHOST's tbouss files.
   Rows series_rows() const;
-  /// By its name in the field files.
-  RealArray real_field(const std::string& name);
 
   void save(NamedNumbers& numbers);
 
  private:
   std::vector<std::string> field_names() const;
+  std::string label(Index number) const;
   void write_set(const std::vector<std::string>& names, Index number, bool netcdf);
   std::set<std::string> series_files();
 

@@ -18,9 +18,11 @@ struct Plan {
   };
 
   Grid grid;
+  Coordinates coordinates;
   Index old_order = 0;
   Archive old;
   Index number = 0;
+  std::string label;  ///< empty for a list of files
   std::optional<Precision> precision;
   std::vector<File> files;
 };
@@ -38,7 +40,7 @@ void read_boots(Input& input, const Request& request, const RegridOptions& optio
   input("regrid", "tdir");  // no special tables are needed
   input("order", "oxt");
   input("order", "oyt");
-  plan.old.swapped = input("regrid", "iswap").integer() == 1;
+  plan.old.has_swapped_files = input("regrid", "iswap").integer() == 1;
   plan.old_order = input("order", "ozt").between(0, Continuation::highest_order).integer();
   for (int axis = 0; axis < 3; ++axis) {
     plan.old.points[axis] =
@@ -60,6 +62,14 @@ void choose_set(const Request& request, const RegridOptions& options, Plan& plan
     old_request.flags["cz"] = "0";
   }
   plan.old = describe_archive(request.directory, old_request);
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::vector<double>& old = plan.old.coordinates[axis];
+    const Index intervals = length(old) - (plan.grid.periodic(axis) ? 0 : 1);
+    const double side = length(old) > 1 ? old[1] * static_cast<double>(intervals) : 2 * pi;
+    Grid grid = plan.grid;
+    grid.box[axis] = grid.periodic(axis) ? side / (2 * pi) : side;
+    plan.coordinates[axis] = coordinates_of(grid)[axis];
+  }
   const std::vector<FieldFileName> stored = list_field_files(plan.old.folder);
   plan.number = options.number.value_or(stored.empty() ? 0 : stored.back().number);
   const Path to = options.output.empty() ? request.directory / "regridded" : options.output;
@@ -70,7 +80,8 @@ void choose_set(const Request& request, const RegridOptions& options, Plan& plan
   for (const FieldFileName& file : stored) {
     if (file.number != plan.number || file.is_netcdf) continue;
     plan.files.push_back({RawName{plan.old.folder, file.name, file.label}.whole(),
-                          RawName{to, file.name, file_label(file.number)}.whole()});
+                          RawName{to, file.name, file.label}.whole()});
+    plan.label = file.label;
   }
   if (plan.files.empty()) {
     refuse("{} holds no raw fields{}; check the folder and --number, or run wraith convert first",
@@ -133,7 +144,8 @@ void regrid(const Request& request, const RegridOptions& options,
   Space& from = old_engine->space();
   Space& to = new_engine->space();
 
-  FileSet set(communicator, plan.files[0].target.parent_path(), file_label(plan.number));
+  FileSet set(communicator, plan.files[0].target.parent_path(),
+              plan.label.empty() ? "regrid" : plan.label);
   for (const Plan::File& file : plan.files) {
     const std::optional<FieldFileName> parsed = parse_field_file_name(file.source);
     const RawName raw{file.source.parent_path(), parsed ? parsed->name : "",
@@ -142,9 +154,9 @@ void regrid(const Request& request, const RegridOptions& options,
     const Precision stored =
         plan.old.precision_of(is_plain ? file_bytes(file.source) : stored_bytes(raw));
     const Console quiet(communicator, true);
-    RealArray slab = is_plain
-                         ? read_raw(SlabLayout::of(from), file.source, {plan.old.swapped}, quiet)
-                         : read_raw(SlabLayout::of(from), raw, {plan.old.swapped}, quiet);
+    const ReadOptions reading{plan.old.byte_order(plan.number)};
+    RealArray slab = is_plain ? read_raw(SlabLayout::of(from), file.source, reading, quiet)
+                              : read_raw(SlabLayout::of(from), raw, reading, quiet);
     const Field old_field = from.make_field();
     const Field new_field = to.make_field();
     from.from_real(slab.view(), old_field.view(), Domain::spectral);
@@ -157,6 +169,11 @@ void regrid(const Request& request, const RegridOptions& options,
               in_precision(std::move(slab), layout.precision, file.source, quiet));
   }
   set.publish();
+  // Beside the fields, these overrule those of an older grid in the run's directory.
+  communicator.on_root([&] {
+    const Path folder = plan.files[0].target.parent_path();
+    if (!plan.label.empty()) write_coordinates(folder, plan.coordinates);
+  });
   for (const Plan::File& file : plan.files)
     console.print("wrote " + file.target.lexically_normal().string());
   console.print(fmt::format("from {} x {} x {} to {} x {} x {} physical points", nx, ny, planes,

@@ -93,6 +93,8 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
   print_summary(configuration, settings, communicator, console);
   for (const std::string& notice : configuration.notices) console.notice(notice);
   for (const std::string& warning : configuration.warnings) console.warning(warning);
+  const std::string binding = describe_poor_binding(settings.threads, communicator);
+  if (!binding.empty()) console.warning(binding);
 
   check_memory(configuration, settings, communicator, console, options.only_checks);
   std::unique_ptr<CheckpointReader> checkpoint;

@@ -6,10 +6,10 @@
 #include "config/configuration.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
-#include "physics/engine.hpp"
-#include "physics/stability.hpp"
 #include "run/forcing.hpp"
 #include "run/fragments.hpp"
+#include "run/pruning.hpp"
+#include "run/step_control.hpp"
 #include "run/timeline.hpp"
 
 namespace wraith {
@@ -29,10 +29,10 @@ class Simulation {
              const Console& console, CheckpointReader* checkpoint = nullptr);
 
   const Configuration& configuration() const { return configuration_; }
-  Space& space() { return engine_->space(); }
+  Space& space() { return spaces_->stepping(); }
   const State& state() const { return *state_; }
   Timeline& timeline() { return timeline_; }
-  Forcing& forcing() { return forcing_; }
+  const StepControl& step_control() const { return step_control_; }
   /// As they act on the coming step, with the force that last held the flow rate.
   Expressions forces() const;
 
@@ -47,51 +47,61 @@ class Simulation {
   void check_finite();
 
   Index steps_taken() const { return steps_taken_; }
-  /// Of the last step in which it was measured.
-  double courant() const { return courant_; }
 
-  /// The state, the forces, and for GHOST's mean = 1 the running sums mean_vx and so on. The
-  /// Fields of forces that are zero are empty.
-  NamedFields fields();
-  /// What a name in the field files stands for, but for the potentials and the means.
-  std::optional<Expression> expression(const std::string& name) const;
-  /// Has `fill` write a component of the state or of a force into a field of zeros. False if there
-  /// is none of that name.
-  bool overwrite(const std::string& name, const std::function<void(FieldView)>& fill);
+  /// The fields that every output holds: the state, the potentials, GHOST's time means mean_vx and
+  /// so on, and the forces fxold, fxnew and so on where they are blended.
+  std::vector<std::string> field_names();
+  /// One of those, a force, or a component of the vorticity, the magnetic field or the current.
+  RealArray real_field(const std::string& name);
+  /// Replaces a component of the state or of a force. False if there is none of that name.
+  bool overwrite(const std::string& name, const Spaces::Fill& fill);
   void add_to_running_sums();
 
   void save(NamedNumbers& numbers) const;
+  /// All that a checkpoint must hold.
+  ColumnSources stored_fields();
 
  private:
+  /// The unknowns and the potentials.
+  NamedFields state_fields();
+  /// The forces, whose Fields are empty if they are zero, and the running sums.
+  NamedSplitFields split_fields();
+  /// What a name stands for in spectral space.
+  std::optional<SplitExpression> expression(const std::string& name);
+  /// Puts a field in the place of any of those two kinds.
+  void store(const std::string& name, const SplitField& field);
+
   void start_from_recipes();
   void read_restart_files();
-  void start_from(CheckpointReader& checkpoint);
+  void start_from(CheckpointReader& checkpoint, SpaceSettings settings);
   void make_force(Unknown unknown);
   void run_fragment(const std::string& file);
-  void prune();
-  double choose_dt(const std::vector<double>& crossing_rates, double remaining);
-  void set_up(Sharing sharing);
+  void adopt(const Values& assigned);
+  void set_pruned(bool is_pruned);
+  void set_up(const SpaceSettings& settings);
 
   Configuration configuration_;
-  SpaceSettings settings_;
   Communicator communicator_;
   Console console_;
-  std::unique_ptr<Engine> engine_;
+  std::optional<Spaces> spaces_;
   std::unique_ptr<State> state_;
   std::unique_ptr<Stepper> stepper_;
   Timeline timeline_;
+  StepControl step_control_;
   Forcing forcing_;
-  std::map<std::string, Field> running_sums_;
+  std::map<std::string, SplitField> running_sums_;
   std::optional<Fragments> fragments_;
 
-  std::map<std::string, double> changed_values_;  // the variables that differ from the input's
+  Values changed_values_;  // the variables that differ from the input's
+  bool has_started_ = false;
   Index draws_ = 0;
   double holding_force_ = 0;
-  bool may_prune_ = true;
+  Index steps_before_pruning_ = 0;
   Index steps_taken_ = 0;
   Index checked_at_ = -1;
-  double courant_ = 0;
-  double advised_dt_ = 0;  // from the last measurement before any trouble
 };
+
+/// The running sum of a component: mean_vx, mean_th, mean_bz.
+std::string sum_name(Unknown unknown, Index component);
 
 }  // namespace wraith

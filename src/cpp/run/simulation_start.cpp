@@ -16,12 +16,6 @@ bool starts_within_mask(const Configuration& configuration) {
   return configuration.schedule.restart == 0 && configuration.user_directory.empty();
 }
 
-std::string sum_name(Unknown unknown, Index component) {
-  std::string name = component_name(unknown, component);
-  if (unknown == Unknown::potential) name[0] = 'b';
-  return "mean_" + name;
-}
-
 std::vector<double> signature(const Configuration& configuration) {
   const Grid& grid = configuration.grid();
   const std::array<Index, 7> whole{grid.nx,
@@ -54,7 +48,8 @@ SpaceSettings choose_settings(const Configuration& configuration, const Communic
           load_continuation(grid, precision, configuration.output.table_directory, communicator,
                             console),
           precision,
-          !grid.walled() && starts_within_mask(configuration) ? Sharing::pruned : Sharing::balanced,
+          configuration.prunes && starts_within_mask(configuration) ? Sharing::pruned
+                                                                    : Sharing::balanced,
           configuration.device,
           choose_threads(communicator)};
 }
@@ -85,32 +80,31 @@ Simulation::Simulation(Configuration configuration, SpaceSettings settings,
                        const Communicator& communicator, const Console& console,
                        CheckpointReader* checkpoint)
     : configuration_(std::move(configuration)),
-      settings_(std::move(settings)),
       communicator_(communicator),
       console_(console),
       timeline_(configuration_),
+      step_control_(configuration_, timeline_, console),
       forcing_(configuration_) {
   if (checkpoint != nullptr) {
-    start_from(*checkpoint);
+    start_from(*checkpoint, std::move(settings));
   } else {
-    set_up(settings_.sharing);
+    set_up(settings);
     start_from_recipes();
   }
-  adopt_values(changed_values_, configuration_, console_);
+  has_started_ = true;
   const bool updates_by_fragment = configuration_.forcing_update == ForcingUpdate::slow_blend ||
                                    configuration_.forcing_update == ForcingUpdate::user_scheme;
   if (!updates_by_fragment) fragments_.reset();
 }
 
-void Simulation::set_up(Sharing sharing) {
-  settings_.sharing = sharing;
-  engine_ = make_engine(settings_, communicator_);
+void Simulation::set_up(const SpaceSettings& settings) {
+  spaces_.emplace(settings, communicator_);
   communicator_.together([&] {
     state_ = std::make_unique<State>(space(), configuration_.equations, configuration_.schedule.dt);
     for (const Unknown unknown : all_unknowns) {
       for (Index i = 0; i < length(state_->fields[unknown]) && configuration_.output.mean_fields;
            ++i) {
-        running_sums_[sum_name(unknown, i)] = space().make_field();
+        running_sums_[sum_name(unknown, i)] = {space().make_field()};
       }
     }
   });
@@ -145,13 +139,14 @@ void Simulation::start_from_recipes() {
 
 void Simulation::read_restart_files() {
   const Schedule& schedule = configuration_.schedule;
-  const StoredFields stored(SlabLayout::of(space()), configuration_.output.input_directory,
-                            static_cast<Index>(schedule.restart),
-                            configuration_.output.swapped_input, console_);
-  const NamedFields named = fields();
+  StoredFields stored(
+      SlabLayout::of(space()), configuration_.output.input_directory,
+      static_cast<Index>(schedule.restart),
+      ReadOptions{configuration_.output.swapped_input ? ByteOrder::swapped : ByteOrder::native},
+      console_);
+  state_->last_dt = schedule.dt;
   for (const auto& [file, name] : restart_files(configuration_)) {
     RealArray slab = stored.read(file);
-    Field& field = *named.at(name) = space().make_field();
     const bool is_potential = name == "pr" || name == "ph";
     const double samples =
         (1 + (schedule.restart - 1) * static_cast<double>(schedule.field_interval)) /
@@ -159,41 +154,32 @@ void Simulation::read_restart_files() {
     const double scale = is_potential                 ? 1 / schedule.dt
                          : starts_with(name, "mean_") ? 1 / samples
                                                       : 1;
-    space().from_real(slab.view(scale), field.view(),
-                      is_potential ? Domain::mixed : Domain::spectral);
+    const Domain domain = is_potential ? Domain::mixed : Domain::spectral;
+    store(name, spaces_->make_field([&](Space& space, FieldView field) {
+      space.from_real(slab.view(scale), field, domain);
+    }));
   }
-  forcing_.changed();
-}
-
-void Simulation::make_force(Unknown unknown) {
-  const std::vector<Recipe>& recipes = configuration_.forces[unknown];
-  if (uses(recipes, Recipe::Shape::fragment)) {
-    run_fragment(recipes[0].name);
-  } else {
-    forcing_.build(space(), unknown, draws_);
-  }
-}
-
-void Simulation::run_fragment(const std::string& file) {
-  if (!fragments_) fragments_.emplace(configuration_, communicator_, console_);
-  for (const std::string& name : fragments_->fields_in(file)) {
-    fragments_->put(name, space(), expression(name).value_or(Expression()));
-  }
-  for (const std::string& name : fragments_->run(file, timeline_.step(), changed_values_)) {
-    overwrite(name, [&](FieldView field) { fragments_->add_to(name, space(), field); });
+  if (const auto digits = stored.label_digits(); digits && !configuration_.has_own_digits) {
+    configuration_.build.label_digits = *digits;
   }
 }
 
 void Simulation::save(NamedNumbers& numbers) const {
   timeline_.save(numbers);
   numbers["signature"] = signature(configuration_);
-  numbers["stepping"] = {state_->last_dt, holding_force_, static_cast<double>(draws_),
-                         settings_.sharing == Sharing::pruned ? 1.0 : 0.0, may_prune_ ? 1.0 : 0.0};
+  numbers["stepping"] = {state_->last_dt,
+                         holding_force_,
+                         static_cast<double>(draws_),
+                         spaces_->is_pruned() ? 1.0 : 0.0,
+                         1,
+                         static_cast<double>(std::max<Index>(0, steps_before_pruning_))};
+  numbers["digits"] = {static_cast<double>(configuration_.build.label_digits)};
+  step_control_.save(numbers);
   for (const auto& [name, value] : changed_values_)
     numbers[std::string(value_prefix) + name] = {value};
 }
 
-void Simulation::start_from(CheckpointReader& checkpoint) {
+void Simulation::start_from(CheckpointReader& checkpoint, SpaceSettings settings) {
   const NamedNumbers& numbers = checkpoint.numbers();
   if (numbers.at("signature") != signature(configuration_)) {
     refuse(
@@ -203,20 +189,28 @@ void Simulation::start_from(CheckpointReader& checkpoint) {
         describe_signature(signature(configuration_)));
   }
   const std::vector<double>& stepping = numbers.at("stepping");
-  set_up(stepping.at(3) > 0 ? Sharing::pruned : Sharing::balanced);
+  settings.sharing =
+      stepping.at(3) > 0 && configuration_.prunes ? Sharing::pruned : Sharing::balanced;
+  set_up(settings);
+  Values assigned;
+  for (const auto& [name, values] : numbers) {
+    if (starts_with(name, value_prefix)) assigned[name.substr(value_prefix.size())] = values.at(0);
+  }
+  adopt(assigned);
   timeline_.restore(numbers);
   state_->last_dt = stepping[0];
-  holding_force_ = configuration_.equations.flow_rate != 0 ? stepping[1] : 0;
+  holding_force_ = configuration_.equations.flow_rate ? stepping[1] : 0;
   draws_ = static_cast<Index>(stepping[2]);
-  may_prune_ = stepping.at(4) > 0;
-  for (const auto& [name, values] : numbers) {
-    if (starts_with(name, value_prefix))
-      changed_values_[name.substr(value_prefix.size())] = values.at(0);
-  }
-  for (const auto& [name, field] : fields()) {
-    if (checkpoint.has_field(name)) *field = checkpoint.read_field(name, space());
-  }
-  forcing_.changed();
+  steps_before_pruning_ = stepping.size() > 5 ? static_cast<Index>(stepping[5]) : 0;
+  if (numbers.count("digits") > 0 && !configuration_.has_own_digits)
+    configuration_.build.label_digits = static_cast<Index>(numbers.at("digits").at(0));
+
+  const auto restore = [&](const std::string& name) {
+    if (checkpoint.has_field(name)) store(name, spaces_->make_field(checkpoint.read_field(name)));
+  };
+  for (const auto& [name, field] : state_fields()) restore(name);
+  for (const auto& [name, field] : split_fields()) restore(name);
+  step_control_.restore(numbers);
 }
 
 }  // namespace wraith

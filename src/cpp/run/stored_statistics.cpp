@@ -40,9 +40,12 @@ void gather_statistics(const Request& request, const StatisticsOptions& options,
   Statistics statistics(configuration);
   const double period = configuration.schedule.dt * static_cast<double>(std::max<Index>(
                                                         1, configuration.schedule.field_interval));
+  Archive archive;
+  archive.has_swapped_files = configuration.output.swapped_input;
+  archive.restart = static_cast<Index>(configuration.schedule.restart);
   for (const std::string& number : split(numbers, " ")) {
-    const StoredFields stored(SlabLayout::of(space), folder, std::stoll(number),
-                              configuration.output.swapped_input, console);
+    StoredFields stored(SlabLayout::of(space), folder, std::stoll(number),
+                        {archive.byte_order(std::stoll(number))}, console);
     for (const Unknown unknown : {Unknown::velocity, Unknown::scalar}) {
       for (Index i = 0; i < length(state.fields[unknown]); ++i) {
         RealArray slab = stored.read(component_name(unknown, i));

@@ -58,6 +58,27 @@ Index Timeline::next_stop(Index limit) const {
   return limit;
 }
 
+void Timeline::change_dt(double dt) {
+  const double jump = static_cast<double>(step_ - 1) * (dt - schedule_.dt);
+  offset_ -= jump;
+  label_shift_ += jump;
+  schedule_.dt = dt;
+}
+
+std::map<std::string, double> Timeline::counters() const {
+  const auto since = [&](Index interval, Index origin) {
+    if (is_output(step_, interval, origin)) return interval;
+    return interval > 0 ? (step_ - origin) % interval : step_ - origin;
+  };
+  const std::map<std::string, Index> whole{{"tind", field_number_},
+                                           {"sind", spectrum_number_},
+                                           {"timet", since(schedule_.field_interval, origin_)},
+                                           {"timec", since(schedule_.series_interval, 1)},
+                                           {"times", since(schedule_.spectrum_interval, 1)},
+                                           {"timef", step_ - last_forcing_}};
+  return {whole.begin(), whole.end()};
+}
+
 void Timeline::forcing_updated() {
   last_forcing_ = step_;
   next_forcing_ = schedule_.forcing_interval > 0 ? step_ + schedule_.forcing_interval : 0;
@@ -68,7 +89,7 @@ void Timeline::save(NamedNumbers& numbers) const {
   const std::array counts{field_number_, spectrum_number_, schedule_.refinement};
   numbers["steps"].assign(steps.begin(), steps.end());
   numbers["counts"].assign(counts.begin(), counts.end());
-  numbers["times"] = {schedule_.dt, offset_, lead_};
+  numbers["times"] = {schedule_.dt, offset_, lead_, label_shift_};
 }
 
 void Timeline::restore(const NamedNumbers& numbers) {
@@ -92,6 +113,7 @@ void Timeline::restore(const NamedNumbers& numbers) {
   const std::vector<double>& times = numbers.at("times");
   offset_ = times.at(1);
   lead_ = times.at(2);
+  label_shift_ = times.size() > 3 ? times[3] : 0;
   if (times[0] != schedule_.dt || old_refinement != schedule_.refinement) {
     const double then = offset_ + static_cast<double>(whole("steps", 0) - 1) * times[0] + lead_;
     lead_ *= schedule_.dt / times[0] * static_cast<double>(schedule_.refinement) /

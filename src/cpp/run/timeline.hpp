@@ -20,6 +20,8 @@ class Timeline {
   double time_at(Index step) const {
     return offset_ + static_cast<double>(step - 1) * schedule_.dt;
   }
+  /// The time in the text files. Upstream writes (t - 1) dt, even after a fragment has changed dt.
+  double nominal_time() const { return time() + label_shift_; }
   /// The nominal step that the time lies in.
   Index current_step() const { return step_ + static_cast<Index>(lead_ / schedule_.dt); }
   bool is_on_step() const { return lead_ == 0; }
@@ -42,6 +44,11 @@ class Timeline {
     lead_ = 0;
   }
   void add_lead(double time) { lead_ += time; }
+
+  /// From this step on.
+  void change_dt(double dt);
+  /// The counters of upstream's main program, before this instant's outputs.
+  std::map<std::string, double> counters() const;
 
   void forcing_updated();
   /// Nominal steps since then.
@@ -72,6 +79,7 @@ class Timeline {
   Index step_ = 1;
   double lead_ = 0;
   double offset_ = 0;
+  double label_shift_ = 0;
   Index origin_ = 1;
   Index first_output_ = 1;
   Index field_number_ = 0;

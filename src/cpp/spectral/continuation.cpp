@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/finite.hpp"
+
 namespace wraith {
 
 double continuation_error(const Continuation& continuation) {
@@ -25,7 +27,7 @@ double continuation_error(const Continuation& continuation) {
     }
     const double error = std::abs(slope * half_angle / spacing - degree);
     if (!(error <= worst)) worst = error;
-    if (std::isnan(error)) break;
+    if (is_nan(error)) break;
   }
   return worst;
 }

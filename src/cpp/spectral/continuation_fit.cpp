@@ -1,7 +1,6 @@
 // Each column of M is a trigonometric polynomial fitted by least squares to one Lagrange
 // polynomial on the d matching points, and to zero on a stretch beyond the continuation.
 
-#include <boost/math/constants/constants.hpp>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 
 #include "spectral/continuation.hpp"
@@ -22,7 +21,7 @@ class HartleyBasis {
  public:
   HartleyBasis(Index period, Index order)
       : centre_((order - 1) * samples_per_step / 2), values_(period * samples_per_step) {
-    const Number angle = boost::math::constants::two_pi<Number>() / length(values_);
+    const Number angle = 8 * atan(Number(1)) / length(values_);
     const Number twice_cosine = 2 * cos(angle);
     values_[0] = 1;
     values_[1] = cos(angle) + sin(angle);

@@ -18,6 +18,7 @@ class ColumnList {
   /// This rank's nonzero columns of a spectral expression, transformed to `domain`.
   static ColumnList of(Space& space, const Expression& expression, Domain domain);
 
+  Index points() const { return points_; }
   /// A record is (kx index + i ky index) and then the values.
   Index record_length() const { return points_ + 1; }
   Index size() const { return length(records) / record_length(); }

@@ -35,8 +35,12 @@ struct Mean {
     period,  ///< the continuation points too, which needs no transform
   };
 
+  /// Of the whole fields, of their means over planes, or of the departures from those.
+  enum class Columns { all, mean, others };
+
   Sum<Expression> sum;
   Region region = Region::volume;
+  Columns columns = Columns::all;
 };
 
 /// A column shown to host code, on one of `threads` workers.

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "support/failure.hpp"
+#include "support/finite.hpp"
 #include "support/stopwatch.hpp"
 
 namespace wraith {
@@ -71,7 +72,7 @@ void Communicator::sum(std::vector<double>& values) const { reduce(values, MPI_S
 void Communicator::maximum(std::vector<double>& values) const {
   // MPI_MAX leaves the fate of a NaN open, and ranks must agree.
   for (double& value : values) {
-    if (std::isnan(value)) value = std::numeric_limits<double>::infinity();
+    if (is_nan(value)) value = std::numeric_limits<double>::infinity();
   }
   reduce(values, MPI_MAX, handle());
 }
@@ -126,26 +127,31 @@ std::string Communicator::from_root(const std::function<std::string()>& action) 
   return text;
 }
 
-void exit_with(const Error& error, const Communicator* all_ranks) {
-  const auto report = [&] { std::fprintf(stderr, "wraith: error: %s\n", error.what()); };
-  const int status = static_cast<int>(error.status());
-  if (all_ranks == nullptr) {
-    report();
-    std::exit(status);
-  }
-  // Most failures reach all ranks together. If the others do not turn up, they are waiting for us.
+namespace {
+
+void report(const Error& error) { std::fprintf(stderr, "wraith: error: %s\n", error.what()); }
+
+}  // namespace
+
+void abort_unless_shared(const Error& error, const Communicator& all_ranks) {
   MPI_Request meeting = MPI_REQUEST_NULL;
-  MPI_Ibarrier(all_ranks->handle(), &meeting);
+  MPI_Ibarrier(all_ranks.handle(), &meeting);
   const Stopwatch watch;
-  int all_failed = 0;
-  while (all_failed == 0 && watch.seconds() < (all_ranks->is_root() ? 5 : 6)) {
+  while (watch.seconds() < (all_ranks.is_root() ? 5 : 6)) {
+    int all_failed = 0;
     MPI_Test(&meeting, &all_failed, MPI_STATUS_IGNORE);
+    if (all_failed != 0) return;
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
-  if (all_ranks->is_root() || all_failed == 0) report();
-  if (all_failed == 0) MPI_Abort(MPI_COMM_WORLD, status);
-  MPI_Finalize();
-  std::exit(status);
+  report(error);
+  MPI_Abort(MPI_COMM_WORLD, static_cast<int>(error.status()));
+}
+
+void exit_with(const Error& error, const Communicator* all_ranks) {
+  if (all_ranks != nullptr) abort_unless_shared(error, *all_ranks);
+  if (all_ranks == nullptr || all_ranks->is_root()) report(error);
+  if (all_ranks != nullptr) MPI_Finalize();
+  std::exit(static_cast<int>(error.status()));
 }
 
 Datatype::Datatype(Index count, Index item_bytes) {

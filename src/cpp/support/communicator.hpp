@@ -51,6 +51,11 @@ class Communicator {
   int size_ = 1;
 };
 
+/// Returns if all ranks fail within seconds of each other, as they mostly do. If not, the others
+/// are waiting for this one, so it reports the failure and ends the job. `all_ranks` must serve
+/// nothing else.
+void abort_unless_shared(const Error& error, const Communicator& all_ranks);
+
 /// Reports a failure once, and ends the process and all others of MPI_COMM_WORLD with its status.
 /// It needs no other rank to have failed too.
 [[noreturn]] void exit_with(const Error& error, const Communicator* all_ranks);

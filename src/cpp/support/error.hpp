@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>
@@ -9,7 +9,15 @@
 namespace wraith {
 
 /// The exit status of the commands, and the status of the C interface.
-enum class Status { success = 0, internal = 1, input = 2, output = 3, diverged = 4, resources = 5 };
+enum class Status {
+  success = 0,
+  internal = 1,
+  input = 2,
+  output = 3,
+  diverged = 4,
+  resources = 5,
+  different = 6
+};
 
 /// A failure that the user can cure. The message names its place and the cure.
 class Error : public std::runtime_error {

@@ -54,6 +54,12 @@ Index file_bytes(const Path& path) {
   return error ? -1 : static_cast<Index>(bytes);
 }
 
+Index reopened_file_bytes(const Path& path) {
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status {};
+  return file && ::fstat(file.get(), &status) == 0 ? status.st_size : -1;
+}
+
 std::string read_file(const Path& path, Index limit) {
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   std::string bytes;

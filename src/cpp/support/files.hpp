@@ -17,6 +17,10 @@ bool is_present(const Path& path);
 /// -1 if there is no such regular file.
 Index file_bytes(const Path& path);
 
+/// The same for a file that other nodes have just written. NFS may answer a plain query from its
+/// cache, but must ask the server when a file is opened.
+Index reopened_file_bytes(const Path& path);
+
 /// The bytes of a file, refused if there are more than `limit`.
 std::string read_file(const Path& path, Index limit = Index{1} << 40);
 

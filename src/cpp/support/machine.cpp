@@ -1,6 +1,6 @@
 #include "support/machine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 #include <sched.h>
 #include <unistd.h>
@@ -8,7 +8,9 @@
 #include <cstdlib>
 #include <fstream>
 #include <map>
+#include <numeric>
 #include <set>
+#include <thread>
 
 #include "support/files.hpp"
 #include "support/text.hpp"
@@ -24,29 +26,11 @@ double read_number(const Path& path, double fallback) {
   return std::ifstream(path) >> number ? number : fallback;
 }
 
-/// The processors that this process may run on, by core. A core is named by its first processor.
-std::map<int, std::vector<int>> allowed_cores() {
-  std::set<int> processors;
-  // With OMP_PLACES or OMP_PROC_BIND, this thread's own mask is already narrowed to one place.
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    std::vector<int> members(omp_get_place_num_procs(place));
-    omp_get_place_proc_ids(place, members.data());
-    processors.insert(members.begin(), members.end());
-  }
-#ifdef __linux__
-  cpu_set_t mask;
-  if (processors.empty() && sched_getaffinity(0, sizeof mask, &mask) == 0) {
-    for (int processor = 0; processor < CPU_SETSIZE; ++processor) {
-      if (CPU_ISSET(processor, &mask)) processors.insert(processor);
-    }
-  }
-#endif
-  if (processors.empty()) {
-    for (int processor = 0; processor < omp_get_num_procs(); ++processor) {
-      processors.insert(processor);
-    }
-  }
-  std::map<int, std::vector<int>> cores;
+/// Processors by core. A core is named by its first processor.
+using Cores = std::map<int, std::vector<int>>;
+
+Cores by_core(const std::set<int>& processors) {
+  Cores cores;
   for (const int processor : processors) {
     const auto siblings =
         fmt::format("/sys/devices/system/cpu/cpu{}/topology/thread_siblings_list", processor);
@@ -54,6 +38,37 @@ std::map<int, std::vector<int>> allowed_cores() {
         processor);
   }
   return cores;
+}
+
+/// The processors of the calling thread's mask; none where the system does not tell.
+std::set<int> own_processors() {
+  std::set<int> processors;
+#ifdef __linux__
+  cpu_set_t mask;
+  if (sched_getaffinity(0, sizeof mask, &mask) != 0) return {};
+  for (int processor = 0; processor < CPU_SETSIZE; ++processor) {
+    if (CPU_ISSET(processor, &mask)) processors.insert(processor);
+  }
+#endif
+  return processors;
+}
+
+/// Those that this process may run on.
+Cores allowed_cores() {
+  std::set<int> processors;
+  // With OMP_PLACES or OMP_PROC_BIND, this thread's own mask is already narrowed to one place.
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> members(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, members.data());
+    processors.insert(members.begin(), members.end());
+  }
+  if (processors.empty()) processors = own_processors();
+  if (processors.empty()) {
+    for (int processor = 0; processor < omp_get_num_procs(); ++processor) {
+      processors.insert(processor);
+    }
+  }
+  return by_core(processors);
 }
 
 /// Confines the calling thread. A refusal only costs speed.
@@ -74,16 +89,64 @@ double core_quota() {
                                                                     : most_processors;
 }
 
-}  // namespace
+/// The cores that the job could use on this node. A thread that asks for all gets just those.
+Index granted_cores() {
+  std::set<int> processors;
+  std::thread([&] {
+    std::vector<int> all(most_processors);
+    std::iota(all.begin(), all.end(), 0);
+    run_on(all);
+    processors = own_processors();
+  }).join();
+  return std::min(length(by_core(processors)), static_cast<Index>(core_quota()));
+}
 
-int choose_threads(const Communicator& communicator) {
-  const Communicator node = communicator.node();
-  const auto cores = allowed_cores();
+/// How many of the node's ranks may run on each core. Collective.
+std::vector<double> users_of(const Cores& cores, const Communicator& node) {
   std::vector<double> users(most_processors);
   for (const auto& [core, processors] : cores) users[core] = 1;
   node.sum(users);
+  return users;
+}
+
+bool has_thread_count() {
   const char* asked = std::getenv("OMP_NUM_THREADS");
-  if (asked != nullptr && *asked != '\0') return omp_get_max_threads();
+  return asked != nullptr && *asked != '\0';
+}
+
+bool has_launcher() {
+  return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
+}
+
+}  // namespace
+
+std::string describe_poor_binding(int threads, const Communicator& communicator) {
+  const Communicator node = communicator.node();
+  const Cores cores = allowed_cores();
+  const std::vector<double> users = users_of(cores, node);
+  const Index used = length(users) - std::count(users.begin(), users.end(), 0.0);
+  const Index granted = granted_cores();
+  Index processors = 0;
+  for (const auto& [core, members] : cores) processors += length(members);
+  const std::string cure =
+      "give mpiexec --bind-to none or --map-by slot:PE=THREADS, or srun --cpus-per-task=THREADS";
+  if (threads > processors && length(cores) < granted) {
+    return fmt::format("{} threads share the {} core(s) that their rank is bound to; {}", threads,
+                       length(cores), cure);
+  }
+  if (has_launcher() && !has_thread_count() && used < granted) {
+    return fmt::format(
+        "the ranks of this node are bound to {} of its {} cores; to use them all, {}", used,
+        granted, cure);
+  }
+  return {};
+}
+
+int choose_threads(const Communicator& communicator) {
+  const Communicator node = communicator.node();
+  const Cores cores = allowed_cores();
+  const std::vector<double> users = users_of(cores, node);
+  if (has_thread_count()) return omp_get_max_threads();
   double fair_share = 0;
   for (const auto& [core, processors] : cores) fair_share += 1 / users[core];
   return std::max(1, static_cast<int>(std::min(fair_share, core_quota() / node.size()) + 1e-6));

@@ -11,6 +11,10 @@ namespace wraith {
 /// its fair share of the cores that it is allowed to run on. Collective.
 int choose_threads(const Communicator& communicator);
 
+/// A warning if the launcher's binding makes threads share a core or leaves cores idle, or else
+/// nothing. Collective.
+std::string describe_poor_binding(int threads, const Communicator& communicator);
+
 /// While it lives, keeps each thread on a core of its own, since a scheduler may leave two on one.
 /// It acts only if the threads fill the allowed cores, and OpenMP was told nothing about binding.
 class CoreBinding {

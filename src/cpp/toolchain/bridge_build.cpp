@@ -6,6 +6,7 @@
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "support/version.hpp"
+#include "toolchain/configured.hpp"
 #include "toolchain/installation.hpp"
 
 namespace wraith {
@@ -17,9 +18,9 @@ std::vector<std::string> bridge_sources(const BridgeChoice& choice) {
                   "common/slabs.F90"};
   if (choice.has_operators) sources.emplace_back("common/grid_modules.F90");
   if (choice.build.dialect == Dialect::specter) {
-    return sources + Command{"specter/modules.F90", "specter/boundary.f90",
-                             "specter/transforms.f90", "specter/operators.f90",
-                             "common/operators.F90"};
+    return sources + Command{"specter/modules.F90",      "specter/boundary.f90",
+                             "specter/transforms.f90",   "specter/operators.f90",
+                             "specter/release_2020.f90", "common/operators.F90"};
   }
   sources.emplace_back("ghost/transforms.F90");
   if (!choice.has_operators) return sources;
@@ -31,9 +32,11 @@ std::vector<std::string> bridge_sources(const BridgeChoice& choice) {
 
 Compiler::Compiler() {
   const char* named = std::getenv("WRAITH_FC");
-  if (named == nullptr || *named == '\0') {
-    command_ = {is_present(WRAITH_FORTRAN_COMPILER) ? WRAITH_FORTRAN_COMPILER : "mpif90"};
-  } else {
+  const bool is_named = named != nullptr && *named != '\0';
+  is_configured_ = !is_named && is_present(configured::compiler);
+  if (is_configured_) {
+    command_ = Command{configured::compiler} + split(configured::mpi_includes, ";");
+  } else if (is_named) {
     command_ = is_present(named) ? Command{std::filesystem::absolute(named).string()}
                                  : split(named, " \t");
   }
@@ -42,7 +45,7 @@ Compiler::Compiler() {
 }
 
 Command Compiler::lenient_flags() const {
-  if (identity_.find("GNU Fortran") == std::string::npos) return {};
+  if (!is_gnu()) return {};
   Command flags{"-ffree-line-length-none"};
   const std::string mismatch = "-fallow-argument-mismatch";  // new in version 10, and needed since
   if (run_process(command_ + Command{mismatch, "-fsyntax-only", "-x", "f95", "/dev/null"})
@@ -53,8 +56,18 @@ Command Compiler::lenient_flags() const {
 }
 
 Command Compiler::link_flags() const {
-  return {library_file().string(), "-Xlinker", "-rpath", "-Xlinker",
-          library_file().parent_path().string()};
+  Command flags = Command{library_file().string()} +
+                  split(is_configured_ ? configured::mpi_libraries : "", ";");
+  const std::string run_path = spelling(configured::run_path, {"-Wl,-rpath,"}).back();
+  for (const Path library : Command(flags)) {
+    if (library.is_absolute()) find_or_add(flags, run_path + library.parent_path().string());
+  }
+  return flags;
+}
+
+Command Compiler::spelling(const char* configured, const Command& usual) const {
+  const Command found = split(is_configured_ ? configured : "", "; ");
+  return found.empty() ? usual : found;
 }
 
 std::string Compiler::run(const Command& arguments, const Path& folder,
@@ -79,12 +92,26 @@ Command definitions(const Build& build) {
   for (const auto& [name, value] : {std::pair{"NX", grid.nx},
                                     {"NY", grid.ny},
                                     {"NZ", grid.nz},
+                                    {"CX", 0},
+                                    {"CY", 0},
                                     {"CZ", grid.continuation},
+                                    {"OX", 0},
+                                    {"OY", 0},
                                     {"OZ", grid.wall_order},
-                                    {"ORD", build.stages}}) {
+                                    {"ORD", build.stages},
+                                    {"IKIND", 8},
+                                    {"CSIZE", 32},
+                                    {"NSTRIP", 1},
+                                    {"NSTREAMS", 1},
+                                    {"WRAITH_DIGITS", build.label_digits}}) {
     flags.push_back(fmt::format("-D{}_={}", name, value));
   }
   if (build.dialect == Dialect::ghost && build.any_box) flags.emplace_back("-DDEF_ARBSIZE_");
+  if (build.is_ghost_1)
+    flags = flags + Command{fmt::format("-DN_={}", grid.nx), "-DWRAITH_GHOST_1"};
+  const Solver* solver = find_solver(build.solver_name, build.dialect);
+  if (solver != nullptr && !solver->name_of_2020.empty())
+    flags.push_back(fmt::format("-D{}_SOL", solver->name_of_2020));
   if (build.posix_io) flags.emplace_back("-DWRAITH_POSIX");
   return flags;
 }
@@ -106,8 +133,9 @@ Command compile_bridge(const Compiler& compiler, const BridgeChoice& choice, con
   for (const std::string& source : bridge_sources(choice))
     unit += fmt::format("#include \"{}\"\n", source);
   replace_file(folder / "wraith_bridge.F90", unit);
-  compiler.run(Command{"-c", "-O1", "-fPIC", "-I" + (data_directory() / "bridge").string()} +
-                   Command{"-I" WRAITH_FFTW_INCLUDE_DIR} + choice.flags +
+  compiler.run(Command{"-c", "-O1", "-I" + (data_directory() / "bridge").string(),
+                       fmt::format("-I{}", configured::fftw_include_folder)} +
+                   compiler.spelling(configured::position_independent, {"-fPIC"}) + choice.flags +
                    definitions(choice.build) + Command{"wraith_bridge.F90"},
                folder, "Wraith's Fortran bridge");
   return {"wraith_bridge.o"};

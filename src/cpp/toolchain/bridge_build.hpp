@@ -20,13 +20,18 @@ class Compiler {
   /// What old code needs of gfortran; other compilers allow it anyway.
   Command lenient_flags() const;
   Command link_flags() const;
+  /// The flags in one of the `configured` lists. They are `usual` if CMake knew none, or if the
+  /// compiler is not the one that it looked at.
+  Command spelling(const char* configured, const Command& usual) const;
+  bool is_gnu() const { return identity_.find("GNU Fortran") != std::string::npos; }
 
   /// Gives what the compiler printed, or fails with that and `subject`.
   std::string run(const Command& arguments, const Path& folder, const std::string& subject) const;
 
  private:
-  Command command_;
+  Command command_{"mpif90"};
   std::string identity_;
+  bool is_configured_ = false;
 };
 
 /// Upstream's modules hold the sizes as constants, so the bridge is compiled for each build.

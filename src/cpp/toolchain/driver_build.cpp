@@ -5,9 +5,11 @@
 
 #include <cstdio>
 
+#include "config/source_tree.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "toolchain/bridge_build.hpp"
+#include "toolchain/configured.hpp"
 #include "toolchain/fortran_text.hpp"
 
 namespace wraith {
@@ -76,8 +78,10 @@ Unit stage(const Compiler& compiler, const Path& source, Index number, const Com
   const std::string text = read_file(source);
   if (extension == ".fpp" || extension != lower_case(extension) || contains(flags, "-cpp")) {
     // Upstream's .fpp files are in free form, though compilers take that ending for fixed.
-    compiler.run(Command{"-E", "-cpp", fixed_form ? "-ffixed-form" : "-ffree-form"} + flags +
-                     Command{full_name(source), "-o", unit.copy},
+    compiler.run(Command{"-E"} + compiler.spelling(configured::preprocess, {"-cpp"}) +
+                     (fixed_form ? compiler.spelling(configured::fixed_form, {"-ffixed-form"})
+                                 : compiler.spelling(configured::free_form, {"-ffree-form"})) +
+                     flags + Command{full_name(source), "-o", unit.copy},
                  folder, source.string());
   } else {
     std::string name;
@@ -128,6 +132,33 @@ void keep_results(const Unit& unit, const std::string& object, const Arguments& 
     copy(module + ".mod", arguments.module_folder / (module + ".mod"));
 }
 
+/// SPECTER's 2020 release has other plans, and keeps Cz in another module.
+bool is_of_2020(const DriverRequest& request, const Arguments& arguments) {
+  std::string text;
+  for (const Path& source : arguments.sources) text += lower_case(read_file(source));
+  const auto mentions = [&](const char* name) { return text.find(name) != std::string::npos; };
+  return request.build.dialect == Dialect::specter && !mentions("fcgram_create_plan") &&
+         (request.is_named_as_in_2020 || mentions("fftp3d_create_plan_rc"));
+}
+
+void warn_of_unused_operators(const DriverRequest& request, const Arguments& arguments) {
+  std::vector<std::string> named;
+  std::vector<Path> folders = request.source_folders;
+  for (const Path& source : arguments.sources) folders.push_back(source.parent_path());
+  for (const Path& source : arguments.sources) named.push_back(source.stem().string());
+  for (const Path library : arguments.libraries) named.push_back(library.stem().string());
+  for (const Path& folder : folders) {
+    for (const Path& path : SourceTree(folder, request.build).changed_operators()) {
+      if (!arguments.links || contains(named, path.stem().string())) continue;
+      named.push_back(path.stem().string());
+      fmt::print(stderr,
+                 "warning: {} differs from upstream's, but the program gets Wraith's version. To "
+                 "use yours, name it among the sources of wraith-fc\n",
+                 path.string());
+    }
+  }
+}
+
 }  // namespace
 
 void build_driver(const DriverRequest& request) {
@@ -136,7 +167,9 @@ void build_driver(const DriverRequest& request) {
   const TemporaryFolder temporary;
   const Path& folder = temporary.path();
   Command shared = compiler.lenient_flags();
-  if (request.uses_openmp || contains(arguments.flags, "-fopenmp")) shared.emplace_back("-fopenmp");
+  const Command openmp = compiler.spelling(configured::openmp, {"-fopenmp"});
+  if (request.uses_openmp || contains(arguments.flags, openmp[0])) shared = shared + openmp;
+  if (is_of_2020(request, arguments)) shared.emplace_back("-DWRAITH_SPECTER_2020");
   // A mismatch of arguments can only be silenced along with all warnings, which -Wall brings back.
   const bool warns = std::any_of(arguments.flags.begin(), arguments.flags.end(),
                                  [](const std::string& flag) { return starts_with(flag, "-W"); });
@@ -152,6 +185,7 @@ void build_driver(const DriverRequest& request) {
     }
   }
   order_by_use(units);
+  if (choice.has_operators) warn_of_unused_operators(request, arguments);
   // The bridge itself is held to warnings as errors when the user's code is.
   for (const char* flag : {"-Wall", "-Wextra", "-Werror"}) {
     if (contains(arguments.flags, flag)) choice.flags.emplace_back(flag);
@@ -176,8 +210,8 @@ void build_driver(const DriverRequest& request) {
   if (!arguments.links) return;
   // The first definition wins, so a user's own version of a routine replaces Wraith's.
   compiler.run(flags + objects + arguments.libraries + bridge + compiler.link_flags() +
-                   Command{"-Wl,--allow-multiple-definition", "-o",
-                           arguments.output.empty() ? full_name("a.out") : arguments.output},
+                   split(configured::first_definition_wins, ";") +
+                   Command{"-o", arguments.output.empty() ? full_name("a.out") : arguments.output},
                folder, "and link the program");
 }
 

@@ -29,8 +29,9 @@ std::string with_includes(const Path& folder, const std::string& file) {
   std::string text;
   std::vector<std::string> files{file};
   for (Index i = 0; i < length(files); ++i) {
-    if (file_bytes(folder / files[i]) < 0) continue;
-    const std::string source = read_file(folder / files[i]);
+    const Path path = folder / (is_present(folder / files[i]) ? "" : "include") / files[i];
+    if (file_bytes(path) < 0) continue;
+    const std::string source = read_file(path);
     text += source + "\n";
     for (const std::string& line : split(source, "\n")) {
       const std::vector<std::string> pieces = split(line, "'\"");

@@ -9,7 +9,8 @@
 
 namespace wraith {
 
-/// The text of a file in `folder`, and of every file there that it includes, at any depth.
+/// The text of a file in `folder`, and of every file that it includes at any depth, from there or
+/// from the folder include.
 std::string with_includes(const Path& folder, const std::string& file);
 
 /// The names in that text outside comments, in lower case.

@@ -3,6 +3,7 @@
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "toolchain/bridge_build.hpp"
+#include "toolchain/configured.hpp"
 #include "toolchain/installation.hpp"
 
 namespace wraith {
@@ -10,12 +11,15 @@ namespace {
 
 /// Allocates only those of upstream's arrays that the fragments name.
 void add_arrays(const PlugInRequest& request, std::map<std::string, std::string>& parts) {
-  const std::vector<std::string> fields =
-      split("vx vy vz fx fy fz pr th fs ax ay az mx my mz ph", " ");
+  const std::vector<std::string> fields = split(
+      "vx vy vz fx fy fz pr th fs ax ay az mx my mz ph m1 m2 m3 m4 m5 m6 m7 fxold fyold fzold "
+      "fxnew fynew fznew mxold myold mzold mxnew mynew mznew",
+      " ");
   const std::vector<std::string> scratch =
       split("r1 r2 r3 c1 c2 c3 c4 c5 c6 c7 c8 c9 c10 c11 c12 c13 c14 c15 c16 c17 c18 c20", " ");
   std::vector<std::string> words;
   for (const std::string& file : request.files) words = words + words_in(request.folder, file);
+  if (contains(words, "ka2")) parts["allocate.inc"] += "ka2 = kk2\n";
   for (const std::string& name : fields + scratch) {
     if (!contains(words, name)) continue;
     parts["allocate.inc"] +=
@@ -31,7 +35,7 @@ void add_arrays(const PlugInRequest& request, std::map<std::string, std::string>
 std::map<std::string, std::string> generated_parts(const PlugInRequest& request) {
   constexpr std::string_view integers =
       "step tstep cstep sstep fstep seed mult bench outs iswap mean trans rand dyna injt injtm "
-      "creset corr gspe t ini";
+      "creset corr gspe t ini tind sind timet timec times timef";
   constexpr std::string_view in_modules = "lx ly lz dkk iswap ep gspe";
   std::map<std::string, std::string> parts{{"declarations.inc", ""}, {"fragments.inc", ""},
                                            {"dispatch.inc", ""},     {"allocate.inc", ""},
@@ -63,13 +67,16 @@ void compile(const Compiler& compiler, const PlugInRequest& request, const Path&
   const Command objects = compile_bridge(
       compiler, {request.build, true, flags + Command{"-w", "-DWRAITH_PLUG_IN"}}, folder);
   for (const auto& [name, text] : generated_parts(request)) replace_file(folder / name, text);
+  const Path sources = std::filesystem::absolute(request.folder);
   // The bridge's own modules come first, in case the user's folder holds upstream's.
-  compiler.run(Command{"-shared", "-O2", "-fPIC", "-w", "-I.",
-                       "-I" + std::filesystem::absolute(request.folder).string()} +
+  compiler.run(compiler.spelling(configured::shared, {"-shared"}) +
+                   compiler.spelling(configured::position_independent, {"-fPIC"}) +
+                   Command{"-O2", "-w", "-I.", "-I" + sources.string(),
+                           "-I" + (sources / "include").string()} +
                    flags + definitions(request.build) +
                    Command{(data_directory() / "bridge" / "plug_in.F90").string()} + objects +
-                   compiler.link_flags() +
-                   Command{"-Wl,--no-undefined", "-Wl,-Bsymbolic", "-o", "plug-in.so"},
+                   compiler.link_flags() + split(configured::self_contained, ";") +
+                   Command{"-o", "plug-in.so"},
                folder, "the fragments in " + request.folder.string());
   std::filesystem::permissions(folder / "plug-in.so", std::filesystem::perms::owner_all);
   publish_file(folder / "plug-in.so", library);
@@ -86,14 +93,15 @@ Path build_plug_in(const PlugInRequest& request,
          "set WRAITH_CACHE to one, or run chmod go-w on the present one");
   }
   std::string sources =
-      describe_as_flags(request.build) + bridge_fingerprint() + join(request.variables);
+      join(definitions(request.build)) + bridge_fingerprint() + join(request.variables);
   for (const std::string& file : request.files)
     sources += file + with_includes(request.folder, file);
   const std::string stem = "plug-in-" + fingerprint(sources) + "-";
 
   const Compiler compiler;
   for (const auto& entry : std::filesystem::directory_iterator(*cache)) {
-    if (!compiler.is_available() && starts_with(entry.path().filename().string(), stem))
+    if (!compiler.is_available() && starts_with(entry.path().filename().string(), stem) &&
+        entry.path().extension() == ".so")
       return entry.path();
   }
   Path library = *cache / (stem + fingerprint(compiler.identity()) + ".so");

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <array>
 #include <cstdlib>
@@ -10,6 +11,11 @@
 
 #include "support/descriptor.hpp"
 #include "support/error.hpp"
+
+#ifdef __APPLE__
+#include <crt_externs.h>
+#define environ (*_NSGetEnviron())
+#endif
 
 namespace wraith {
 
@@ -21,11 +27,17 @@ Command operator+(Command a, const Command& b) {
 // posix_spawn, unlike fork, is safe beside MPI's pinned memory.
 ProcessResult run_process(const Command& command, const Path& folder) {
   std::vector<char*> arguments;
-  for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
+  // Not every C library can spawn into a folder. The shell gets the words as arguments, which it
+  // does not interpret.
+  const Command whole = Command{"/bin/sh", "-c", R"(cd "$0" && exec "$@")",
+                                std::filesystem::absolute(folder).string()} +
+                        command;
+  for (const std::string& word : whole) arguments.push_back(const_cast<char*>(word.c_str()));
   arguments.push_back(nullptr);
 
   std::array<int, 2> ends{-1, -1};
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0) return {false, -1, std::strerror(errno)};
+  if (::pipe(ends.data()) != 0) return {-1, std::strerror(errno)};
+  for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
   const Descriptor reading(ends[0]);
   pid_t child = 0;
   {
@@ -35,14 +47,13 @@ ProcessResult run_process(const Command& command, const Path& folder) {
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_adddup2(&actions, writing.get(), STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, writing.get(), STDERR_FILENO);
-    posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
     const int error =
-        posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
+        posix_spawn(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
     posix_spawn_file_actions_destroy(&actions);
-    if (error != 0) return {false, -1, std::strerror(error)};
+    if (error != 0) return {-1, std::strerror(error)};
   }
 
-  ProcessResult result{true, -1, {}};
+  ProcessResult result;
   std::array<char, 4096> chunk{};
   for (ssize_t count = 0; (count = ::read(reading.get(), chunk.data(), chunk.size())) != 0;) {
     if (count < 0 && errno != EINTR) break;

@@ -11,14 +11,13 @@ using Command = std::vector<std::string>;
 Command operator+(Command a, const Command& b);
 
 struct ProcessResult {
-  bool started = false;
   int status = -1;
   std::string output;  ///< both streams
 
   bool succeeded() const { return status == 0; }
 };
 
-/// Runs a program from the PATH in `folder`. No shell sees its arguments.
+/// Runs a program from the PATH in `folder`. Its arguments reach it as they are.
 ProcessResult run_process(const Command& command, const Path& folder = ".");
 
 /// A new folder that only this user can enter. It is removed with all it holds.

@@ -7,6 +7,7 @@ module wraith_plug_in
   use mpivars
   use filefmt
   use iovar
+  use iompi
   use grid
   use fft
   use var
@@ -32,6 +33,9 @@ module wraith_plug_in
 
   complex(GP), allocatable, target, dimension(:, :, :) :: vx, vy, vz, fx, fy, fz, pr, th, fs
   complex(GP), allocatable, target, dimension(:, :, :) :: ax, ay, az, mx, my, mz, ph
+  complex(GP), allocatable, target, dimension(:, :, :) :: fxold, fyold, fzold, fxnew, fynew, fznew
+  complex(GP), allocatable, target, dimension(:, :, :) :: mxold, myold, mzold, mxnew, mynew, mznew
+  complex(GP), allocatable, target, dimension(:, :, :) :: M1, M2, M3, M4, M5, M6, M7
   complex(GP), allocatable, dimension(:, :, :) :: C1, C2, C3, C4, C5, C6, C7, C8, C9, C10
   complex(GP), allocatable, dimension(:, :, :) :: C11, C12, C13, C14, C15, C16, C17, C18, C20
   real(GP), allocatable, dimension(:, :, :) :: R1, R2, R3
@@ -39,11 +43,23 @@ module wraith_plug_in
   real(GP) :: rmp, rmq, rms, rmt, rm1, rm2, dump
   double precision :: tmp, tmq, tmr, tms, eps, epm
   integer :: i, j, k, ki, kj, kk, o
+  integer :: idevice, iret, ncuda, ngcuda, ppn, ihcpu1, ihcpu2, ihomp1, ihomp2, ihwtm1, ihwtm2
+  logical :: bbenchexist, wraith_is_open = .false.
 #ifdef WRAITH_SPECTER
   type(BCPLAN) :: vplanbc, splanbc, bplanbc
+  character(15) :: vbczsta, vbczend, sbczsta, sbczend, bbczsta, bbczend
+  character(15), parameter :: wraith_no_wall = 'periodic'
+  character(15) :: vbcxsta = wraith_no_wall, vbcxend = wraith_no_wall, vbcysta = wraith_no_wall, vbcyend = wraith_no_wall
+  character(15) :: sbcxsta = wraith_no_wall, sbcxend = wraith_no_wall, sbcysta = wraith_no_wall, sbcyend = wraith_no_wall
+  character(15) :: bbcxsta = wraith_no_wall, bbcxend = wraith_no_wall, bbcysta = wraith_no_wall, bbcyend = wraith_no_wall
 #else
   real(GP) :: Faux1(10), Faux2(10)
-  integer :: anis
+  integer :: anis, pind = 0, timep = 0, pstep = 0, lgmult = 1
+#if !defined(WRAITH_GHOST_1) && NX_ == NY_ && NY_ == NZ_
+  ! GHOST 1's names, which its modules have if the makefile was of that version.
+  integer :: n = NX_
+  real(GP), allocatable :: ka(:), ka2(:, :, :)
+#endif
 #endif
 
 contains
@@ -119,6 +135,9 @@ contains
     call fcgram_create_plan(planfc, [nx, ny, nz], [Cx, Cy, Cz], [ox, oy, oz], steps, tdir, FFTW_MEASURE)
     planrc = planfc
     plancr = planfc
+    call wraith_name_walls(walls(:, 1), 'noslip', 'freeslip', vbczsta, vbczend)
+    call wraith_name_walls(walls(:, 2), 'constant', 'flux', sbczsta, sbczend)
+    call wraith_name_walls(walls(:, 3), 'conducting', 'vacuum', bbczsta, bbczend)
     if (Cz == 0) return
     vplanbc = BCPLAN(bczsta=walls(1, 1), bczend=walls(2, 1))
     splanbc = BCPLAN(bczsta=walls(1, 2), bczend=walls(2, 2))
@@ -127,6 +146,26 @@ contains
     call load_neumann_tables(planfc%z, tdir, 2)
   end subroutine
 
+  subroutine wraith_name_walls(kinds, first, second, bottom, top)
+    integer, intent(in) :: kinds(2)
+    character(*), intent(in) :: first, second
+    character(15), intent(out) :: bottom, top
+    character(15) :: names(0:1)
+
+    names(0) = first
+    names(1) = second
+    if (Cz == 0) names = wraith_no_wall
+    bottom = names(kinds(1))
+    top = names(kinds(2))
+  end subroutine
+
+  ! What upstream's step reads besides the keys and the fields.
+  function wraith_grid_state() result(state)
+    double precision :: state(5)
+
+    state = [dble(ord), sum(dble(kx)), sum(dble(ky)), sum(dble(kz)), dble(sum(kk2))]
+  end function
+
   subroutine wraith_free_grid()
     deallocate (kk2, khom)
     call fcgram_destroy_plan(planfc)
@@ -134,7 +173,7 @@ contains
 #else
   subroutine wraith_set_up_grid(walls)
     integer, intent(in) :: walls(2, 3)
-    real(GP) :: weights(3)
+    real(GP) :: weights(3), shells(3), below_first_shell
 
     anis = merge(0, 1, nx == ny .and. ny == nz)
 #ifdef DEF_ARBSIZE_
@@ -143,15 +182,20 @@ contains
     Dkx = 1/Lx
     Dky = 1/Ly
     Dkz = 1/Lz
-    nmax = int(max(nx*Dkx, ny*Dky, nz*Dkz)/Dkk)
-    nmaxperp = int(max(nx*Dkx, ny*Dky)/Dkk)
+    shells = [nx, ny, nz]*[Dkx, Dky, Dkz]/Dkk  ! that the wavenumbers along each axis span
+    nmax = floor(maxval(shells))
+    nmaxperp = floor(maxval(shells(:2)))
     kmax = (1.0_GP/9)*merge(real(nx, GP)**2, 1.0_GP, anis == 0)
-    tiny = min(1e-5_GP, 0.1_GP/real(nmax, GP)**2)
-    tinyf = min(1e-15_GP, tiny)
+    below_first_shell = 0.1_GP/aint(maxval(shells))**2
+    tiny = minval([below_first_shell, 1e-5_GP])
+    tinyf = minval([below_first_shell, 1e-15_GP])
     weights = merge([1.0_GP, 1.0_GP, 1.0_GP], 1/real([nx, ny, nz], GP)**2, anis == 0)
     kx = Dkx*wraith_modes(nx)
     ky = Dky*wraith_modes(ny)
     kz = Dkz*wraith_modes(nz)
+#if NX_ == NY_ && NY_ == NZ_
+    ka = kx
+#endif
     allocate (kn2(nz, ny, ista:iend), kk2(nz, ny, ista:iend))
     call wraith_fill_squares(kk2, kx**2, ky**2, kz**2)
     call wraith_fill_squares(kn2, weights(1)*wraith_modes(nx)**2, weights(2)*wraith_modes(ny)**2, &
@@ -162,7 +206,16 @@ contains
     call fftp3d_create_plan(plancr, [nx, ny, nz], FFTW_COMPLEX_TO_REAL, FFTW_MEASURE)
   end subroutine
 
+  function wraith_grid_state() result(state)
+    double precision :: state(8)
+
+    state = [dble(ord), sum(dble(kx)), sum(dble(ky)), sum(dble(kz)), dble(sum(kk2)), dble(sum(kn2)), dble(kmax), dble(tiny)]
+  end function
+
   subroutine wraith_free_grid()
+#if NX_ == NY_ && NY_ == NZ_
+    if (allocated(ka2)) deallocate (ka2)
+#endif
     deallocate (kn2, kk2)
     call fftp3d_destroy_plan(planrc)
   end subroutine
@@ -179,7 +232,7 @@ contains
     idir = wraith_text(wraith_idir)
     odir = wraith_text(wraith_odir)
     tdir = wraith_text(wraith_tdir)
-    write (ext, fmtext) mod(int(stat), 10000)
+    wraith_is_open = .true.
     call MPI_Comm_size(MPI_COMM_WORLD, nprocs, ierr)
     call MPI_Comm_rank(MPI_COMM_WORLD, myrank, ierr)
     call range(1, nx/2 + 1, nprocs, myrank, ista, iend)
@@ -191,7 +244,15 @@ contains
   subroutine wraith_plug_in_close() bind(c)
     include 'deallocate.inc'
     call wraith_free_grid()
+    wraith_is_open = .false.
   end subroutine
+
+  function wraith_plug_in_is_open() result(wraith_answer) bind(c)
+    use, intrinsic :: iso_c_binding
+    integer(c_int) :: wraith_answer
+
+    wraith_answer = merge(1, 0, wraith_is_open)
+  end function
 
   function wraith_plug_in_field(wraith_name) result(wraith_address) bind(c)
     use, intrinsic :: iso_c_binding
@@ -204,17 +265,25 @@ contains
     end select
   end function
 
-  subroutine wraith_plug_in_run(wraith_file, wraith_values) bind(c)
+  ! Gives 1 if the fragment has changed the grid or odir, and else 0.
+  function wraith_plug_in_run(wraith_file, wraith_values) result(wraith_changed) bind(c)
     use, intrinsic :: iso_c_binding
     character(kind=c_char), intent(in) :: wraith_file(*)
     real(c_double) :: wraith_values(*)
+    integer(c_int) :: wraith_changed
+    double precision, allocatable :: wraith_before(:)
+    character(len(odir)) :: wraith_odir
 
     call wraith_take_values(wraith_values)
+    write (ext, fmtext) mod(tind, 10**len(ext))
+    wraith_before = wraith_grid_state()
+    wraith_odir = odir
     select case (wraith_text(wraith_file))
       include 'dispatch.inc'
     end select
+    wraith_changed = merge(1, 0, any(wraith_grid_state() /= wraith_before) .or. odir /= wraith_odir)
     call wraith_give_values(wraith_values)
     flush (6)
-  end subroutine
+  end function
 
 end module wraith_plug_in

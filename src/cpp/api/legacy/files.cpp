@@ -26,7 +26,9 @@ void wraith_legacy_read(const wraith_legacy_file* file, const char* folder, cons
   or_exit([&] {
     const SlabLayout layout = layout_of(*file);
     const Console console(layout.communicator);
-    const ReadOptions options{file->swapped != 0};
+    // A program may store any array this way, so its values need not look like a field.
+    const ReadOptions options{file->swapped != 0 ? ByteOrder::swapped : ByteOrder::native, false,
+                              false};
     const RealArray slab = *label == '\0'
                                ? read_raw(layout, Path(folder) / name, options, console)
                                : read_raw(layout, RawName{folder, name, label}, options, console);

@@ -76,6 +76,13 @@ class SweptStepper final : public Stepper {
 
   void state_changed() override { prepared_at_ = never; }
 
+  void set_equations(const Equations& equations) override {
+    equations_ = equations;
+    start_terms_ = make_terms(equations, space_.grid(), state_.fields);
+    between_terms_ = make_terms(equations, space_.grid(), between_);
+    prepared_at_ = never;
+  }
+
   double holding_force() override {
     const double push = space_.backend().reduce(push_.data(), 1, Plus());
     return space_.communicator().sum(push) / state_.last_dt;
@@ -152,8 +159,10 @@ class SweptStepper final : public Stepper {
     const VectorLines<Pack> target{{lines[0].target, lines[1].target, lines[2].target}};
     if (unknown == Unknown::velocity) {
       constrain_velocity(block, stencils_, walls, stage.slip_ratio,
-                         FlowControl<Pack>{equations_.flow_rate, push_.data()}, moved, target,
-                         block.lines(state_.pressure.view()), stage.keeps_potentials);
+                         FlowControl<Pack>{equations_.flow_rate.value_or(0),
+                                           equations_.flow_rate ? push_.data() : nullptr},
+                         moved, target, block.lines(state_.pressure.view()),
+                         stage.keeps_potentials);
     } else if (unknown == Unknown::scalar) {
       constrain_scalar(block, stencils_, walls, equations_.filters_scalar, moved[0], target[0]);
     } else {

@@ -80,7 +80,8 @@ Lines<Pack> expected_slip(const Block& block, const Walls& walls, Lines<Pack> vz
   return slip;
 }
 
-/// Holds the bulk velocity at `bulk` by a uniform push, whose size it stores in `push`.
+/// Holds the bulk velocity at `bulk` by a uniform push, whose size it stores in `push`. It does
+/// nothing if that is null.
 template <class Pack>
 struct FlowControl {
   double bulk = 0;
@@ -121,7 +122,8 @@ void constrain_velocity(const Block& block, const Stencils<Real>& stencils, cons
     };
     to_mixed(block, velocity[axis], velocity[axis]);
     set_walls(block, stencils, velocity[axis], {rule(walls[0]), rule(walls[1])}, slip, axis);
-    if (axis == x_axis && control.bulk != 0) hold_flow_rate(block, walls, control, velocity[axis]);
+    if (axis == x_axis && control.push != nullptr)
+      hold_flow_rate(block, walls, control, velocity[axis]);
     to_spectral(block, velocity[axis], velocity[axis]);
   }
   project(block, velocity, {Vanishing::flux, Vanishing::flux}, target, pressure, whole_pressure);

@@ -124,10 +124,10 @@ void rotate_modes(const Block& block, Lines<Pack> lines, Phase<Real> phase) {
     const Pack weight = geometry.columns[c].weight;
     const Pack zero_kx = weight * (uniform<Pack>(2) - weight);
     for (Index m = 0; m < geometry.modes; ++m) {
-      const Index side = m == 0                     ? geometry.columns[c].opposite
-                         : 2 * m == geometry.points ? 0
-                         : 2 * m < geometry.modes   ? 1
-                                                    : -1;
+      const Index side = m == 0                    ? geometry.columns[c].opposite
+                         : 2 * m == geometry.modes ? 0
+                         : 2 * m < geometry.modes  ? 1
+                                                   : -1;
       const Pack value = lines[c][m];
       const Phase<Real> own{side == 0 ? 1 : phase.cosine, static_cast<Real>(side) * phase.sine};
       lines[c][m] = blend(zero_kx, rotated(value, own), rotated(value, phase));
@@ -138,7 +138,7 @@ void rotate_modes(const Block& block, Lines<Pack> lines, Phase<Real> phase) {
 /// totals[c][0] += factor weight (sum over `points` of left right), for each real number apart.
 template <class Block, class Pack>
 void add_products(const Block& block, Lines<Pack> left, Lines<Pack> right, double factor,
-                  Range points, Lines<Pack> totals) {
+                  Range points, Mean::Columns which, Lines<Pack> totals) {
   const auto scale = static_cast<typename Pack::Real>(factor);
   block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
     const Line<Pack> a = left[c];
@@ -151,7 +151,10 @@ void add_products(const Block& block, Lines<Pack> left, Lines<Pack> right, doubl
       odd += a[i + 1] * b[i + 1];
     }
     if (points.count % 2 == 1) even += a[i] * b[i];
-    totals[c][0] += scale * columns[c].weight * (even + odd);
+    const Pack weight = which == Mean::Columns::all    ? columns[c].weight
+                        : which == Mean::Columns::mean ? columns[c].mean
+                                                       : columns[c].weight - columns[c].mean;
+    totals[c][0] += scale * weight * (even + odd);
   });
 }
 

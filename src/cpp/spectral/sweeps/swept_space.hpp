@@ -133,7 +133,8 @@ class SweptSpace final : public Space {
         const double norm = mixed ? 1 / static_cast<double>(points.count) : 1;
         clear_points(block, total, {0, 1});
         for (const auto& [left, right, factor] : sums[i]) {
-          add_products(block, values[left], values[right], factor * norm, points, total);
+          add_products(block, values[left], values[right], factor * norm, points,
+                       requests[i].columns, total);
         }
       }
     });

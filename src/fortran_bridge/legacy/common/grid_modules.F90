@@ -7,8 +7,8 @@ end module
 
 module filefmt
   implicit none
-  character(4) :: ext = ''
-  character(6) :: fmtext = '(i4.4)'
+  character(WRAITH_DIGITS_) :: ext = ''
+  character(6) :: fmtext = '(i'//achar(48 + len(ext))//'.'//achar(48 + len(ext))//')'
 end module
 
 module var
@@ -86,6 +86,7 @@ contains
     double precision :: mean_square
 
     call energy(a, b, c, mean_square, kin)
+    call wraith_take_from_root(mean_square)
     call wraith_scale(amplitude/sqrt(mean_square), a)
     call wraith_scale(amplitude/sqrt(mean_square), b)
     call wraith_scale(amplitude/sqrt(mean_square), c)

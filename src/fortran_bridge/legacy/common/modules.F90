@@ -87,6 +87,16 @@ module iompi
   integer(MPI_OFFSET_KIND) :: disp = 0
 end module
 
+! GHOST 1 passes one size where later versions pass three.
+module wraith_sizes
+  implicit none
+#ifdef WRAITH_GHOST_1
+  integer, parameter :: size_at(3) = 1
+#else
+  integer, parameter :: size_at(3) = [1, 2, 3]
+#endif
+end module
+
 ! Finds the C++ context for some settings, completing them from the build and the program's slabs.
 module wraith_contexts
   use wraith_bindings

@@ -18,6 +18,16 @@ subroutine wraith_scale(factor, a)
   call wraith_legacy_assign(here(), a, operand(itself, a, factor=factor))
 end subroutine
 
+! A user's own version of a reduction need give its result only on rank 0, as upstream's do.
+subroutine wraith_take_from_root(value)
+  use commtypes
+  implicit none
+  double precision, intent(inout) :: value
+  integer :: outcome
+
+  call MPI_Bcast(value, 1, MPI_DOUBLE_PRECISION, 0, MPI_COMM_WORLD, outcome)
+end subroutine
+
 subroutine derivk(a, result, direction)
   use wraith_grid_context
   implicit none

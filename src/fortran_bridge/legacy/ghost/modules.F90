@@ -3,6 +3,9 @@
 module grid
   implicit none
   integer :: nx = NX_, ny = NY_, nz = NZ_
+#ifdef WRAITH_GHOST_1
+  integer :: n = N_
+#endif
 end module
 
 module fft
@@ -30,6 +33,9 @@ module kes
   real(GP), allocatable, target :: kn2(:, :, :)
   real(GP), pointer :: kk2(:, :, :) => null()
   integer :: nmax = 0, nmaxperp = 0
+#ifdef WRAITH_GHOST_1
+  real(GP), allocatable :: ka(:), ka2(:, :, :)
+#endif
 end module
 
 module hall

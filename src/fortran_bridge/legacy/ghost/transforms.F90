@@ -21,11 +21,12 @@ end module
 
 subroutine fftp3d_create_plan(plan, sizes, direction, flags)
   use fftplans
+  use wraith_sizes
   implicit none
   type(FFTPLAN), intent(out) :: plan
-  integer, intent(in) :: sizes(3), direction, flags
+  integer, intent(in) :: sizes(*), direction, flags
 
-  plan = FFTPLAN(sizes(1), sizes(2), sizes(3))
+  plan = FFTPLAN(sizes(size_at(1)), sizes(size_at(2)), sizes(size_at(3)))
 end subroutine
 
 subroutine fftp3d_destroy_plan(plan)
@@ -82,13 +83,15 @@ subroutine block3d(imin, imax, jmin, jmax, kmin, i1, i2, j1, j2, k1, k2, item, b
 end subroutine
 
 ! The types that transpose a complex array between slabs in z and slabs in kx.
-subroutine fftp3d_create_block(sizes, ranks, rank, from_planes, from_columns)
+subroutine fftp3d_create_block(given, ranks, rank, from_planes, from_columns)
   use commtypes
+  use wraith_sizes
   implicit none
-  integer, intent(in) :: sizes(3), ranks, rank
+  integer, intent(in) :: given(*), ranks, rank
   integer, intent(out) :: from_planes(0:ranks - 1), from_columns(0:ranks - 1)
-  integer :: other, stored, own_kx(2), own_z(2), kx(2), z(2)
+  integer :: sizes(3), other, stored, own_kx(2), own_z(2), kx(2), z(2)
 
+  sizes = given(size_at)
   stored = sizes(1)/2 + 1
   call range(1, stored, ranks, rank, own_kx(1), own_kx(2))
   call range(1, sizes(3), ranks, rank, own_z(1), own_z(2))

@@ -42,6 +42,9 @@ end module wraith_grid_context
 module fcgram
   use fprecision
   use fftplans
+#ifdef WRAITH_SPECTER_2020
+  use grid, only: Cx, Cy, Cz, ox, oy, oz
+#endif
   implicit none
 
   type FCCOORD
@@ -143,6 +146,8 @@ module fft
   type(FCPLAN), save :: planfc
 #ifdef WRAITH_PLUG_IN
   type(FCPLAN), save :: planrc, plancr  ! as fragments of the 2020 release call it
+#elif defined(WRAITH_SPECTER_2020)
+  type(FFTPLAN), save :: planrc, plancr
 #endif
 end module
 
@@ -157,6 +162,11 @@ function wraith_plan_context(plan) result(context)
   type(settings_type) :: settings
   integer :: i
 
+#ifdef WRAITH_SPECTER_2020
+  ! That release passes plans of another type, which are all for the module grid.
+  context = here()
+  return
+#endif
   settings%sizes = [plan%x%N, plan%y%N, plan%z%N]
   settings%continuation = plan%z%C
   settings%wall_order = plan%z%d

@@ -59,6 +59,7 @@ subroutine normsca(a, wanted, kin)
   double precision :: mean_square
 
   call variance(a, mean_square, kin)
+  call wraith_take_from_root(mean_square)
   call wraith_scale(sqrt(wanted/mean_square), a)
 end subroutine
 

@@ -1,0 +1,92 @@
+// A Simulation's forces and their updates, and the fragments that it runs.
+
+#include "run/simulation.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+
+Expressions Simulation::forces() const {
+  Expressions values = forcing_.at(timeline_.forcing_age()).values;
+  values[Unknown::velocity][x_axis].constant += holding_force_;
+  return values;
+}
+
+void Simulation::make_force(Unknown unknown) {
+  const std::vector<Recipe>& recipes = configuration_.forces[unknown];
+  if (uses(recipes, Recipe::Shape::fragment)) {
+    run_fragment(recipes[0].name);
+  } else {
+    forcing_.build(space(), unknown, draws_);
+  }
+}
+
+void Simulation::update_forcing() {
+  if (!timeline_.is_on_step() || !timeline_.forcing_due(timeline_.step())) return;
+  timeline_.forcing_updated();
+  if (configuration_.forcing_update == ForcingUpdate::random_phase) {
+    double& stored = changed_values_.emplace("seed", configuration_.seed).first->second;
+    auto seed = static_cast<std::int32_t>(stored);
+    forcing_.shift_phases(*spaces_, seed);
+    stored = seed;
+  } else if (configuration_.forcing_update == ForcingUpdate::user_scheme) {
+    run_fragment("incscheme.f90");
+  } else {
+    ++draws_;
+    for (const Unknown unknown : all_unknowns) {
+      if (forcing_.is_blended(unknown))
+        forcing_.blend_into_next(unknown, [&] { make_force(unknown); });
+    }
+  }
+}
+
+void Simulation::run_fragment(const std::string& file) {
+  if (!fragments_) fragments_.emplace(configuration_, communicator_, console_);
+  // The Fortran arrays, and the fields that they stand for.
+  std::map<std::string, std::string> arrays;
+  for (const std::string& name : field_names()) arrays[name] = name;
+  for (const Unknown unknown : all_unknowns) {
+    const Index first_sum = ByUnknown<Index>{{1, 7, 4}}[unknown];
+    for (Index i = 0; i < length(state_->fields[unknown]); ++i) {
+      arrays[component_name(unknown, i, true)] = component_name(unknown, i, true);
+      arrays[fmt::format("m{}", first_sum + i)] = sum_name(unknown, i);
+    }
+  }
+  for (const auto& [array, name] : arrays) {
+    const std::optional<SplitExpression> value = expression(name);
+    if (!value || starts_with(array, "mean_") || !fragments_->mentions(file, array)) continue;
+    fragments_->put(
+        array, [&](Space& space, FieldView target) { spaces_->add_to(*value, space, target); });
+  }
+
+  Values current = timeline_.counters();
+  current["t"] = has_started_ ? static_cast<double>(timeline_.step()) : 0;
+  current.insert(changed_values_.begin(), changed_values_.end());
+  const Fragments::Changes changes = fragments_->run(file, current);
+  for (const std::string& array : changes.arrays) {
+    const Spaces::Fill fill = [&](Space& space, FieldView target) {
+      fragments_->add_to(array, space, target);
+    };
+    const std::string& name = arrays.at(array);
+    // Upstream fills fxnew from fx after the fragment has run.
+    if (!overwrite(name, fill) && !ends_with(name, "new")) store(name, spaces_->make_field(fill));
+  }
+  adopt(changes.values);
+}
+
+void Simulation::adopt(const Values& assigned) {
+  const double old_dt = configuration_.schedule.dt;
+  bool affects_step = false;
+  for (const auto& [name, value] : assigned) {
+    const bool is_new = changed_values_.count(name) == 0;
+    affects_step |= adopt_value(name, value, configuration_, is_new ? &console_ : nullptr);
+    changed_values_[name] = value;
+  }
+  if (!has_started_) {
+    timeline_ = Timeline(configuration_);
+  } else if (configuration_.schedule.dt != old_dt) {
+    timeline_.change_dt(configuration_.schedule.dt);
+  }
+  if (affects_step && stepper_) stepper_->set_equations(configuration_.equations);
+}
+
+}  // namespace wraith

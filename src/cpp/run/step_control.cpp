@@ -1,0 +1,113 @@
+#include "run/step_control.hpp"
+
+#include <cmath>
+
+#include "physics/stability.hpp"
+#include "physics/waves.hpp"
+#include "support/finite.hpp"
+
+namespace wraith {
+namespace {
+
+// Measuring the waves costs part of a step. The interval doubles up to these, since a flow changes
+// fastest at its start.
+constexpr Index adaptive_interval = 32;
+constexpr Index fixed_interval = 256;
+
+}  // namespace
+
+void StepControl::state_changed() {
+  if (configuration_.schedule.cfl == 0) return;
+  steps_to_watch_ = 0;
+  watch_interval_ = 1;
+}
+
+void StepControl::watch_waves(Space& space, const Fields& fields) {
+  const Schedule& schedule = configuration_.schedule;
+  const bool adapts = schedule.cfl > 0;
+  if (steps_to_watch_-- > 0 || has_warned_ || (!adapts && configuration_.output.benchmark > 0))
+    return;
+  steps_to_watch_ = watch_interval_ - 1;
+  watch_interval_ = adapts ? std::min(2 * watch_interval_, adaptive_interval)
+                           : std::min(16 * watch_interval_, fixed_interval);
+
+  const Index order = configuration_.build.stages;
+  // A program that does its own stepping may go past the last step.
+  const double duration = std::abs(timeline_.time_at(schedule.last_step + 1) - timeline_.time());
+  accurate_step_ = 0;
+  for (const Wave& wave : measure_waves(space, configuration_.equations, fields, order)) {
+    const double step = wave.accurate_step(order);
+    if (!is_finite(step)) continue;  // the check of the fields will tell
+    if (accurate_step_ == 0 || step < accurate_step_) accurate_step_ = step;
+    const double growth = wave.numerical_growth(order, schedule.dt);
+    // Less than a percent of the energy over the rest of the run is not worth a warning.
+    if (adapts || has_warned_ || 2 * (std::abs(growth) - wave.damping) * duration < 0.01) continue;
+    has_warned_ = true;
+    console_.warning(fmt::format(
+        "at t = {:g}, {} stages with dt = {:g} make waves of frequency {:.3g} {} at the rate "
+        "{:.2g}, "
+        "which outweighs their physical damping, {:.2g}. Use dt = {:.2g}, {}or cfl = 0.5 in "
+        "&wraith",
+        timeline_.time(), order, schedule.dt, wave.frequency, growth > 0 ? "grow" : "fade",
+        std::abs(growth), wave.damping, step, order < 4 ? "--ord 4, " : ""));
+  }
+}
+
+double StepControl::choose(const std::vector<double>& crossing_rates, double remaining,
+                           double last_dt) {
+  const Schedule& schedule = configuration_.schedule;
+  const bool is_first = steps_++ == 0;
+  if (crossing_rates.empty()) return remaining;
+  const Stability stability(configuration_, crossing_rates);
+  double dt = remaining;
+  if (schedule.cfl > 0) {
+    // From rest nothing limits the step but the force, so it starts at dt and may only double.
+    const double stable =
+        std::min(stability.step_for(schedule.cfl), 2 * std::max(schedule.dt, last_dt));
+    if (!(stable > 1e-6 * schedule.dt)) {
+      fail(Status::diverged,
+           "at step {} (t = {:g}) the CFL limit fell below a millionth of dt, so the run is "
+           "blowing up; lower cfl in &wraith, or use a finer grid",
+           timeline_.current_step(), timeline_.time());
+    }
+    const double longest = accurate_step_ > 0 ? std::min(stable, accurate_step_) : stable;
+    dt /= std::ceil(remaining / longest - 1e-9);
+    stable_steps_ += longest < stable ? dt / stability.step_for(schedule.cfl) : 1;
+  } else if (const std::string limit = stability.broken_limit(dt); is_first && !limit.empty()) {
+    console_.warning(
+        fmt::format("dt = {:g} is past {}; dt = {:.2g} would be safe, or set cfl = 0.5 in &wraith",
+                    dt, limit, stability.safe_step()));
+  }
+  const double courant = stability.courant(dt);
+  if (is_finite(courant) && courant > 0) courant_ = courant;
+  if (is_first || (courant_ < 1 && courant > 0)) advised_dt_ = stability.safe_step();
+  return dt;
+}
+
+std::string StepControl::describe_cost() const {
+  const auto steps = static_cast<double>(steps_);
+  if (configuration_.schedule.cfl == 0 || steps <= 1.2 * stable_steps_) return {};
+  return fmt::format(
+      "keeping the scheme from amplifying or damping waves took {:.2g} times the steps that cfl "
+      "alone allows{}",
+      steps / stable_steps_, configuration_.build.stages < 4 ? "; --ord 4 would take fewer" : "");
+}
+
+void StepControl::save(NamedNumbers& numbers) const {
+  if (configuration_.schedule.cfl == 0) return;
+  numbers["step_control"] = {static_cast<double>(configuration_.build.stages), accurate_step_,
+                             static_cast<double>(steps_to_watch_),
+                             static_cast<double>(watch_interval_)};
+}
+
+void StepControl::restore(const NamedNumbers& numbers) {
+  const auto found = numbers.find("step_control");
+  if (found == numbers.end() ||
+      found->second.at(0) != static_cast<double>(configuration_.build.stages))
+    return;
+  accurate_step_ = found->second.at(1);
+  steps_to_watch_ = static_cast<Index>(found->second.at(2));
+  watch_interval_ = static_cast<Index>(found->second.at(3));
+}
+
+}  // namespace wraith
