@@ -16,7 +16,8 @@ using Points = std::array<Index, 3>;
 /// The mean square of the fourth differences along each axis, added up; negative if the excerpt has
 /// too few planes. On the wrong grid a field jumps where its true rows or planes end.
 double roughness(const Excerpt& excerpt, const Points& points) {
-  const auto [nx, ny, nz] = points;
+  const Index nx = points[0];
+  const Index ny = points[1];
   const Index plane = nx * ny;
   const Index first = divide_up(excerpt.first, plane) + 2;
   const Index end = (excerpt.first + excerpt.values.size()) / plane - 2;
