@@ -13,8 +13,8 @@ add_library(wraith_core OBJECT
   analysis/quantities.cpp
   analysis/sampling.cpp
   analysis/series.cpp
-  analysis/solver_spectra.cpp
   analysis/spectra.cpp
+  analysis/spectrum_kinds.cpp
   analysis/statistics.cpp
   analysis/stratification.cpp
   api/command_line.cpp
@@ -35,8 +35,11 @@ add_library(wraith_core OBJECT
   config/read_control.cpp
   config/read_physics.cpp
   config/read_recipes.cpp
+  config/read_updates.cpp
+  config/read_walls.cpp
   config/solvers.cpp
   config/source_tree.cpp
+  config/unknown.cpp
   io/checkpoint_file.cpp
   io/fortran_format.cpp
   io/netcdf_fields.cpp
@@ -52,8 +55,14 @@ add_library(wraith_core OBJECT
   physics/periodic_shapes.cpp
   physics/shapes.cpp
   physics/stability.cpp
+  physics/stage_plan.cpp
   physics/state.cpp
-  physics/terms.cpp
+  physics/systems/filtered.cpp
+  physics/systems/incompressible.cpp
+  physics/systems/incompressible_output.cpp
+  physics/systems/moist.cpp
+  physics/systems/penalised.cpp
+  physics/systems/solvers.cpp
   physics/wall_noise.cpp
   physics/waves.cpp
   run/archive.cpp
@@ -70,6 +79,7 @@ add_library(wraith_core OBJECT
   run/regrid.cpp
   run/run.cpp
   run/simulation.cpp
+  run/simulation_economy.cpp
   run/simulation_fields.cpp
   run/simulation_forcing.cpp
   run/simulation_start.cpp
@@ -79,13 +89,15 @@ add_library(wraith_core OBJECT
   spectral/continuation.cpp
   spectral/continuation_fit.cpp
   spectral/decomposition.cpp
+  spectral/evaluation_plan.cpp
+  spectral/exchange_layout.cpp
   spectral/expression.cpp
+  spectral/field_store.cpp
   spectral/grid.cpp
   spectral/interpolation.cpp
   spectral/plane_plan.cpp
   spectral/product_passes.cpp
   spectral/redistribution.cpp
-  spectral/slot_layout.cpp
   support/communicator.cpp
   support/files.cpp
   support/machine.cpp
@@ -101,7 +113,9 @@ add_library(wraith_core OBJECT
 set_target_properties(wraith_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 get_target_property(core_sources wraith_core SOURCES)
 foreach(source ${core_sources})
-  string(REGEX REPLACE "/.*" "" folder ${source})
+  get_filename_component(folder ${source} DIRECTORY)
+  string(REGEX REPLACE "/(legacy|cpu)$" "" folder ${folder})
+  string(REPLACE "/" "_" folder ${folder})
   set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
 endforeach()
 set_source_files_properties(api/command_line.cpp spectral/continuation_fit.cpp

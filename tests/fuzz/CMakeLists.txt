@@ -1,4 +1,4 @@
-# Needs Clang. Only the readers are built, so that all of the target is instrumented.
+# Needs Clang. The readers are built again, instrumented; the library supplies the table of solvers.
 set(readers config/build.cpp config/encoding.cpp config/input.cpp config/makefile.cpp
   config/namelist.cpp config/solvers.cpp support/text.cpp)
 list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/src/cpp/)
@@ -6,4 +6,4 @@ add_executable(readers_fuzzer readers_fuzzer.cpp ${readers})
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 target_compile_options(readers_fuzzer PRIVATE ${sanitizers} -g)
 target_link_options(readers_fuzzer PRIVATE ${sanitizers})
-target_link_libraries(readers_fuzzer PRIVATE wraith_headers)
+target_link_libraries(readers_fuzzer PRIVATE wraith_headers wraith)

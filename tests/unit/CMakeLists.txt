@@ -1,8 +1,9 @@
 add_executable(unit_tests main.cpp configuration_test.cpp continuation_test.cpp
   decomposition_test.cpp fortran_format_test.cpp interface_test.cpp machine_test.cpp
-  namelist_test.cpp product_passes_test.cpp pruning_test.cpp source_tree_test.cpp
+  namelist_test.cpp evaluation_test.cpp product_passes_test.cpp pruning_test.cpp source_tree_test.cpp
   transform_test.cpp)
-if(WRAITH_HAS_FORTRAN)
+# Users' files rely on what gfortran accepts beyond the standard, so only its reader is an oracle.
+if(WRAITH_HAS_FORTRAN AND CMAKE_Fortran_COMPILER_ID STREQUAL GNU)
   target_sources(unit_tests PRIVATE namelist_oracle_test.cpp namelist_oracle.f90)
 endif()
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
@@ -14,7 +15,7 @@ target_link_libraries(unit_tests PRIVATE wraith wraith_headers GTest::gmock)
 add_test(NAME unit COMMAND unit_tests)
 add_test(NAME unit_on_3_ranks
   COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:unit_tests>
-    --gtest_filter=Interface.*:Pruning.*:Continuation.*)
+    --gtest_filter=*Evaluation*:Interface.*:Pruning.*:Continuation.*)
 set_tests_properties(unit unit_on_3_ranks PROPERTIES LABELS unit ENVIRONMENT "${test_environment}")
 
 # The check for values that are not finite must hold even if a wrapper forces fast math.

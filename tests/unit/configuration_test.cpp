@@ -35,8 +35,8 @@ TEST(Configuration, ReadsTheReleaseOf2020) {
       timing + "&velocity nu=1, vxtop=2 /\n&scalar kappa=1, thbot=3 /\n&boussinesq gama=2 /",
       "RAYBEN");
   EXPECT_EQ(read.build.solver_name, "BOUSS");
-  EXPECT_EQ(read.equations.walls[1].velocity[0], 2);
-  EXPECT_EQ(read.equations.walls[0].scalar, 3);
+  EXPECT_EQ(read.equations.walls<VelocityWalls>("v")[1].velocity[0], 2);
+  EXPECT_EQ(read.equations.walls<ScalarWalls>("th")[0].value, 3);
 }
 
 TEST(Configuration, ReadsTheNewerFiles) {
@@ -46,10 +46,10 @@ TEST(Configuration, ReadsTheNewerFiles) {
       "&uniform_fv f0=4 /");
   EXPECT_EQ(read.build.dialect, Dialect::specter);
   EXPECT_EQ(read.build.stages, 3);
-  EXPECT_EQ(read.equations.viscosity, 0.5);
+  EXPECT_EQ(read.equations.viscosity(), 0.5);
   EXPECT_EQ(read.schedule.dt, 5e-4);
   EXPECT_EQ(read.schedule.last_step, 20);
-  EXPECT_EQ(read.forces[Unknown::velocity].at(0).amplitude, 4);
+  EXPECT_EQ(read.forces.at("v").at(0).amplitude, 4);
 }
 
 TEST(Configuration, FlagsOverrideTheFile) {

@@ -13,8 +13,8 @@ namespace {
 double derivative_error(const Continuation& continuation, Index nz) {
   const Grid grid{2, 1, nz, continuation.points, continuation.order};
   const Communicator world(MPI_COMM_WORLD);
-  const auto engine =
-      make_engine({grid, continuation, Precision::twice, Sharing::balanced, Device::cpu, 1}, world);
+  const auto engine = make_engine(
+      {grid, continuation, Precision::float64, Sharing::balanced, Device::cpu, 1}, world);
   Space& space = engine->space();
   const Range planes = share(grid.planes(), world.size(), world.rank());
   const auto height = [&](Index i) { return grid.coordinate(z_axis, planes.first + i / 2); };

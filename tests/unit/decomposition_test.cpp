@@ -8,20 +8,20 @@ namespace wraith {
 namespace {
 
 void expect_one_owner_for_each_column(const Grid& grid, Index lanes, Sharing sharing, int ranks) {
-  const Decomposition split(grid, Precision::twice, lanes, sharing, ranks);
+  const Decomposition split(grid, Precision::float64, lanes, sharing, ranks);
   std::vector<int> copies(grid.stored_kx() * grid.ny);
   Index planes = 0;
   for (int rank = 0; rank < ranks; ++rank) {
     planes += split.planes_of(rank).count;
-    const Range run = split.sites_of(rank);
+    const Range run = split.pencils_of(rank);
     for (Index i = 0; i < run.count; ++i) {
-      const Site site = split.sites()[run.first + i];
-      const Strip strip = split.strips()[site.strip];
+      const Pencil pencil = split.pencils()[run.first + i];
+      const Strip strip = split.strips()[pencil.strip];
       for (Index kx = strip.first; kx < strip.first + strip.count; ++kx) {
-        ++copies[kx * grid.ny + site.ky_index];
-        ASSERT_EQ(split.owner(kx, site.ky_index), rank);
+        ++copies[kx * grid.ny + pencil.ky_index];
+        ASSERT_EQ(split.owner(kx, pencil.ky_index), rank);
         if (kx == 0 && sharing != Sharing::pruned) {
-          ASSERT_EQ(split.owner(0, (grid.ny - site.ky_index) % grid.ny), rank);
+          ASSERT_EQ(split.owner(0, (grid.ny - pencil.ky_index) % grid.ny), rank);
         }
       }
     }
@@ -29,7 +29,7 @@ void expect_one_owner_for_each_column(const Grid& grid, Index lanes, Sharing sha
   EXPECT_EQ(planes, grid.planes());
   for (Index i = 0; i < length(copies); ++i) {
     const bool may_lack = sharing == Sharing::pruned &&
-                          grid.highest_live_mode(i / grid.ny, i % grid.ny, Precision::twice) < 0;
+                          grid.highest_live_mode(i / grid.ny, i % grid.ny, Precision::float64) < 0;
     ASSERT_TRUE(copies[i] == 1 || (may_lack && copies[i] == 0));
   }
 }

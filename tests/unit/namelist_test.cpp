@@ -2,7 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include "config/input.hpp"
 #include "config/makefile.hpp"
+#include "support/error.hpp"
 
 namespace wraith {
 namespace {
@@ -29,6 +31,21 @@ TEST(Namelist, ReadsFilesAsPeopleWriteThem) {
   EXPECT_EQ(flattened("&a x='it''s' ! caf\xe9\n/"), "a.x=it's");
 }
 
+TEST(Namelist, ReadsListsRepeatsAndSubscripts) {
+  const auto values = [](const std::string& assignment) {
+    Input input("&a " + assignment + " /", "file");
+    return std::vector{input.element("a", "k", 0, 3).real(), input.element("a", "k", 1, 3).real(),
+                       input.element("a", "k", 2, 3).real()};
+  };
+  using testing::ElementsAre;
+  EXPECT_THAT(values("k = 1, -2 ! why\n .5, other = 4"), ElementsAre(1, -2, 0.5));
+  EXPECT_THAT(values("k = 2*7 3"), ElementsAre(7, 7, 3));
+  EXPECT_THAT(values("k = 1,,3 k(2) = 5"), ElementsAre(1, 5, 3));
+  EXPECT_THAT(values("k = 4"), ElementsAre(4, 4, 4));
+  EXPECT_THROW(values("k = 1, 2"), Error);
+  EXPECT_THROW(values("k = 4*1"), Error);
+}
+
 TEST(Namelist, DecodesByteOrderMarks) {
   EXPECT_EQ(flattened("\xef\xbb\xbf&a x=1/"), "a.x=1");
   std::string little = "\xff\xfe";
@@ -49,8 +66,9 @@ TEST(Namelist, ReadsFortranNumbers) {
 }
 
 TEST(Namelist, NamesTheCauseOfCommonMistakes) {
-  EXPECT_THAT(flattened("&a\n\nnu = 0,5\n/"), HasSubstr("decimal"));
-  EXPECT_THAT(flattened("&a\n\nnu = 0,5\n/"), HasSubstr("file:3"));
+  EXPECT_THAT(
+      [] { Input("&a\n\nnu = 0,5\n/", "file")("a", "nu"); },
+      testing::ThrowsMessage<Error>(testing::AllOf(HasSubstr("decimal"), HasSubstr("file:3"))));
   EXPECT_THAT(flattened("&a\nodir = ../out\n/"), HasSubstr("quote"));
   EXPECT_THAT(flattened("&a\nodir = /scratch/out\n/"), HasSubstr("quote"));
 }

@@ -5,14 +5,20 @@
 namespace wraith {
 namespace {
 
+PlanePlan with_nine_operands() {
+  PlanePlan plan;
+  for (int i = 1; i <= 9; ++i) plan.value(Expression::uniform(i));
+  return plan;
+}
+
 void add_cross(PlanePlan& plan, const PlanePlan::Operands& a, const PlanePlan::Operands& b) {
-  for (int axis = 0; axis < 3; ++axis) plan.products.push_back(cross(a, b, axis));
+  for (int axis = 0; axis < 3; ++axis) plan.add_result(cross(a, b, axis));
 }
 
 TEST(ProductPasses, ACrossProductOverwritesOnlyWhatNoLaterProductReads) {
-  PlanePlan plan;
+  PlanePlan plan = with_nine_operands();
   add_cross(plan, {0, 1, 2}, {3, 4, 5});
-  plan.products.push_back(dot<Index>({0, 1, 2}, {6, 7, 8}));
+  plan.add_result(dot<Index>({0, 1, 2}, {6, 7, 8}));
   const std::vector<ProductPass> passes = product_passes(plan);
   ASSERT_EQ(passes.size(), 2U);
   EXPECT_EQ(passes[0].crosses.size(), 1U);
@@ -22,12 +28,13 @@ TEST(ProductPasses, ACrossProductOverwritesOnlyWhatNoLaterProductReads) {
 }
 
 TEST(ProductPasses, ProductsAreFormedSinglyIfTheyAreNoCrossOrHaveNowhereToGo) {
-  PlanePlan plan;
+  PlanePlan plan = with_nine_operands();
   add_cross(plan, {0, 1, 2}, {3, 4, 5});
   add_cross(plan, {3, 4, 5}, {0, 1, 2});
   EXPECT_EQ(product_passes(plan).size(), 4U);
-  plan.products[5][0].factor = 2;
-  EXPECT_EQ(product_passes(plan).size(), 6U);
+  plan = with_nine_operands();
+  for (int axis = 0; axis < 3; ++axis) plan.add_result(dot<Index>({0, 1, 2}, {3 + axis, 6, 7}));
+  EXPECT_EQ(product_passes(plan).size(), 3U);
 }
 
 }  // namespace

@@ -52,8 +52,8 @@ class Profiles {
 /// With one free-slip wall the flow is half of a channel, whose centre line is that wall.
 std::vector<Quantity> channel_quantities(const Profiles& mean, double gap,
                                          const Equations& equations) {
-  const double viscosity = equations.viscosity;
-  const std::vector<int> sides = no_slip_sides(equations.walls);
+  const double viscosity = equations.viscosity();
+  const std::vector<int> sides = no_slip_sides(equations.walls<VelocityWalls>("v"));
   std::array<double, 2> stresses{};
   for (const int side : sides) {
     stresses[side] =
@@ -82,9 +82,9 @@ std::vector<Quantity> channel_quantities(const Profiles& mean, double gap,
 /// The whole temperature is T = theta - heating z.
 std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
                                             const Equations& equations) {
-  const double nu = equations.viscosity;
-  const double kappa = equations.scalar_diffusivity;
-  const double heating = equations.heating;
+  const double nu = equations.viscosity();
+  const double kappa = equations.coefficients.at("kappa");
+  const double heating = equations.heating();
   const double gradient = heating + (mean.bottom("th") - mean.top("th")) / gap;  // Delta T / H
   const double at_bottom = (heating - mean.bottom("th_slope")) / gradient;
   const double at_top = (heating - mean.top("th_slope")) / gradient;
@@ -94,12 +94,12 @@ std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
   const double upper_drop = gradient * gap - lower_drop;
   const double by_flux = 1 + mean.volume("vz_th") / (kappa * gradient);
   const double by_dissipation =
-      1 + nu * mean.over_velocity("_gradient_square") / (equations.buoyancy * kappa * gradient);
+      1 + nu * mean.over_velocity("_gradient_square") / (equations.buoyancy() * kappa * gradient);
   const double thermal = mean.volume("th_gradient_square") + heating * (2 * gradient - heating);
   const auto [lowest, highest] = std::minmax({by_wall, by_flux, by_dissipation});
   return {
       {"rayleigh", "buoyancy DeltaT H^3 / (nu kappa)",
-       equations.buoyancy * gradient * std::pow(gap, 4) / (nu * kappa)},
+       equations.buoyancy() * gradient * std::pow(gap, 4) / (nu * kappa)},
       {"prandtl", "nu / kappa", nu / kappa},
       {"nusselt_wall", "Nusselt number from the gradient at both walls", by_wall, true},
       {"nusselt_bottom", "Nusselt number from the gradient at the bottom", at_bottom},
@@ -126,16 +126,16 @@ std::vector<Quantity> derive_quantities(const Configuration& configuration,
   const Equations& equations = configuration.equations;
   const Profiles mean(grid, means);
   std::vector<Quantity> quantities{
-      {"viscosity", "nu", equations.viscosity},
+      {"viscosity", "nu", equations.viscosity()},
       {"rms_speed", "root of the volume mean of v^2", std::sqrt(mean.over_velocity("_by_kx"))},
       {"dissipation", "nu times the volume mean of |grad v|^2",
-       equations.viscosity * mean.over_velocity("_gradient_square")}};
+       equations.viscosity() * mean.over_velocity("_gradient_square")}};
   if (!grid.walled()) return quantities;
   const auto add = [&](const std::vector<Quantity>& more) {
     quantities.insert(quantities.end(), more.begin(), more.end());
   };
   add(channel_quantities(mean, grid.side(z_axis), equations));
-  if (equations.has_scalar) add(convection_quantities(mean, grid.side(z_axis), equations));
+  if (equations.has("th")) add(convection_quantities(mean, grid.side(z_axis), equations));
   return quantities;
 }
 

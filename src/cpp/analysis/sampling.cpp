@@ -42,9 +42,18 @@ struct PairPlace {
 
 }  // namespace
 
+std::vector<Unknown> sampled_unknowns(const Configuration& configuration) {
+  std::vector<Unknown> unknowns;
+  for (const Unknown& unknown : configuration.equations.stepped()) {
+    if (unknown.kind != Unknown::Kind::potential) unknowns.push_back(unknown);
+  }
+  return unknowns;
+}
+
 std::vector<std::string> sampled_fields(const Configuration& configuration) {
-  std::vector<std::string> names{"vx", "vy", "vz"};
-  if (configuration.has(Unknown::scalar)) names.emplace_back("th");
+  std::vector<std::string> names;
+  for (const Unknown& unknown : sampled_unknowns(configuration))
+    names.insert(names.end(), unknown.components.begin(), unknown.components.end());
   return names;
 }
 
@@ -54,17 +63,20 @@ NamedNumbers take_sample(const Configuration& configuration, Space& space, const
   const std::vector<std::string> names = sampled_fields(configuration);
   SumLayout layout(planes);
   std::vector<Expression> expressions;
+  for (const Unknown& unknown : sampled_unknowns(configuration)) {
+    for (const Field& field : state.fields.at(unknown.name))
+      expressions.insert(expressions.end(), {field, derivative(field, z_axis)});
+  }
   std::vector<FieldPlaces> fields;
   std::vector<PairPlace> pairs;
   for (Index i = 0; i < length(names); ++i) {
     const std::string& name = names[i];
-    expressions.push_back(i < 3 ? state.velocity()[i] : state.scalar());
-    expressions.push_back(derivative(expressions.back(), z_axis));
     fields.push_back({layout.add(name), layout.add(name + "_slope"),
                       layout.add(name + "_gradient_square"),
                       layout.add(name + "_by_kx", grid.stored_kx()),
                       layout.add(name + "_by_ky", grid.ny / 2 + 1)});
-    for (Index j = i < 3 ? 0 : z_axis; j < i; ++j)
+    // The velocity's components go with each other, and a scalar with vz.
+    for (Index j = i < 3 ? 0 : z_axis; j < std::min<Index>(i, 3); ++j)
       pairs.push_back({j, i, layout.add(names[j] + "_" + name)});
   }
 

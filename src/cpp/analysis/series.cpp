@@ -12,10 +12,6 @@ Format either(Dialect dialect, int specter_width, int specter_digits, int ghost_
 
 constexpr Format diagnostic{13, 6, true};
 
-Cell mean_cell(const std::string& name, Format format, const Sum<Expression>& sum) {
-  return {name, format, {sum}};
-}
-
 /// The plane means of a sum at the bottom and at the top.
 void add_wall_cells(Row& row, const std::string& name, const Sum<Expression>& bottom,
                     const Sum<Expression>& top) {
@@ -27,29 +23,17 @@ Sum<Expression> tangential_square(const Vector& vector) {
   return square(vector[0]) + square(vector[1]);
 }
 
-Rows ghost_extras(const Configuration& configuration, const State& state,
-                  const Expressions& forces) {
-  const Vector v = state.velocity();
-  const auto peak = [](const std::string& name, const Vector& vector) {
-    return Cell{name, {13, 6}, {}, vector};
-  };
-  Rows rows;
-  Row maxima{"maximum.txt", {peak("max_vorticity", curl(v))}};
-  if (configuration.has(Unknown::potential)) {
-    const Vector a = state.potential();
-    rows.push_back({"injection.txt",
-                    {mean_cell("injection", {22, 14}, dot(v, vector_of(forces[Unknown::velocity]))),
-                     mean_cell("magnetic_injection", {22, 14},
-                               dot(laplacian(a), vector_of(forces[Unknown::potential]), -1))}});
-    maxima.cells.push_back(peak("max_current", laplacian(a)));
-  } else if (configuration.has(Unknown::scalar)) {
-    maxima.cells.push_back(peak("max_scalar_gradient", gradient(state.scalar())));
-  }
-  if (!configuration.solver.has(Solver::sparse_output)) rows.push_back(maxima);
-  return rows;
+}  // namespace
+
+Cell mean_cell(const std::string& name, Format format, const Sum<Expression>& sum) {
+  return {name, format, {sum}};
 }
 
-}  // namespace
+Row renamed(Row row, const std::string& prefix, const std::string& tag) {
+  row.file.insert(row.file.rfind('.'), tag);
+  for (Cell& cell : row.cells) cell.name.insert(0, prefix);
+  return row;
+}
 
 Rows operator+(Rows a, const Rows& b) {
   a.insert(a.end(), b.begin(), b.end());
@@ -117,6 +101,17 @@ Row scalar_row(Dialect dialect, const Expression& theta, const Expression& sourc
            mean_cell("scalar_injection", either(dialect, 23, 14, 22, 14), product(theta, source))}};
 }
 
+Row multiscalar_row(const Sum<Expression>& scalars_and_sources) {
+  Row whole{"mscalar.txt", {}};
+  for (Index i = 0; i < length(scalars_and_sources); ++i) {
+    const Product<Expression>& pair = scalars_and_sources[i];
+    const Row row =
+        renamed(scalar_row(Dialect::ghost, pair.left, pair.right), fmt::format("th{}_", i + 1), "");
+    whole.cells.insert(whole.cells.end(), row.cells.begin(), row.cells.end());
+  }
+  return whole;
+}
+
 Row velocity_wall_row(const Vector& v) {
   Row row{"noslip_diagnostic.txt",
           {mean_cell("divergence_square", diagnostic, square(divergence(v)))}};
@@ -131,22 +126,22 @@ Row scalar_wall_row(const Expression& theta) {
   return row;
 }
 
-Rows magnetic_wall_rows(const Vector& a, const Walls& walls) {
-  const auto has = [&](MagneticWall kind) {
-    return walls[0].magnetic_kind == kind || walls[1].magnetic_kind == kind;
+Rows magnetic_wall_rows(const Vector& a, const MagneticWalls& walls) {
+  const auto has = [&](MagneticWall::Kind kind) {
+    return walls[0].kind == kind || walls[1].kind == kind;
   };
   const Vector b = curl(a);
   const std::vector<Cell> divergences{
       mean_cell("potential_divergence_square", diagnostic, square(divergence(a))),
       mean_cell("magnetic_divergence_square", diagnostic, square(divergence(b)))};
   Rows rows;
-  if (has(MagneticWall::conducting)) {
+  if (has(MagneticWall::Kind::conducting)) {
     Row& row = rows.emplace_back(Row{"conducting_diagnostic.txt", divergences});
     add_wall_cells(row, "tangential_current_square", tangential_square(curl(b)),
                    tangential_square(curl(b)));
     add_wall_cells(row, "normal_field_square", square(b[2]), square(b[2]));
   }
-  if (has(MagneticWall::vacuum)) {
+  if (has(MagneticWall::Kind::vacuum)) {
     Vector bottom;
     Vector top;
     for (int axis = 0; axis < 3; ++axis) {
@@ -161,44 +156,21 @@ Rows magnetic_wall_rows(const Vector& a, const Walls& walls) {
   return rows;
 }
 
-Rows solver_rows(const Configuration& configuration, const State& state,
-                 const Expressions& forces) {
-  const Dialect dialect = configuration.build.dialect;
-  const bool magnetic = configuration.has(Unknown::potential);
-  const bool scalar = configuration.has(Unknown::scalar);
-  const Vector v = state.velocity();
-  RowChoice choice;
-  choice.divergence = configuration.solver.has(Solver::stratified_output);
-  if (configuration.solver.has(Solver::hall)) choice.hall = configuration.equations.hall;
-
-  Rows rows = magnetic
-                  ? magnetic_rows(dialect, v, state.potential(), choice)
-                  : hydrodynamic_rows(dialect, v, vector_of(forces[Unknown::velocity]), choice);
-  if (scalar) rows.push_back(scalar_row(dialect, state.scalar(), forces[Unknown::scalar][0]));
-  if (dialect == Dialect::ghost) return rows + ghost_extras(configuration, state, forces);
-  if (!configuration.grid().walled()) return rows;
-  rows.push_back(velocity_wall_row(v));
-  if (scalar) rows.push_back(scalar_wall_row(state.scalar()));
-  return magnetic ? rows + magnetic_wall_rows(state.potential(), configuration.equations.walls)
-                  : rows;
-}
-
 Rows measure(Space& space, Rows rows) {
   std::vector<Mean> means;
-  PlanePlan plan;
+  std::vector<Vector> vectors;
   for (const Row& row : rows) {
     for (const Cell& cell : row.cells) {
       means.push_back(cell.mean);
-      if (cell.peak) plan.peaks.push_back({plan.values(*cell.peak)});
+      if (cell.peak) vectors.push_back(*cell.peak);
     }
   }
   const std::vector<double> values = space.means(means);
-  const std::vector<double> peaks =
-      plan.peaks.empty() ? std::vector<double>() : space.multiply(plan, {});
+  const std::vector<double> peaks = vectors.empty() ? std::vector<double>() : space.peaks(vectors);
   auto value = values.begin();
   auto peak = peaks.begin();
   for (Row& row : rows) {
-    for (Cell& cell : row.cells) cell.value += *value++ + (cell.peak ? std::sqrt(*peak++) : 0);
+    for (Cell& cell : row.cells) cell.value += *value++ + (cell.peak ? *peak++ : 0);
   }
   return rows;
 }
@@ -207,7 +179,7 @@ void append_rows(const Communicator& communicator, const Rows& measured, Dialect
                  const Path& folder, double time) {
   communicator.on_root([&] {
     for (const Row& row : measured) {
-      std::string line = either(dialect, 13, 6, 13, 6)(time);
+      std::string line = row.time_format.value_or(either(dialect, 13, 6, 13, 6))(time);
       for (const Cell& cell : row.cells) line += cell.format(cell.value);
       append_to_file(folder / row.file, line + "\n");
     }

@@ -25,10 +25,15 @@ struct Cell {
 struct Row {
   std::string file;
   std::vector<Cell> cells;
+  std::optional<Format> time_format{};  ///< if not the dialect's usual one
 };
 
 using Rows = std::vector<Row>;
 Rows operator+(Rows a, const Rows& b);
+
+Cell mean_cell(const std::string& name, Format format, const Sum<Expression>& sum);
+/// Puts `prefix` before the names of the cells, and `tag` after that of the file.
+Row renamed(Row row, const std::string& prefix, const std::string& tag);
 
 /// Which of the optional files to write.
 struct RowChoice {
@@ -42,12 +47,11 @@ Rows hydrodynamic_rows(Dialect dialect, const Vector& v, const Vector& force,
                        const RowChoice& choice);
 Rows magnetic_rows(Dialect dialect, const Vector& v, const Vector& a, const RowChoice& choice);
 Row scalar_row(Dialect dialect, const Expression& theta, const Expression& source);
+/// Those of several scalars side by side.
+Row multiscalar_row(const Sum<Expression>& scalars_and_sources);
 Row velocity_wall_row(const Vector& v);
 Row scalar_wall_row(const Expression& theta);
-Rows magnetic_wall_rows(const Vector& a, const Walls& walls);
-
-/// All that a solver writes, but for GHOST's tbouss files.
-Rows solver_rows(const Configuration& configuration, const State& state, const Expressions& forces);
+Rows magnetic_wall_rows(const Vector& a, const MagneticWalls& walls);
 
 /// Fills in the values, with one sweep for all means and one for all peaks. Collective.
 Rows measure(Space& space, Rows rows);

@@ -144,4 +144,32 @@ void write_spectra(Space& space, const Bins& bins, const Spectra& spectra, const
   });
 }
 
+void write_mode_planes(Space& space, const Expression& field, const std::string& stem,
+                       const std::string& label) {
+  const Grid& grid = space.grid();
+  // They are stored as [ky][kz], [kx][kz] and [kx][ky].
+  std::array planes{std::vector<double>(2 * grid.ny * grid.nz),
+                    std::vector<double>(2 * grid.stored_kx() * grid.nz),
+                    std::vector<double>(2 * grid.stored_kx() * grid.ny)};
+  space.visit_columns({field}, Domain::spectral, [&](const Column& column, const auto& values) {
+    for (Index m = 0; m < space.decomposition().modes(); ++m) {
+      const Index kz_index = space.decomposition().kz_index(m);
+      const auto put = [&](int axis, Index at) {
+        planes[axis][2 * at] = values[0][m].real();
+        planes[axis][2 * at + 1] = values[0][m].imag();
+      };
+      if (column.kx_index == 0) put(x_axis, column.ky_index * grid.nz + kz_index);
+      if (column.ky_index == 0) put(y_axis, column.kx_index * grid.nz + kz_index);
+      if (kz_index == 0) put(z_axis, column.kx_index * grid.ny + column.ky_index);
+    }
+  });
+  for (int axis = 0; axis < 3; ++axis) {
+    space.communicator().sum(planes[axis]);
+    const RealArray stored(planes[axis], space.precision());
+    space.communicator().on_root([&] {
+      replace_file(fmt::format("{}_k{}.{}.out", stem, "xyz"[axis], label), stored.bytes());
+    });
+  }
+}
+
 }  // namespace wraith

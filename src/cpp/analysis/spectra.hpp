@@ -44,12 +44,6 @@ Spectrum scalar_spectrum(const std::string& letter, Binning binning, const Expre
 Spectrum transfer_spectrum(const std::string& letter, Binning binning, const Sum<Expression>& sum);
 Spectrum plain_spectrum(const std::string& name, const Sum<Expression>& sum);
 
-Spectra solver_spectra(const Configuration& configuration, const State& state);
-
-/// Measures and writes the transfer spectra, for which it forms the nonlinear terms. Collective.
-void write_solver_transfers(const Configuration& configuration, Space& space, const State& state,
-                            const std::string& label);
-
 /// The bins of a grid, computed with upstream's rounding, since that decides their edges.
 class Bins {
  public:
@@ -80,5 +74,10 @@ std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most
 /// Measures, then writes name.label.txt, or for plane spectra name.label.out. Collective.
 void write_spectra(Space& space, const Bins& bins, const Spectra& spectra, const Path& text_folder,
                    const Path& binary_folder, const std::string& label);
+
+/// Writes the amplitudes in the planes kx = 0, ky = 0 and kz = 0 to stem_kx.label.out and so on.
+/// Collective.
+void write_mode_planes(Space& space, const Expression& field, const std::string& stem,
+                       const std::string& label);
 
 }  // namespace wraith

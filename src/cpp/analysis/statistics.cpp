@@ -66,8 +66,9 @@ class Report {
   /// Like walls share the mean friction velocity, and unlike ones each have their own.
   void add_wall_units(const std::map<std::string, double>& quantities,
                       const Equations& equations) const {
-    const bool are_alike = equations.walls[0].velocity == equations.walls[1].velocity;
-    const std::vector<int> sides = no_slip_sides(equations.walls);
+    const auto& walls = equations.walls<VelocityWalls>("v");
+    const bool are_alike = walls[0].velocity == walls[1].velocity;
+    const std::vector<int> sides = no_slip_sides(walls);
     const auto side_of = [&](Index z) {
       return sides.size() == 1 ? sides[0] : 2 * z < planes_ ? 0 : 1;
     };
@@ -81,7 +82,7 @@ class Report {
     };
     add("z_plus", {"z"}, "distance to the nearer no-slip wall in wall units",
         tabulate(planes_,
-                 [&](Index z) { return distance(z) * friction(z) / equations.viscosity; }));
+                 [&](Index z) { return distance(z) * friction(z) / equations.viscosity(); }));
     add("log_law_indicator", {"z"}, "z+ |dU+/dz+|, which is 1/kappa in a logarithmic layer",
         tabulate(planes_, [&](Index z) {
           return distance(z) * std::abs(means_.at("vx_slope")[z]) / friction(z);
@@ -163,11 +164,14 @@ bool Statistics::continue_from(const NamedNumbers& sums) {
   const auto size = [&](const std::string& name) {
     return sums.count(name) > 0 ? length(sums.at(name)) : 0;
   };
-  const bool suits =
-      size("vx") == grid.planes() && size("vx_by_kx") == grid.planes() * grid.stored_kx() &&
-      size("vx_by_ky") == grid.planes() * (grid.ny / 2 + 1) && size(sample_times) > 0 &&
-      (size("th") > 0) == configuration_.has(Unknown::scalar) &&
-      (size("history_bulk_velocity") > 0) == grid.walled();
+  const std::vector<std::string> names = sampled_fields(configuration_);
+  const auto is_field = [](const auto& pair) { return ends_with(pair.first, "_slope"); };
+  const auto is_there = [&](const std::string& name) { return size(name) == grid.planes(); };
+  const bool suits = std::all_of(names.begin(), names.end(), is_there) &&
+                     std::count_if(sums.begin(), sums.end(), is_field) == length(names) &&
+                     size("vx_by_kx") == grid.planes() * grid.stored_kx() &&
+                     size("vx_by_ky") == grid.planes() * (grid.ny / 2 + 1) &&
+                     size(sample_times) > 0 && (size("history_bulk_velocity") > 0) == grid.walled();
   if (suits) sums_ = sums;
   return suits;
 }
@@ -189,7 +193,11 @@ void Statistics::write(const Path& path) const {
   report.add_covariance("reynolds_stress_xz", "vx", "vz");
   report.add_covariance("reynolds_stress_yz", "vy", "vz");
   report.add_covariance("reynolds_stress_xy", "vx", "vy");
-  if (configuration_.has(Unknown::scalar)) report.add_covariance("heat_flux", "vz", "th");
+  for (const Unknown& unknown : sampled_unknowns(configuration_)) {
+    if (unknown.kind == Unknown::Kind::scalar)
+      report.add_covariance(unknown.name == "th" ? "heat_flux" : unknown.name + "_flux", "vz",
+                            unknown.name);
+  }
   std::map<std::string, double> quantities;
   for (const Quantity& quantity : derive_quantities(configuration_, means)) {
     report.add(quantity.name, {}, quantity.description, {quantity.value});

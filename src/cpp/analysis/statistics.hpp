@@ -35,7 +35,9 @@ class Statistics {
   NamedNumbers sums_;
 };
 
-/// The velocity's components, and the scalar if there is one.
+/// The velocity, and then the scalars.
+std::vector<Unknown> sampled_unknowns(const Configuration& configuration);
+/// Their components.
 std::vector<std::string> sampled_fields(const Configuration& configuration);
 
 /// The plane means of one state, by the names of the sums. Collective.

@@ -5,8 +5,10 @@
 
 namespace wraith {
 
-StratifiedProfiles stratified_profiles(Space& space, const Vector& v, const Expression& theta,
-                                       double rotation, double frequency) {
+StratifiedProfiles stratified_profiles(Space& space, const Stratification& flow) {
+  const Vector& v = flow.v;
+  const Expression& theta = flow.theta;
+  const double frequency = flow.frequency;
   PlanePlan plan;
   const auto velocity = plan.values(v);
   const auto vorticity = plan.values(curl(v));
@@ -18,7 +20,7 @@ StratifiedProfiles stratified_profiles(Space& space, const Vector& v, const Expr
 
   const Grid& grid = space.grid();
   constexpr Index count = std::tuple_size_v<StratifiedProfiles>;
-  const double coriolis = 2 * rotation;
+  const double coriolis = 2 * flow.rotation;
   const Index size = grid.nz * count;
   std::vector<double> sums(size * space.settings().threads);
   space.visit_rows(plan, [&](Index plane, int worker, const std::vector<const double*>& rows) {
@@ -55,6 +57,30 @@ StratifiedProfiles stratified_profiles(Space& space, const Vector& v, const Expr
     profiles[i % count].push_back(sums[i] / static_cast<double>(grid.nx * grid.ny));
   }
   return profiles;
+}
+
+void write_profiles(Space& space, int axis, const std::vector<std::vector<double>>& profiles,
+                    const Path& path) {
+  space.communicator().on_root([&] {
+    constexpr Format format{23, 15};
+    std::string text;
+    for (Index i = 0; i < space.grid().points(axis); ++i) {
+      text += format(space.grid().coordinate(axis, i));
+      for (const std::vector<double>& profile : profiles) text += format(profile[i]);
+      text += '\n';
+    }
+    replace_file(path, text);
+  });
+}
+
+void write_stratified_profiles(Space& space, const Stratification& flow, const Path& folder,
+                               const std::string& label) {
+  constexpr std::array names{"shear",  "tgradz", "hawdtdz", "hahke",  "havke",
+                             "haphel", "haomzt", "hapv2",   "hasuph", "hari"};
+  const StratifiedProfiles profiles = stratified_profiles(space, flow);
+  for (Index i = 0; i < length(names); ++i)
+    write_profiles(space, z_axis, {profiles[i]},
+                   folder / fmt::format("{}.{}.txt", names[i], label));
 }
 
 Rows stratified_rows(const StratifiedProfiles& profiles) {

@@ -198,13 +198,18 @@ int wraith_set_field(wraith_simulation* simulation, const char* name, const doub
 int wraith_quantity(wraith_simulation* simulation, const char* name, double* value) {
   return with_simulation(simulation, [&](Simulation& run) {
     std::vector<std::string> known;
-    for (const wraith::Row& row : simulation->recorder->series_rows()) {
-      for (const wraith::Cell& cell : row.cells) {
-        wraith::find_or_add(known, cell.name);
-        if (cell.name != given(name)) continue;
-        *given(value) = wraith::measure(run.space(), {{row.file, {cell}}})[0].cells[0].value;
-        return;
+    const wraith::Rows found = run.measure_rows([&](const wraith::Flow& flow) {
+      for (const wraith::Row& row : simulation->recorder->series_rows(flow)) {
+        for (const wraith::Cell& cell : row.cells) {
+          if (cell.name == given(name)) return wraith::Rows{{row.file, {cell}}};
+          wraith::find_or_add(known, cell.name);
+        }
       }
+      return wraith::Rows();
+    });
+    if (!found.empty()) {
+      *given(value) = found[0].cells[0].value;
+      return;
     }
     wraith::refuse("there is no quantity \"{}\"; this solver has {}", name, wraith::join(known));
   });

@@ -8,11 +8,14 @@ namespace {
 
 constexpr std::string_view known_groups =
     "status parameter boxparams velocity velbound boussinesq scalar scabound magfield magbound "
-    "dynamo uniformb rotation grid pdes stepper hd bouss mhd passive initial_conditions forcing "
+    "dynamo uniformb rotation grid pdes stepper hd bouss moist mhd passive initial_conditions "
+    "forcing "
     "wraith regrid order inject hallparam mscalar compressible cmhdb wavefunction alphav alphab "
     "edqnmles penalty plagpart ptestpart pinerpart ppic phybrid picinitflds elecstat";
 
-Solver choose_solver(const Build& build) {
+Solver choose_solver(const Build& build, const Input& input) {
+  const Solver* newest = find_solver(build.solver_name, build.dialect, true);
+  if (newest != nullptr && input.mentions(lower_case(build.solver_name))) return *newest;
   if (const Solver* solver = find_solver(build.solver_name, build.dialect)) return *solver;
   const std::vector<std::string> names = solver_names(build.dialect);
   if (build.dialect == Dialect::ghost && is_bridge_only_solver(build.solver_name)) {
@@ -64,8 +67,9 @@ Path usual_input(const Path& folder) {
   return (folder / (is_old ? "parameter.txt" : "parameter.inp")).lexically_normal();
 }
 
-std::string fragment_name(Unknown unknown, bool is_force) {
-  return fmt::format("initial{}{}.f90", is_force ? "f" : "", "vsb"[static_cast<int>(unknown)]);
+std::string fragment_name(const Unknown& unknown, bool is_force) {
+  if (unknown.input.fragment.empty()) return {};
+  return fmt::format("initial{}{}.f90", is_force ? "f" : "", unknown.input.fragment);
 }
 
 Configuration read_configuration(const Request& request, const Communicator& communicator) {
@@ -91,7 +95,7 @@ Configuration read_configuration(const Request& request, const Communicator& com
   }
   const Sources sources(request, &input, makefile);
   result.build = choose_build(sources);
-  result.solver = choose_solver(result.build);
+  result.solver = choose_solver(result.build, input);
   result.device = static_cast<Device>(sources.flag("device").choice({"cpu", "cuda"}));
   check_makefile(sources, makefile, result);
   result.build.label_digits = std::stoll(communicator.from_root(
@@ -101,8 +105,7 @@ Configuration read_configuration(const Request& request, const Communicator& com
   reader.read_schedule();
   reader.read_output();
   reader.read_box();
-  reader.read_equations();
-  reader.read_walls();
+  declare_system(result.solver, reader);
   reader.read_own_keys();
   reader.read_recipes();
   input.refuse_unknown_keys();

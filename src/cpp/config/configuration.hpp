@@ -20,6 +20,7 @@ struct Recipe {
     read,
     fragment,
     uniform,
+    puff,
     couette,
     poiseuille,
     wall_noise,
@@ -38,6 +39,12 @@ struct Recipe {
   bool independent_phases = false;         ///< of the toroidal and poloidal noise
   std::array<double, 3> weights{1, 1, 1};  ///< A, B and C
   std::array<double, 2> wall_speeds{};
+  std::array<double, 3> centre{};  ///< of a puff, in fractions of the box
+  double radius = 0;
+  /// Gives a random field the newest GHOST's spectrum, and a vector the relative helicity sin 2
+  /// alpha.
+  std::optional<double> alpha;
+  double correlation = 0;  ///< of an electromotive force with the mechanical one
 
   /// The mean is in no band, and rounding does not decide the ends.
   bool in_band(double k) const {
@@ -58,7 +65,7 @@ struct Build {
   std::string solver_name;
   Grid grid;
   Index stages = 2;
-  Precision precision = Precision::twice;
+  Precision precision = Precision::float64;
   bool any_box = false;     ///< GHOST's ARBSIZE
   bool posix_io = false;    ///< GHOST's IOLIB
   bool is_ghost_1 = false;  ///< its makefile gives one size, N
@@ -94,12 +101,13 @@ struct Output {
   bool mean_fields = false;
   bool transfers = false;
   bool generalized_spectra = false;
+  Index spectral_detail = 1;  ///< spectlod
   bool swapped_input = false;
   double shell_width = 0;  ///< Dkk
 };
 
-/// GHOST's `rand`.
-enum class ForcingUpdate { constant, random_phase, slow_blend, user_scheme };
+/// What happens to a force once in each correlation time. These are GHOST's rand = 0, 1 and 2.
+enum class ForcingUpdate { constant, random_phase, slow_blend };
 
 /// Everything about a run, checked and free of dialect.
 struct Configuration {
@@ -110,8 +118,8 @@ struct Configuration {
   Output output;
   Recipes initial;
   Recipes forces;
-  ForcingUpdate forcing_update = ForcingUpdate::constant;
-  double force_correlation = 0;
+  ByUnknown<ForcingUpdate> forcing_updates;
+  bool runs_incscheme = false;  ///< GHOST's rand = 3
   Index seed = 0;
   Device device = Device::cpu;
   bool prunes = false;          ///< steps with only the modes that the 2/3 rule keeps
@@ -125,7 +133,14 @@ struct Configuration {
   std::vector<std::string> warnings;
 
   const Grid& grid() const { return build.grid; }
-  bool has(Unknown unknown) const { return equations.has(unknown); }
+  bool has_update(ForcingUpdate update) const {
+    return std::any_of(forcing_updates.begin(), forcing_updates.end(),
+                       [&](const auto& pair) { return pair.second == update; });
+  }
+  bool updates_forces() const {
+    return runs_incscheme || has_update(ForcingUpdate::random_phase) ||
+           has_update(ForcingUpdate::slow_blend);
+  }
 };
 
 /// parameter.inp in a folder, or GHOST 1's parameter.txt if that is all there is.
@@ -150,10 +165,7 @@ Configuration read_configuration(const Request& request, const Communicator& com
 /// The flags of `wraith run` that give this build.
 std::string describe_as_flags(const Build& build);
 
-/// The names of the kinds of wall, in the order of their enumerations.
-std::vector<std::string> wall_kinds(Unknown unknown);
-
-/// The file of a user's fragment.
-std::string fragment_name(Unknown unknown, bool is_force);
+/// The file of a user's fragment; empty if the unknown has none.
+std::string fragment_name(const Unknown& unknown, bool is_force);
 
 }  // namespace wraith

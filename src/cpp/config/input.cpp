@@ -97,19 +97,45 @@ const NamelistGroup* Input::find(const std::string& name) const {
 }
 
 Setting Input::operator()(const std::string& group, const std::string& key) {
+  return element(group, key, 0, 1);
+}
+
+Setting Input::element(const std::string& group, const std::string& key, Index element,
+                       Index count) {
   find_or_add(asked_[group], key);
-  Setting last;
+  std::map<Index, Setting> values;
   const auto consider = [&](const NamelistEntry& entry) {
-    if (entry.key == key && !entry.is_null) last = Setting(entry);
+    if (entry.key != key || entry.is_null) return;
+    if (entry.element >= count && count == 1)
+      refuse(
+          "{}: {} has a decimal comma or a second value; write one value, and a number with a "
+          "point",
+          entry.origin, key);
+    if (entry.element >= count)
+      refuse("{}: {} has more values than the {} scalars that it is for; give one for each",
+             entry.origin, key, count);
+    values[entry.element] = Setting(entry);
   };
   if (const NamelistGroup* found = find(group)) {
     if (!found->fault.empty()) throw Error(Status::input, found->fault);
     std::for_each(found->entries.begin(), found->entries.end(), consider);
   }
-  for (const auto& [name, entry] : overrides_) {
-    if (name == group) consider(entry);
+  for (auto [name, entry] : overrides_) {
+    if (name != group || entry.key != key) continue;
+    values.clear();
+    for (const std::string& value :
+         count > 1 ? split(entry.value, ",") : std::vector{entry.value}) {
+      entry.value = value;
+      consider(entry);
+      ++entry.element;
+    }
   }
-  return last;
+  if (values.empty()) return {};
+  const Setting& first = values.begin()->second;
+  if (length(values) == 1 && values.count(0) > 0) return first;
+  first.require(length(values) == count,
+                fmt::format("give one value, or one for each of the {} scalars", count));
+  return values.at(element);
 }
 
 bool Input::mentions(const std::string& group, const std::string& key) const {

@@ -49,6 +49,10 @@ class Input {
 
   /// Asks for a key, which puts its group in use.
   Setting operator()(const std::string& group, const std::string& key);
+  /// The same for one of `count` elements. A single value stands for all of them.
+  Setting element(const std::string& group, const std::string& key, Index element, Index count);
+  /// Takes a group out of use again.
+  void skip(const std::string& group) { asked_.erase(group); }
   /// Looks without asking.
   bool mentions(const std::string& group, const std::string& key = "") const;
 

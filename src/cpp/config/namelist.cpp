@@ -85,8 +85,34 @@ class Parser {
     if (!is_letter(peek())) return false;
     Parser ahead = *this;
     ahead.name();
+    ahead.subscript();
     ahead.skip_blanks();
     return ahead.peek() == '=';
+  }
+
+  /// Reads digits if `end` follows them, and else gives `fallback`.
+  Index count_before(char end, Index fallback) {
+    Index digits = 0;
+    while (is_digit(peek(digits))) ++digits;
+    if (digits == 0 || digits > 4 || peek(digits) != end) return fallback;
+    const Index count = std::stoll(std::string(rest().substr(0, digits)));
+    at_ += digits + 1;
+    return count;
+  }
+
+  /// The element, from 0, that "(2)" names.
+  Index subscript() {
+    if (peek() != '(') return 0;
+    ++at_;
+    const Index number = count_before(')', 0);
+    if (number == 0)
+      refuse("{}: a subscript must be one number from 1 on, as in kappa(2)", origin());
+    return number - 1;
+  }
+
+  bool at_further_value() const {
+    return is_digit(peek()) || is_one_of(peek(), "'\"") ||
+           (is_one_of(peek(), "+-.") && (is_digit(peek(1)) || peek(1) == '.'));
   }
 
   void read_entries(NamelistGroup& group) {
@@ -100,11 +126,10 @@ class Parser {
       if (is_one_of(peek(), ",;")) {
         ++at_;
       } else if (at_key()) {
-        read_entry(group.entries.emplace_back());
+        read_assignment(group.entries);
       } else {
-        refuse("{}: expected \"key = value\" in &{}, but found \"{}\"; {}", origin(), group.name,
-               rest_of_line(),
-               is_digit(peek()) ? "each key takes one value" : "a comment starts with !");
+        refuse("{}: expected \"key = value\" in &{}, but found \"{}\"; a comment starts with !",
+               origin(), group.name, rest_of_line());
       }
     }
   }
@@ -121,14 +146,30 @@ class Parser {
     if (!is_slash) name();
   }
 
-  void read_entry(NamelistEntry& entry) {
-    entry.origin = origin();
-    entry.key = name();
+  void read_assignment(std::vector<NamelistEntry>& entries) {
+    NamelistEntry next;
+    next.origin = origin();
+    next.key = name();
+    next.element = subscript();
     skip_blanks();
     ++at_;  // the equals sign
     value_line_ = line_;
     skip_blanks();
-    if (starts_with(rest(), "1*")) at_ += 2;  // a repeat count
+    for (bool is_first = true; is_first || at_further_value(); is_first = false) {
+      const Index repeats = std::max<Index>(1, count_before('*', 1));
+      read_value(entries.emplace_back(next));
+      for (Index i = 1; i < repeats; ++i)
+        entries.emplace_back(NamelistEntry(entries.back())).element++;
+      next.element += repeats;
+      skip_blanks();
+      for (Index commas = 0; is_one_of(peek(), ",;"); skip_blanks()) {
+        ++at_;
+        if (++commas > 1) ++next.element;  // a null value
+      }
+    }
+  }
+
+  void read_value(NamelistEntry& entry) {
     if (is_one_of(peek(), "'\"")) return read_string(entry);
     const std::string written = rest_of_line();
     if (!at_key()) entry.value = word();
@@ -138,10 +179,6 @@ class Parser {
     if (peek() == '/' && is_path) {
       refuse("{}: the path given for {} needs straight quotes, as in {} = \"{}\"", entry.origin,
              entry.key, entry.key, written);
-    }
-    if (peek() == ',' && is_digit(peek(1))) {
-      refuse("{}: {} = {} has a decimal comma or a second value; write one number, with a point",
-             entry.origin, entry.key, written);
     }
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The syntax of Fortran namelist files, as gfortran reads it, for scalar variables.
+// The syntax of Fortran namelist files, as gfortran reads it, for scalars and arrays of rank 1.
 
 #include <optional>
 #include <string>
@@ -17,6 +17,7 @@ struct NamelistEntry {
   bool is_quoted = false;
   bool is_null = false;  ///< leaves the variable as it was
   std::string origin;    ///< "file:line"
+  Index element = 0;     ///< from 0; each value of a list is an entry
 };
 
 struct NamelistGroup {

@@ -43,7 +43,7 @@ Setting Reader::timing(const std::string& key) {
 }
 
 Setting Reader::needed(const Setting& setting, const std::string& group, const std::string& key) {
-  if (!setting) missing_.push_back(fmt::format("{} in &{}", key, group));
+  if (!setting) find_or_add(missing_, fmt::format("{} in &{}", key, group));
   return setting;
 }
 
@@ -92,13 +92,12 @@ void Reader::read_schedule() {
 
 void Reader::read_output() {
   Output& output = result_.output;
-  const std::string own_group = lower_case(result_.solver.name);
   const auto folder = [&](const Setting& setting) {
     return (result_.directory / trimmed(setting.text("."))).lexically_normal();
   };
-  output.input_directory = folder(input_(own_group, "fidir") | input_("status", "idir"));
-  output.field_directory = folder(input_(own_group, "fodir") | input_("status", "odir"));
-  output.text_directory = folder(input_(own_group, "todir"));
+  output.input_directory = folder(own("fidir") | input_("status", "idir"));
+  output.field_directory = folder(own("fodir") | input_("status", "odir"));
+  output.text_directory = folder(own("todir"));
   output.level = shared("status", "outs").not_negative().integer();
   output.benchmark = shared("status", "bench").between(0, 2).integer();
   output.swapped_input = shared("status", "iswap").between(0, 1).integer() == 1;
@@ -106,6 +105,7 @@ void Reader::read_output() {
     output.table_directory = folder(input_("status", "tdir"));
     return;
   }
+  output.spectral_detail = own("spectlod").integer(1);
   output.mean_fields = shared("status", "mean").between(0, 1).integer() == 1;
   output.transfers = shared("status", "trans").between(0, 1).integer() == 1;
 }
@@ -146,7 +146,8 @@ void Reader::read_own_keys() {
   const Setting digits = input_("wraith", "digits");
   result_.build.label_digits = digits.between(1, 9).integer(result_.build.label_digits);
   result_.has_own_digits = static_cast<bool>(digits);
-  result_.prunes = input_("wraith", "prune").logical(true) && !result_.grid().walled();
+  result_.prunes = input_("wraith", "prune").logical(true) && !result_.grid().walled() &&
+                   result_.output.spectral_detail < 4;  // which has the whole spectrum of a product
   warn_of_idle_keys();
 }
 

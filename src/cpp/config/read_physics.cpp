@@ -1,4 +1,4 @@
-// The box, the terms of the equations, and the walls.
+// The box, the unknowns and the coefficients.
 
 #include <algorithm>
 
@@ -8,17 +8,40 @@
 
 namespace wraith {
 
+std::string Reader::own_group() const { return lower_case(result_.solver.name); }
+
+Setting Reader::own(const std::string& key) { return input_(own_group(), key); }
+
 Setting Reader::physical(const std::string& group, const std::string& key, double fallback) {
-  const Setting newer = input_(lower_case(result_.solver.name), key == "kappa" ? "bkappa" : key);
-  Setting setting = newer | input_(group, key);
+  static const std::map<std::string, std::string> newer_names{{"kappa", "bkappa"}, {"mu", "eta"},
+                                                              {"ep", "epsilon"},   {"bx0", "b0x"},
+                                                              {"by0", "b0y"},      {"bz0", "b0z"}};
+  const auto newer = newer_names.find(key);
+  Setting setting =
+      (newer != newer_names.end() ? own(newer->second) : Setting()) | own(key) | input_(group, key);
   result_.legacy_values[key] = setting.real(fallback);
+  return setting;
+}
+
+double Reader::define(const std::string& name, double value) {
+  return result_.equations.coefficients[name] = result_.legacy_values[name] = value;
+}
+
+Setting Reader::coefficient(const std::string& group, const std::string& key) {
+  return needed(coefficient(group, key, 0), has(Solver::newest_format) ? own_group() : group, key);
+}
+
+Setting Reader::coefficient(const std::string& group, const std::string& key, double fallback) {
+  Setting setting = physical(group, key, fallback);
+  define(key, setting.real(fallback));
   return setting;
 }
 
 void Reader::read_fragment_keys(const std::string& group, const std::string& keys,
                                 const std::string& families) {
-  for (const std::string& key : split(keys, " ")) shared(group, key);
-  for (const char family : families) {
+  // Two groups may set the same variable.
+  for (const std::string& key : split(keys, " ")) shared(group, key, result_.legacy_values[key]);
+  for (const std::string& family : split(families, " ")) {
     for (int digit = 0; digit < 10; ++digit) shared(group, fmt::format("{}param{}", family, digit));
   }
 }
@@ -38,119 +61,71 @@ void Reader::read_box() {
   result_.output.shell_width = shell_width < 1e-5 ? 1 / longest : shell_width;
 }
 
-void Reader::read_equations() {
-  Equations& equations = result_.equations;
-  const auto diffusivity = [&](const std::string& group, const std::string& key) {
-    return needed(physical(group, key), group, key).not_negative().real();
+void Reader::read_damping(const Unknown& unknown) {
+  const InputNames& names = unknown.input;
+  const auto read = [&](const std::string& name, double fallback) {
+    if (!ends_with(name, "_" + unknown.name)) return coefficient(names.group, name, fallback);
+    Setting setting =
+        input_.element(names.group, name.substr(0, name.find('_')), names.element, names.count);
+    define(name, setting.real(fallback));
+    return setting;
   };
-  const auto vector = [&](const std::string& group, const std::string& stem,
-                          const std::string& end) {
-    return std::array{physical(group, stem + "x" + end).real(),
-                      physical(group, stem + "y" + end).real(),
-                      physical(group, stem + "z" + end).real()};
-  };
-  const std::string own_group = lower_case(result_.solver.name);
-
-  equations.evolves_means = !is_ghost();
-  equations.has_scalar = has(Solver::scalar);
-  equations.has_magnetic_field = has(Solver::magnetic);
-  equations.filters_scalar = has(Solver::filters_scalar);
-  equations.viscosity = diffusivity("velocity", "nu");
-  read_fragment_keys("velocity", "f0 u0 kdn kup", "fv");
-  if (has(Solver::scalar)) {
-    equations.scalar_diffusivity = diffusivity("scalar", "kappa");
-    read_fragment_keys("scalar", "c0 s0 skdn skup", "cs");
+  const DampingNames& damping = unknown.damping;
+  const Setting diffusivity = read(damping.diffusivity, 0).not_negative();
+  const bool has_default = !unknown.is_stepped ||
+                           (has(Solver::newest_format) && unknown.kind == Unknown::Kind::potential);
+  const std::string key = damping.diffusivity.substr(0, damping.diffusivity.find('_'));
+  if (has(Solver::newest_format) && names.group != "passive") {
+    if (!has_default) needed(diffusivity, own_group(), key == "kappa" ? "bkappa" : key);
+  } else if (!has_default) {
+    needed(diffusivity, names.group, key);
   }
-  if (has(Solver::buoyancy)) {
-    const std::string key = is_ghost() ? "bvfreq" : "gama";
-    const double scale = needed(physical("boussinesq", key), "boussinesq", key).real();
-    equations.buoyancy = scale * physical("boussinesq", "xmom").real(1);
-    equations.heating = scale * physical("boussinesq", "xtemp").real(1);
-    result_.legacy_values["xmom"] = equations.buoyancy;
-    result_.legacy_values["xtemp"] = equations.heating;
-    if (is_ghost())
-      equations.buoyancy *= -1;  // GHOST's theta is a density, and its layering stable
-  }
-  if (has(Solver::rotation)) {
-    if (!input_.mentions("rotation") && !input_.mentions(own_group))
-      needed({}, "rotation", "omegaz");
-    equations.rotation = vector("rotation", "omega", "");
-    if (const Setting rate = input_("rotation", "omega"); rate) {  // GHOST 1's name
-      rate.require(equations.rotation[z_axis] == 0, "it is the old name of omegaz; give only one");
-      result_.legacy_values["omegaz"] = equations.rotation[z_axis] = rate.real();
-    }
-    result_.legacy_values["omega"] = equations.rotation[z_axis];
-  }
-  if (has(Solver::magnetic)) {
-    equations.magnetic_diffusivity = diffusivity("magfield", "mu");
-    read_fragment_keys("magfield", "m0 a0 mkdn mkup", "ma");
-    if (is_ghost()) result_.force_correlation = shared("magfield", "corr").real();
-  }
-  if (has(Solver::uniform_field)) equations.uniform_field = vector("uniformb", "b", "0");
-  if (has(Solver::hall)) {
-    equations.hall = needed(shared("hallparam", "ep"), "hallparam", "ep").real();
-    result_.output.generalized_spectra = shared("hallparam", "gspe").integer() == 1;
-  }
-
-  if (!is_ghost()) return;
-  // GHOST's newer files switch these terms on inside the solver's group.
-  const Setting rotates = input_(own_group, "dorot");
-  const Setting passive = input_(own_group, "npassive");
-  passive.require(passive.integer() == 0, "for one passive scalar use the PHD or PROTH solver");
-  input_(own_group, "spectlod");
-  if (!has(Solver::rotation)) {
-    for (int axis = 0; axis < 3; ++axis) {
-      const double rate = input_(own_group, fmt::format("omega{}", "xyz"[axis])).real();
-      equations.rotation[axis] = rotates.logical() ? rate : 0;
-    }
-  }
+  const Setting order = read(damping.order, 1).not_negative();
+  const Setting friction = read(damping.friction, 0).not_negative();
+  read(damping.friction_order, 1).not_negative();
+  if (!result_.grid().walled()) return;
+  order.require(order.real(1) == 1, "hyperviscosity needs a periodic box; remove the key");
+  friction.require(friction.real() == 0, "hypoviscosity needs a periodic box; remove the key");
 }
 
-std::vector<std::string> wall_kinds(Unknown unknown) {
-  if (unknown == Unknown::velocity) return {"noslip", "freeslip"};
-  if (unknown == Unknown::scalar) return {"constant", "flux"};
-  return {"conducting", "vacuum"};
+Unknown& Reader::add_unknown(Unknown unknown) {
+  if (is_ghost())
+    unknown.mean_rule = unknown.is_solenoidal ? Unknown::MeanRule::erased : Unknown::MeanRule::held;
+  if (!result_.grid().walled()) unknown.potential.clear();
+  read_damping(unknown);
+  for (int side = 0; side < 2 && !is_ghost(); ++side) {
+    std::visit([&](auto& walls) { this->read_wall(unknown, side, walls[side]); }, unknown.walls);
+  }
+  return result_.equations.unknowns.emplace_back(std::move(unknown));
 }
 
-void Reader::read_walls() {
-  if (is_ghost()) return;
-  const bool walled = result_.grid().walled();
-  for (int side = 0; side < 2; ++side) {
-    Wall& wall = result_.equations.walls[side];
-    const std::string end = side == 0 ? "sta" : "end";
-    const std::string end_of_2020 = side == 0 ? "bot" : "top";
-    const auto kind = [&](const std::string& group, const std::string& stem, Unknown unknown) {
-      input_(group, stem + "x" + end);  // periodic directions have no walls to describe
-      input_(group, stem + "y" + end);
-      const Setting setting = input_(group, stem + "z" + end);
-      if (walled && group == "magbound") needed(setting, group, stem + "z" + end);
-      return walled ? setting.choice(wall_kinds(unknown)) : 0;
-    };
-    const auto value = [&](const Setting& setting, const std::string& key,
-                           const std::string& old_key) {
-      return result_.legacy_values[key] = result_.legacy_values[old_key] = setting.real();
-    };
-
-    wall.velocity_kind = static_cast<VelocityWall>(kind("velbound", "vbc", Unknown::velocity));
-    for (int axis = 0; axis < 2; ++axis) {
-      const std::string key = fmt::format("v{}z{}", "xy"[axis], end);
-      const std::string old_key = fmt::format("v{}{}", "xy"[axis], end_of_2020);
-      const Setting speed = input_("velbound", key) | input_("velocity", old_key);
-      wall.velocity[axis] = value(speed, key, old_key);
-      if (wall.velocity[axis] == 0) continue;
-      speed.require(walled, "with Cz = 0 there is no wall to move; set it to 0");
-      speed.require(!has(Solver::magnetic), "the magnetic walls hold only at rest; set it to 0");
-      speed.require(wall.velocity_kind == VelocityWall::no_slip,
-                    "a free-slip wall cannot drag the fluid; set it to 0 or use \"noslip\"");
+void Reader::add_passive_scalars() {
+  const Setting count =
+      (own("npassive") |
+       (input_.mentions("passive", "npassive") ? input_("passive", "npassive") : Setting()))
+          .between(0, 99);
+  if (count.integer() == 0) {
+    if (input_.mentions("passive")) {
+      if (!count)
+        result_.warnings.emplace_back("&passive has no effect without npassive; add that to it");
+      input_.skip("passive");
     }
-    if (has(Solver::scalar)) {
-      wall.scalar_kind = static_cast<ScalarWall>(kind("scabound", "sbc", Unknown::scalar));
-      wall.scalar = value(input_("scabound", "sz" + end) | input_("scalar", "th" + end_of_2020),
-                          "sz" + end, "th" + end_of_2020);
-    }
-    if (has(Solver::magnetic)) {
-      wall.magnetic_kind = static_cast<MagneticWall>(kind("magbound", "bbc", Unknown::potential));
-    }
+    return;
+  }
+  count.require(
+      !result_.equations.has("th1"),
+      "this solver has those of &mscalar; for other counts use HD, ROTH, BOUSS or ROTBOUSS");
+  for (Unknown& other : result_.equations.unknowns) {  // names such as random_s now mean these
+    std::vector<std::string>& suffixes = other.input.suffixes;
+    suffixes.erase(std::remove(suffixes.begin(), suffixes.end(), "s"), suffixes.end());
+  }
+  for (Index i = 0; i < count.integer(); ++i) {
+    Unknown scalar = scalar_unknown(fmt::format("s{}", i + 1));
+    scalar.input = {"passive", "", "", "", "", "", {"s"}, i, count.integer()};
+    const std::string& tag = scalar.file_tag;
+    scalar.damping = {"kappa" + tag, "hes" + tag, "hkappa" + tag, "hos" + tag};
+    scalar.random_stream = 10 + i;
+    add_unknown(scalar);
   }
 }
 

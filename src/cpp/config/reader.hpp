@@ -10,6 +10,11 @@ namespace wraith {
 /// Every built-in initial field and force.
 std::vector<std::string> recipe_names();
 
+/// Whether a name such as tg_fv or shift_fv is meant for this unknown.
+bool is_named_by(const Unknown& unknown, const std::string& name, bool is_force);
+/// Whether it is one such as constant_fv, shift_fs or shuffle_fb.
+bool is_update_name(const std::string& name);
+
 /// Reads the upstream groups into a configuration that already has its build and solver.
 class Reader {
  public:
@@ -21,30 +26,60 @@ class Reader {
   void read_output();
   void read_own_keys();
   void read_box();
-  void read_equations();
-  void read_walls();
   void read_recipes();
   /// Refuses the first needed key that was absent. Misspelt keys are to be reported before this.
   void refuse_missing_keys() const;
 
- private:
+  // With these a system declares its unknowns and its coefficients.
+
   bool is_ghost() const { return result_.build.dialect == Dialect::ghost; }
   bool has(Solver::Feature feature) const { return result_.solver.has(feature); }
-  bool has_fragment(const std::string& name) const;
+  Configuration& configuration() { return result_; }
 
+  /// Reads its damping and its walls too. The reference lasts until the next one is added.
+  Unknown& add_unknown(Unknown unknown);
+  /// As many as npassive says.
+  void add_passive_scalars();
+  /// Sets a coefficient, which fragments see and may change.
+  double define(const std::string& name, double value);
+  /// A key that the newer files keep in the solver's own group. Fragments see it too.
+  Setting physical(const std::string& group, const std::string& key, double fallback = 0);
+  /// Such a key as the coefficient of that name, without and with a default.
+  Setting coefficient(const std::string& group, const std::string& key);
+  Setting coefficient(const std::string& group, const std::string& key, double fallback);
+  /// A key that only the solver's own group has.
+  Setting own(const std::string& key);
   /// A number that fragments see too.
   Setting shared(const std::string& group, const std::string& key, double fallback = 0);
-  /// A key that the newer files keep in the solver's own group.
-  Setting physical(const std::string& group, const std::string& key, double fallback = 0);
-  /// A key of &parameter, which the newer files keep in &status.
-  Setting timing(const std::string& key);
-  Setting needed(const Setting& setting, const std::string& group, const std::string& key);
-
+  /// Shares `keys`, and for each of the `families`, such as "v", vparam0 to vparam9.
   void read_fragment_keys(const std::string& group, const std::string& keys,
                           const std::string& families);
-  std::vector<Recipe> named_recipes(const Setting& list, Unknown unknown, bool is_force);
-  Recipe read_recipe(const std::string& name, Unknown unknown, bool is_force, bool is_stock);
-  void complete_recipes(Unknown unknown, bool is_force);
+  Setting needed(const Setting& setting, const std::string& group, const std::string& key);
+  bool mentions(const std::string& group) const { return input_.mentions(group); }
+  std::string own_group() const;
+
+ private:
+  bool has_fragment(const std::string& name) const;
+  /// A key of &parameter, which the newer files keep in &status.
+  Setting timing(const std::string& key);
+
+  void read_damping(const Unknown& unknown);
+  template <class Wall>
+  void read_wall_kind(const Setting& setting, Wall& wall);
+  void read_wall(const Unknown& unknown, int side, VelocityWall& wall);
+  void read_wall(const Unknown& unknown, int side, ScalarWall& wall);
+  void read_wall(const Unknown& unknown, int side, MagneticWall& wall);
+  Setting wall_kind(const std::string& group, const std::string& stem, int side);
+
+  void read_named_recipes(const Setting& list, bool is_force);
+  Recipe read_recipe(const std::string& name, const Unknown& unknown, bool is_force, bool is_stock);
+  void read_wall_noise(const Unknown& unknown, Recipe& recipe);
+  /// From the group of a built-in field, or else from the unknown's own.
+  Setting recipe_key(const std::string& name, const Unknown& unknown, const std::string& key,
+                     const std::string& old_key = "");
+  bool is_restarted(const Unknown& unknown);
+  void complete_recipes(const Unknown& unknown, bool is_force);
+  void read_named_updates(const Setting& list);
   void read_forcing_update();
   void warn_of_idle_keys();
 

@@ -13,7 +13,10 @@ constexpr const char* dialect_name(Dialect dialect) {
   return dialect == Dialect::specter ? "SPECTER" : "GHOST";
 }
 
-/// A solver name stands for a set of terms, and for the files that upstream writes for it.
+class Reader;
+struct System;
+
+/// A solver name stands for a system, and for switches on its terms and its files.
 struct Solver {
   enum Feature : unsigned {
     scalar = 1U << 0,
@@ -28,19 +31,28 @@ struct Solver {
     helicity_transfer = 1U << 9,
     stratified_output = 1U << 10,
     cross_spectra = 1U << 11,
-    sparse_output = 1U << 12,  ///< no maximum.txt and no jtransfer
+    sparse_output = 1U << 12,       ///< no maximum.txt and no jtransfer
+    two_more_scalars = 1U << 13,    ///< steps th1 and th2 of &mscalar
+    three_more_scalars = 1U << 14,  ///< and th3
+    newest_format = 1U << 15,       ///< for input with a group of this name, as the newest GHOST's
+    divergence_output = 1U << 16,
   };
 
   std::string_view name;
   Dialect dialect = Dialect::specter;
+  const System* system = nullptr;
   unsigned features = 0;
   std::string_view name_of_2020{};
 
   bool has(Feature feature) const { return (features & feature) != 0; }
 };
 
+// The systems supply these two, in physics/systems/solvers.cpp.
+const std::vector<Solver>& all_solvers();
+void declare_system(const Solver& solver, Reader& reader);
+
 /// Null if the dialect has no such solver. Case does not matter.
-const Solver* find_solver(std::string_view name, Dialect dialect);
+const Solver* find_solver(std::string_view name, Dialect dialect, bool in_newest_format = false);
 std::vector<std::string> solver_names(Dialect dialect);
 
 /// Whether GHOST has a solver of this name that only runs on the bridge.

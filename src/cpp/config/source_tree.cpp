@@ -150,10 +150,13 @@ std::vector<Path> SourceTree::changed_operators() const {
     }
   };
   add(true, "hd");
-  add(has(Solver::scalar), "phd");
+  const bool has_scalars =
+      has(Solver::scalar) || has(Solver::two_more_scalars) || has(Solver::three_more_scalars);
+  add(has_scalars, "phd");
   add(has(Solver::magnetic), "mhd");
   add(has(Solver::anisotropic_spectra), "rot");
-  add(has(Solver::anisotropic_spectra) && has(Solver::scalar), "prot");
+  add(has(Solver::anisotropic_spectra) && has_scalars, "prot");
+  add(solver != nullptr && contains({"LAHD", "CAHD", "LHD", "LAMHD"}, solver->name), "lles");
   add(has(Solver::stratified_output), "bouss");
   if (has(Solver::scalar)) names.emplace_back("boundary/sboundary.f90");
   if (has(Solver::magnetic)) names.emplace_back("boundary/bboundary.f90");
@@ -213,13 +216,14 @@ std::vector<std::string> unused_changes(const Request& request,
           listed(changed)));
     }
     std::vector<Path> fragments;
-    for (const Unknown unknown : all_unknowns) {
+    for (const Unknown& unknown : configuration.equations.unknowns) {
       for (const bool is_force : {false, true}) {
-        const auto& recipes = (is_force ? configuration.forces : configuration.initial)[unknown];
+        const auto& recipes =
+            (is_force ? configuration.forces : configuration.initial).at(unknown.name);
         const std::string name = fragment_name(unknown, is_force);
-        if (!recipes.empty() && !uses(recipes, Recipe::Shape::fragment) &&
+        if (!name.empty() && !uses(recipes, Recipe::Shape::fragment) &&
             !uses(recipes, Recipe::Shape::read) && tree.has_own_fragment(name)) {
-          fragments.push_back((folder / name).lexically_normal());
+          find_or_add(fragments, (folder / name).lexically_normal());
         }
       }
     }

@@ -28,7 +28,7 @@ struct Section {
   Index offset, records, modes, real_bytes, checksum;
 
   Index record_bytes() const { return 2 * (modes + 1) * real_bytes; }
-  Precision precision() const { return real_bytes == 4 ? Precision::single : Precision::twice; }
+  Precision precision() const { return real_bytes == 4 ? Precision::float32 : Precision::float64; }
 
   std::vector<double> numbers() const {
     const std::array all{offset, records, modes, real_bytes, checksum};

@@ -123,7 +123,7 @@ void NetcdfFile::add_variable(const std::string& name, const std::vector<std::st
     if (i >= 2) check(nc_inq_dimlen(id_, ids[i], &chunk[i]));
   }
   int id = 0;
-  check(nc_def_var(id_, name.c_str(), precision == Precision::single ? NC_FLOAT : NC_DOUBLE,
+  check(nc_def_var(id_, name.c_str(), precision == Precision::float32 ? NC_FLOAT : NC_DOUBLE,
                    static_cast<int>(ids.size()), ids.data(), &id));
   // Fields are written, and mostly read, by planes.
   if (ids.size() == 4) check(nc_def_var_chunking(id_, id, NC_CHUNKED, chunk.data()));
@@ -213,7 +213,7 @@ Precision NetcdfFile::precision(const std::string& name) const {
   if (type != NC_FLOAT && type != NC_DOUBLE) {
     refuse("{} in {} is neither float nor double", name, path_.string());
   }
-  return type == NC_FLOAT ? Precision::single : Precision::twice;
+  return type == NC_FLOAT ? Precision::float32 : Precision::float64;
 }
 
 std::string NetcdfFile::attribute(const std::string& name) const {

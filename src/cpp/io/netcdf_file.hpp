@@ -35,7 +35,7 @@ class NetcdfFile {
   /// A size of 0 makes it unlimited.
   void add_dimension(const std::string& name, Index size);
   void add_variable(const std::string& name, const std::vector<std::string>& dimensions,
-                    const Attributes& attributes, Precision precision = Precision::twice);
+                    const Attributes& attributes, Precision precision = Precision::float64);
   /// A dimension and its variable.
   void add_coordinate(const std::string& name, const std::vector<double>& values,
                       const Attributes& attributes, bool unlimited = false);

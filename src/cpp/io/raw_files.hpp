@@ -61,6 +61,8 @@ void check_raw(const SlabLayout& layout, const RawName& name);
 /// Refuses values that are not finite.
 void check_finite_values(const SlabLayout& layout, const RealArray& slab, const Path& path);
 
+void swap_bytes(RealArray& values);
+
 /// Converts, with a notice, if the file at `path` was of the other precision.
 RealArray in_precision(RealArray slab, Precision precision, const Path& path,
                        const Console& console);

@@ -95,14 +95,14 @@ Range Excerpt::range_for(const std::array<Index, 3>& points) {
 
 std::string describe_misfit(const Excerpt& excerpt, const std::array<Index, 3>& points) {
   const RealArray& values = excerpt.values;
-  if (values.precision() == Precision::twice && are_pairs_of_singles(values))
+  if (values.precision() == Precision::float64 && are_pairs_of_singles(values))
     return "seem to be in single precision, on a grid of twice the points";
   double largest = 0;
   for (Index i = 0; i < values.size(); ++i) {
     if (is_finite(values[i])) largest = std::max(largest, std::abs(values[i]));
   }
   if (largest > 1e18) {
-    return values.precision() == Precision::single
+    return values.precision() == Precision::float32
                ? "are huge, as those in double precision of a grid of half the points would be"
                : "are too large for any field";
   }

@@ -15,7 +15,7 @@ namespace {
 constexpr Index marker_bytes = 4;  // on either side of a Fortran record
 
 Precision other_than(Precision precision) {
-  return precision == Precision::single ? Precision::twice : Precision::single;
+  return precision == Precision::float32 ? Precision::float64 : Precision::float32;
 }
 
 /// Where the coordinate files of a field may lie, the nearest first.
@@ -73,7 +73,7 @@ Precision stored_precision(const SlabLayout& layout, const Path& path, Index byt
     refuse("{} is missing; check idir and stat, or set stat = 0 for a fresh start", path.string());
   }
   const auto [x, y, z] = layout.points;
-  for (const Precision precision : {Precision::single, Precision::twice}) {
+  for (const Precision precision : {Precision::float32, Precision::float64}) {
     if (bytes != x * y * z * bytes_per_real(precision)) continue;
     check_coordinates(layout, path, bytes);
     return precision;
@@ -84,18 +84,15 @@ Precision stored_precision(const SlabLayout& layout, const Path& path, Index byt
       path.string(), bytes, guess_grid(layout, path, bytes), x, y, z, layout.plane_bytes() * z);
 }
 
-void swap_bytes(RealArray& values) {
-  const Index size = bytes_per_real(values.precision());
-  char* bytes = static_cast<char*>(values.data());
-  for (Index i = 0; i < values.size(); ++i) std::reverse(bytes + i * size, bytes + (i + 1) * size);
-}
-
 /// The largest magnitude on any rank; infinite if any value is not finite.
 double largest(const SlabLayout& layout, const RealArray& values) {
   double found = 0;
   for (Index i = 0; i < values.size(); ++i) {
     found = is_nan(values[i]) ? HUGE_VAL : std::max(found, std::abs(values[i]));
   }
+  // A program that is linked with fast math takes subnormal numbers for zero.
+  if (found == 0 && values.bytes().find_first_not_of({"\0\x80", 2}) != std::string_view::npos)
+    found = 1e-300;
   return layout.communicator.maximum(found);
 }
 
@@ -186,6 +183,12 @@ RealArray read_stored(const SlabLayout& layout, const Path& path, const RawName*
 }
 
 }  // namespace
+
+void swap_bytes(RealArray& values) {
+  const Index size = bytes_per_real(values.precision());
+  char* bytes = static_cast<char*>(values.data());
+  for (Index i = 0; i < values.size(); ++i) std::reverse(bytes + i * size, bytes + (i + 1) * size);
+}
 
 RealArray in_precision(RealArray slab, Precision precision, const Path& path,
                        const Console& console) {

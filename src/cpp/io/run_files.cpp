@@ -50,14 +50,14 @@ StoredValues::StoredValues(const Path& folder, const std::string& name, const st
   }
   bytes_ = stored_bytes(raw);
   read_bytes_ = [raw](Range bytes, char* data) { read_raw_bytes(raw, bytes, data); };
-  RealArray middle(std::min<Index>(bytes_ / 8, 1 << 16), Precision::twice);
+  RealArray middle(std::min<Index>(bytes_ / 8, 1 << 16), Precision::float64);
   read_bytes_({(bytes_ / 8 - middle.size()) / 2 * 8, middle.size() * 8},
               static_cast<char*>(middle.data()));
   if (bytes_ % 8 != 0 || are_pairs_of_singles(middle)) real_bytes_ = 4;
 }
 
 std::vector<double> StoredValues::read(Range values) const {
-  RealArray stored(values.count, real_bytes_ == 4 ? Precision::single : Precision::twice);
+  RealArray stored(values.count, real_bytes_ == 4 ? Precision::float32 : Precision::float64);
   read_bytes_({values.first * real_bytes_, values.count * real_bytes_},
               static_cast<char*>(stored.data()));
   std::vector<double> numbers(values.count);

@@ -129,7 +129,7 @@ Continuation load_continuation(const Grid& grid, Precision precision, const Path
 
   double gain = 0;
   for (const double entry : result.matrix) gain = std::max(gain, std::abs(entry));
-  if (precision == Precision::single && gain * std::numeric_limits<float>::epsilon() > 1e-2) {
+  if (precision == Precision::float32 && gain * std::numeric_limits<float>::epsilon() > 1e-2) {
     console.warning(fmt::format(
         "Cz = {} with oz = {} amplifies round-off {:.0e} times, too much to be accurate in single "
         "precision; use double precision, or (25, 5)",

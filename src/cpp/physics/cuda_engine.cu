@@ -10,7 +10,7 @@ void require_device(const Communicator& communicator, double bytes) {
 
 std::unique_ptr<Engine> make_cuda_engine(const SpaceSettings& settings,
                                          const Communicator& communicator) {
-  if (settings.precision == Precision::single)
+  if (settings.precision == Precision::float32)
     return std::make_unique<SweptEngine<Cuda<float>>>(settings, communicator);
   return std::make_unique<SweptEngine<Cuda<double>>>(settings, communicator);
 }

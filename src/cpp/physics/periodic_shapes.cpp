@@ -28,7 +28,7 @@ struct Separable {
   std::array<Sinusoid, 3> waves;
 };
 
-std::vector<Separable> classic_terms(const Recipe& recipe, Unknown unknown, const Grid& grid,
+std::vector<Separable> classic_terms(const Recipe& recipe, Unknown::Kind kind, const Grid& grid,
                                      Index k) {
   const Sinusoid one;
   const Sinusoid cos{k, false};
@@ -45,7 +45,7 @@ std::vector<Separable> classic_terms(const Recipe& recipe, Unknown unknown, cons
             {1, a, {sin, one, one}}, {2, a, {cos, one, one}}, {2, b, {one, sin, one}}};
   }
   // The three-dimensional Orszag-Tang vortex.
-  if (unknown == Unknown::velocity) return {{0, -2, {one, sin, one}}, {1, 2, {sin, one, one}}};
+  if (kind == Unknown::Kind::velocity) return {{0, -2, {one, sin, one}}, {1, 2, {sin, one, one}}};
   return {{0, 1, {one, cos, one}},  {0, -1, {one, one, cos}}, {1, 1, {one, one, cos}},
           {1, -1, {cos, one, one}}, {2, 2, {cos, one, one}},  {2, 1, {one, {2 * k, false}, one}}};
 }
@@ -54,12 +54,12 @@ Index mode_z(const Space& space, Index stored) {
   return signed_mode(space.decomposition().kz_index(stored), space.grid().nz);
 }
 
-Shape classic_shape(const Space& space, const Recipe& recipe, Unknown unknown) {
+Shape classic_shape(const Space& space, const Recipe& recipe, Unknown::Kind kind) {
   const Grid& grid = space.grid();
   std::vector<Separable> terms;
   for (auto k = static_cast<Index>(std::clamp(recipe.band[0], 1.0, 1e9));
        static_cast<double>(k) <= recipe.band[1]; ++k) {
-    for (const Separable& term : classic_terms(recipe, unknown, grid, k)) {
+    for (const Separable& term : classic_terms(recipe, kind, grid, k)) {
       const auto& [x, y, z] = term.waves;
       if (2 * y.periods >= grid.ny + (grid.ny == 1 ? 1 : 0) ||
           grid.highest_live_mode(x.periods, y.periods, space.precision()) < z.periods) {
@@ -87,9 +87,41 @@ Shape classic_shape(const Space& space, const Recipe& recipe, Unknown unknown) {
   };
 }
 
-/// Gaussian modes of equal variance, without divergence if they make a vector.
-Shape random_shape(const Space& space, const Recipe& recipe, Unknown unknown, Index seed) {
-  return [&space, recipe, unknown, seed](Index component, const Column& column, Complex* values) {
+using Amplitudes = std::array<Complex, 3>;
+
+Amplitudes curl_of(const Wavevector& k, const Amplitudes& a) {
+  const Complex i(0, 1);
+  return {i * (k[1] * a[2] - k[2] * a[1]), i * (k[2] * a[0] - k[0] * a[2]),
+          i * (k[0] * a[1] - k[1] * a[0])};
+}
+
+/// Of the same variance at every k, and without divergence if it belongs to a vector.
+Complex gaussian_mode(KeyedRandom random, const Wavevector& k, Unknown::Kind kind,
+                      Index component) {
+  const Amplitudes draw{random.gaussian(), random.gaussian(), random.gaussian()};
+  if (kind == Unknown::Kind::scalar) return draw[0];
+  return draw[component] -
+         k[component] * (k[0] * draw[0] + k[1] * draw[1] + k[2] * draw[2]) / square_of(k);
+}
+
+/// The newest GHOST's: random phases on a power of k, doubled where kx > 0. A vector mixes two such
+/// curls as Pouquet and Patterson (1978) do, for a relative helicity of about sin 2 alpha.
+Complex sloped_mode(KeyedRandom random, const Wavevector& k, Unknown::Kind kind, double alpha,
+                    Index component) {
+  const double size = std::sqrt(square_of(k));
+  const double doubling = k[0] > 0 ? 2 : 1;
+  if (kind == Unknown::Kind::scalar) return doubling * random.phase() / size;
+  const Amplitudes first = curl_of(k, {random.phase(), random.phase(), random.phase()});
+  const Amplitudes second = curl_of(k, {random.phase(), random.phase(), random.phase()});
+  Amplitudes twisted;
+  for (int i = 0; i < 3; ++i) twisted[i] = std::sin(alpha) * first[i] + std::cos(alpha) * second[i];
+  return doubling * std::pow(size, kind == Unknown::Kind::velocity ? -4 : -5) *
+         (std::cos(alpha) * first[component] + std::sin(alpha) * second[component] +
+          curl_of(k, twisted)[component] / size);
+}
+
+Shape random_shape(const Space& space, const Recipe& recipe, Unknown::Kind kind, Index seed) {
+  return [&space, recipe, kind, seed](Index component, const Column& column, Complex* values) {
     const Grid& grid = space.grid();
     const Index highest =
         grid.highest_live_mode(column.kx_index, column.ky_index, space.precision());
@@ -97,17 +129,14 @@ Shape random_shape(const Space& space, const Recipe& recipe, Unknown unknown, In
     for (Index m = 0; m < space.decomposition().modes(); ++m) {
       const std::array mode{column.kx_index, signed_mode(column.ky_index, grid.ny),
                             mode_z(space, m)};
-      std::array<double, 3> k{};
-      for (int i = 0; i < 3; ++i) k[i] = static_cast<double>(mode[i]) * grid.wavenumber_step(i);
-      const double square = k[0] * k[0] + k[1] * k[1] + k[2] * k[2];
-      if (std::abs(mode[2]) > highest || !recipe.in_band(std::sqrt(square))) continue;
       const Index sign = mode < std::array<Index, 3>{} ? -1 : 1;  // k and -k share their draw
-      KeyedRandom random{seed, sign * mode[0], sign * mode[1], sign * mode[2]};
-      const std::array draw{random.gaussian(), random.gaussian(), random.gaussian()};
-      Complex value = draw[component];
-      if (unknown != Unknown::scalar) {
-        value -= k[component] * (k[0] * draw[0] + k[1] * draw[1] + k[2] * draw[2]) / square;
-      }
+      Wavevector k{};
+      for (int i = 0; i < 3; ++i)
+        k[i] = static_cast<double>(sign * mode[i]) * grid.wavenumber_step(i);
+      if (std::abs(mode[2]) > highest || !recipe.in_band(std::sqrt(square_of(k)))) continue;
+      const KeyedRandom random{seed, sign * mode[0], sign * mode[1], sign * mode[2]};
+      const Complex value = recipe.alpha ? sloped_mode(random, k, kind, *recipe.alpha, component)
+                                         : gaussian_mode(random, k, kind, component);
       values[m] = sign > 0 ? value : std::conj(value);
       any = true;
     }
@@ -117,9 +146,9 @@ Shape random_shape(const Space& space, const Recipe& recipe, Unknown unknown, In
 
 }  // namespace
 
-Shape periodic_shape(const Space& space, const Recipe& recipe, Unknown unknown, Index seed) {
-  return recipe.shape == Recipe::Shape::random ? random_shape(space, recipe, unknown, seed)
-                                               : classic_shape(space, recipe, unknown);
+Shape periodic_shape(const Space& space, const Recipe& recipe, Unknown::Kind kind, Index seed) {
+  return recipe.shape == Recipe::Shape::random ? random_shape(space, recipe, kind, seed)
+                                               : classic_shape(space, recipe, kind);
 }
 
 }  // namespace wraith

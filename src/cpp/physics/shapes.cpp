@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "physics/flow.hpp"
 #include "support/error.hpp"
 
 namespace wraith {
@@ -19,7 +20,7 @@ void add_scaled(Space& space, const Shape& shape, double scale, const std::vecto
   }
 }
 
-Shape laminar_profile(const Grid& grid, const Recipe& recipe, const Walls& walls) {
+Shape laminar_profile(const Grid& grid, const Recipe& recipe, const VelocityWalls& walls) {
   return [=](Index component, const Column& column, Complex* values) {
     if (column.kx_index != 0 || column.ky_index != 0 || component == z_axis) return false;
     std::array<double, 2> speeds = recipe.wall_speeds;
@@ -37,27 +38,56 @@ Shape laminar_profile(const Grid& grid, const Recipe& recipe, const Walls& walls
 }
 
 /// The amplitude of a vector potential is that of its curl.
-double mean_square(Space& space, const Shape& shape, Unknown unknown) {
-  const std::vector<Field> fields = make_fields(space, unknown);
-  add_scaled(space, shape, 1, fields);
-  if (unknown == Unknown::scalar) return space.mean(square(Expression(fields[0])));
-  const Vector vector = vector_of(fields);
-  return space.mean(square(unknown == Unknown::potential ? curl(vector) : vector));
+double mean_square(Space& space, const Unknown& unknown,
+                   const std::vector<Expression>& components) {
+  FieldStore store(&space);
+  Sum<Expression> sum = square(energy_carrier(unknown, components));
+  for (Product<Expression>& product : sum) {
+    if (unknown.norm_width != 0)
+      product.right = weighted(helmholtz_filter(store, unknown.norm_width), product.right);
+  }
+  return space.mean(sum);
+}
+
+/// exp(-d^4/radius^2), with the distance d in fractions of the box from its first point to its
+/// last.
+void add_puff(Space& space, const Recipe& recipe, const Field& field) {
+  RealArray slab = space.tabulate([&](const std::array<Index, 3>& point) {
+    double square = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const auto last = static_cast<double>(space.grid().points(axis) - 1);
+      if (last > 0)
+        square += std::pow(static_cast<double>(point[axis]) / last - recipe.centre[axis], 2);
+    }
+    return std::exp(-std::pow(square / recipe.radius, 2));
+  });
+  const Field puff = space.make_field();
+  space.from_real(slab.view(), puff.view(), Domain::spectral);
+  const double found = space.mean(square(Expression(puff)));
+  if (!(found > 0))
+    refuse("{} is zero at every point of the grid; widen r0, or move it into the box", recipe.name);
+  space.assign({field.view()}, {field + recipe.amplitude / std::sqrt(found) * Expression(puff)});
 }
 
 }  // namespace
 
-void add_shape(Space& space, const Recipe& recipe, const Equations& equations, Unknown unknown,
-               Index seed, const std::vector<Field>& fields) {
+void add_shape(Space& space, const Recipe& recipe, const Unknown& unknown, Index seed,
+               const std::vector<Field>& fields) {
   using Kind = Recipe::Shape;
   const Grid& grid = space.grid();
   if (recipe.shape == Kind::couette || recipe.shape == Kind::poiseuille) {
-    return add_scaled(space, laminar_profile(grid, recipe, equations.walls), 1, fields);
+    return add_scaled(space, laminar_profile(grid, recipe, std::get<VelocityWalls>(unknown.walls)),
+                      1, fields);
   }
   if (recipe.amplitude == 0) return;
-  const Shape shape = grid.walled() ? wall_noise(grid, recipe, unknown, seed)
-                                    : periodic_shape(space, recipe, unknown, seed);
-  const double found = mean_square(space, shape, unknown);
+  if (recipe.shape == Kind::uniform)
+    return space.assign({fields[0].view()}, {fields[0] + Expression::uniform(recipe.amplitude)});
+  if (recipe.shape == Kind::puff) return add_puff(space, recipe, fields[0]);
+  const Shape shape = grid.walled() ? wall_noise(grid, recipe, unknown.kind, seed)
+                                    : periodic_shape(space, recipe, unknown.kind, seed);
+  const std::vector<Field> unscaled = make_fields(space, unknown);
+  add_scaled(space, shape, 1, unscaled);
+  const double found = mean_square(space, unknown, {unscaled.begin(), unscaled.end()});
   if (!(found > 0)) {
     refuse(
         "{} has amplitude {}, but the grid holds none of its modes between the wavenumbers {} "
@@ -68,6 +98,25 @@ void add_shape(Space& space, const Recipe& recipe, const Equations& equations, U
   const bool is_square = recipe.shape == Kind::wall_noise || recipe.shape == Kind::orszag_tang;
   const double rms = is_square ? std::sqrt(recipe.amplitude) : recipe.amplitude;
   add_scaled(space, shape, rms / std::sqrt(found), fields);
+}
+
+void correlate(Space& space, const Recipe& recipe, const Unknown& unknown, const Vector& mechanical,
+               const std::vector<Field>& fields) {
+  const double strength = std::sqrt(space.mean(square(mechanical)));
+  if (!(strength > 0))
+    refuse("corr of {} needs a mechanical force; name one in &forcing, or set corr to 0",
+           recipe.name);
+  FieldStore store(&space);
+  const Weight uncurl = store.weight("1/k^2 in the band", [&](const Wavevector& k) {
+    return recipe.in_band(std::sqrt(square_of(k))) ? 1 / square_of(k) : 0;
+  });
+  const double share = recipe.correlation;
+  const Vector mixed = std::sqrt(1 - share * share) * vector_of(fields) +
+                       share * recipe.amplitude / strength * weighted(uncurl, curl(mechanical));
+  const double found = mean_square(space, unknown, components_of(mixed));
+  if (!(found > 0))
+    refuse("the mechanical force has no modes in the band of {}; lower its corr", recipe.name);
+  space.assign(views_of(fields), components_of(recipe.amplitude / std::sqrt(found) * mixed));
 }
 
 }  // namespace wraith

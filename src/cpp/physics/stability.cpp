@@ -10,19 +10,6 @@ namespace {
 
 constexpr double courant_limit = 1;
 
-/// The largest k^2 that a step acts on.
-double largest_square(const Grid& grid) {
-  double sum = 0;
-  double largest = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    const Index modes = grid.size(axis) / (grid.walled() ? 2 : 3);
-    const double square = std::pow(static_cast<double>(modes) * grid.wavenumber_step(axis), 2);
-    sum += square;
-    largest = std::max(largest, square);
-  }
-  return grid.walled() ? sum : largest;  // a box's corner, or an ellipsoid's longest axis
-}
-
 /// How far along the negative real axis the scheme, a truncated exponential, is stable.
 double real_reach(Index stages) {
   constexpr double increment = 1e-3;
@@ -36,26 +23,24 @@ double real_reach(Index stages) {
 
 }  // namespace
 
-Stability::Stability(const Configuration& configuration, const std::vector<double>& crossing_rates)
+Stability::Stability(const Configuration& configuration, const StagePlan& plan,
+                     const std::vector<double>& crossing_rates)
     : advection_(crossing_rates.at(0)) {
-  const Equations& equations = configuration.equations;
   const Grid& grid = configuration.grid();
-  const double k_square = largest_square(grid);
+  const Speeds& speeds = plan.speeds;
   // A mode of the highest wavenumber turns by this angle in a step of Courant number 1.
   const double angle = grid.walled() ? pi : 2 * pi / 3;
+  waves_ = (speeds.frequency + speeds.buoyancy_frequency) / angle;
+  if (speeds.alfven)
+    waves_ +=
+        crossing_rates.at(1) * (1 + speeds.dispersion_length * std::sqrt(largest_square(grid)));
 
-  waves_ = (equations.inertial_frequency() + equations.buoyancy_frequency()) / angle;
-  if (equations.has_magnetic_field) {  // Alfven and whistler waves
-    waves_ += crossing_rates.at(1) * (1 + std::abs(equations.hall) * std::sqrt(k_square));
-  }
-
-  double diffusivity = 0;
-  for (const Unknown unknown : all_unknowns) {
-    diffusivity = std::max(diffusivity, equations.diffusivity(unknown));
-  }
-  const Index stages = configuration.build.stages;
-  diffusive_step_ = diffusivity > 0 ? real_reach(stages) / (diffusivity * k_square)
-                                    : std::numeric_limits<double>::infinity();
+  double damping = 0;
+  for (const Equation& equation : plan.equations)
+    damping = std::max(damping, equation.damping.fastest);
+  damping += speeds.drag;
+  diffusive_step_ = damping > 0 ? real_reach(configuration.build.stages) / damping
+                                : std::numeric_limits<double>::infinity();
 }
 
 double Stability::step_for(double cfl) const {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "config/configuration.hpp"
+#include "physics/stage_plan.hpp"
 
 namespace wraith {
 
@@ -11,7 +11,8 @@ namespace wraith {
 class Stability {
  public:
   /// `crossing_rates` are those that Stepper::begin_step measures.
-  Stability(const Configuration& configuration, const std::vector<double>& crossing_rates);
+  Stability(const Configuration& configuration, const StagePlan& plan,
+            const std::vector<double>& crossing_rates);
 
   /// The advective Courant number of a step.
   double courant(double dt) const { return dt * advection_; }

@@ -2,22 +2,16 @@
 
 namespace wraith {
 
-std::string component_name(Unknown unknown, Index component, bool is_force) {
-  if (unknown == Unknown::scalar) return is_force ? "fs" : "th";
-  const char* letters = unknown == Unknown::velocity ? "vf" : "am";
-  return {letters[is_force ? 1 : 0], "xyz"[component]};
-}
-
-std::vector<Field> make_fields(Space& space, Unknown unknown) {
-  std::vector<Field> fields(components(unknown));
+std::vector<Field> make_fields(Space& space, const Unknown& unknown) {
+  std::vector<Field> fields(unknown.size());
   for (Field& field : fields) field = space.make_field();
   return fields;
 }
 
-Fields make_fields(Space& space, const Equations& equations) {
+Fields make_fields(FieldStore& store, const Equations& equations) {
   Fields fields;
-  for (const Unknown unknown : all_unknowns) {
-    if (equations.has(unknown)) fields[unknown] = make_fields(space, unknown);
+  for (const Unknown& unknown : equations.stepped()) {
+    for (Index i = 0; i < unknown.size(); ++i) fields[unknown.name].push_back(store.make_field());
   }
   return fields;
 }
@@ -29,11 +23,30 @@ std::vector<FieldView> views_of(const std::vector<Field>& fields) {
   return views;
 }
 
-State::State(Space& space, const Equations& equations, double dt)
-    : fields(make_fields(space, equations)), last_dt(dt) {
-  if (!space.grid().walled()) return;
-  pressure = space.make_field();
-  if (equations.has_magnetic_field) gauge = space.make_field();
+Expressions expressions_of(const Fields& fields) {
+  Expressions expressions;
+  for (const auto& [name, components] : fields)
+    expressions[name].assign(components.begin(), components.end());
+  return expressions;
+}
+
+Sum<Expression> square(const std::vector<Expression>& components) {
+  Sum<Expression> sum;
+  for (const Expression& component : components) sum = sum + square(component);
+  return sum;
+}
+
+std::vector<Expression> energy_carrier(const Unknown& unknown,
+                                       const std::vector<Expression>& components) {
+  return unknown.kind == Unknown::Kind::potential ? components_of(curl(vector_of(components)))
+                                                  : components;
+}
+
+State::State(FieldStore& store, const Equations& equations, double dt)
+    : fields(make_fields(store, equations)), last_dt(dt), last_stage_length(dt) {
+  for (const Unknown& unknown : equations.unknowns) {
+    if (!unknown.potential.empty()) potentials[unknown.name] = store.make_field();
+  }
 }
 
 }  // namespace wraith

@@ -4,42 +4,42 @@
 #include <vector>
 
 #include "config/equations.hpp"
-#include "spectral/space.hpp"
+#include "spectral/field_store.hpp"
 
 namespace wraith {
 
-/// Three components of the velocity, one of the scalar and three of the vector potential. The
-/// list of an unknown that the equations lack is empty.
+/// The components of each unknown.
 using Fields = ByUnknown<std::vector<Field>>;
 using Expressions = ByUnknown<std::vector<Expression>>;
 
-constexpr Index components(Unknown unknown) { return unknown == Unknown::scalar ? 1 : 3; }
-
-/// As in the field files: vx, th, az; or for the forces fx, fs, mz.
-std::string component_name(Unknown unknown, Index component, bool is_force = false);
-
-std::vector<Field> make_fields(Space& space, Unknown unknown);
-Fields make_fields(Space& space, const Equations& equations);
+std::vector<Field> make_fields(Space& space, const Unknown& unknown);
+/// For the unknowns that are stepped.
+Fields make_fields(FieldStore& store, const Equations& equations);
 std::vector<FieldView> views_of(const std::vector<Field>& fields);
+Expressions expressions_of(const Fields& fields);
 
 template <class Component>
 Vector vector_of(const std::vector<Component>& parts) {
   return {parts.at(0), parts.at(1), parts.at(2)};
 }
 
-struct State {
-  State(Space& space, const Equations& equations, double dt);
+inline std::vector<Expression> components_of(const Vector& vector) {
+  return {vector.begin(), vector.end()};
+}
+Sum<Expression> square(const std::vector<Expression>& components);
+/// The field whose square is an unknown's energy: itself, or the curl of a vector potential.
+std::vector<Expression> energy_carrier(const Unknown& unknown,
+                                       const std::vector<Expression>& components);
 
-  Vector velocity() const { return vector_of(fields[Unknown::velocity]); }
-  Expression scalar() const { return fields[Unknown::scalar].at(0); }
-  Vector potential() const { return vector_of(fields[Unknown::potential]); }
+struct State {
+  State(FieldStore& store, const Equations& equations, double dt);
 
   Fields fields;
-  /// Between walls: the potentials whose gradients the last stage removed from v and from a, in
-  /// mixed space. The wall values are always current, the others only after a step that kept them.
-  Field pressure;
-  Field gauge;
-  double last_dt;  ///< those potentials are proportional to it
+  /// Between walls: the potentials whose gradients the last stage removed, in mixed space. The wall
+  /// values are always current, the others only after a step that kept them.
+  ByUnknown<Field> potentials;
+  double last_dt;
+  double last_stage_length;  ///< the potentials are proportional to it
 };
 
 /// The forces on each component, as they act on the next step.

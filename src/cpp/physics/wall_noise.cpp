@@ -64,7 +64,7 @@ double clamped_beam_root(Index harmonic) {
   return root;
 }
 
-Shape wall_noise(const Grid& grid, const Recipe& recipe, Unknown unknown, Index seed) {
+Shape wall_noise(const Grid& grid, const Recipe& recipe, Unknown::Kind kind, Index seed) {
   return [=](Index component, const Column& column, Complex* values) {
     const Index mx = column.kx_index;
     const Index my = signed_mode(column.ky_index, grid.ny);
@@ -90,9 +90,9 @@ Shape wall_noise(const Grid& grid, const Recipe& recipe, Unknown unknown, Index 
       const double root = clamped_beam_root(harmonic);
       for (Index z = 0; z < grid.planes(); ++z) {
         const double s = grid.coordinate(z_axis, z) / cell.gap;
-        values[z] += unknown == Unknown::velocity ? cell.velocity(component, root, s)
-                     : unknown == Unknown::scalar ? cell.scalar(s)
-                                                  : cell.potential(component, s);
+        values[z] += kind == Unknown::Kind::velocity ? cell.velocity(component, root, s)
+                     : kind == Unknown::Kind::scalar ? cell.scalar(s)
+                                                     : cell.potential(component, s);
       }
     }
     return true;

@@ -27,12 +27,6 @@ double leading_factor(Index order) {
 using Components = std::vector<Expression>;
 using Velocity = std::array<double, 3>;
 
-Sum<Expression> square_of(const Components& components) {
-  Sum<Expression> sum;
-  for (const Expression& component : components) sum = sum + square(component);
-  return sum;
-}
-
 Expression along(const Velocity& velocity, const Expression& expression) {
   Expression result;
   for (int axis = 0; axis < 3; ++axis)
@@ -53,7 +47,8 @@ Components gradients_of(const Components& components) {
 }
 
 /// Each mode times w^(power/2), where w^2 is the sum of (velocity . k)^2.
-Components weighted(Components components, const std::vector<Velocity>& velocities, int power) {
+Components with_frequency(Components components, const std::vector<Velocity>& velocities,
+                          int power) {
   if (power >= 4) {
     for (Expression& component : components) {
       Expression sum;
@@ -65,37 +60,40 @@ Components weighted(Components components, const std::vector<Velocity>& velociti
   return power == 4 ? components : slopes_of(components, velocities);
 }
 
-/// The part of each unknown whose square is an energy.
-Components carrier_of(Unknown unknown, const Fields& fields) {
-  if (unknown != Unknown::potential) return {fields[unknown].begin(), fields[unknown].end()};
-  const Vector b = curl(vector_of(fields[unknown]));
-  return {b.begin(), b.end()};
+/// The sum whose mean, over that of the carrier's square, is the rate of its damping.
+Sum<Expression> dissipation_of(const Damping& damping, const Components& carrier) {
+  Sum<Expression> sum;
+  for (const Expression& component : carrier) {
+    sum =
+        sum + (damping.table ? product(component, weighted(*damping.table, component))
+                             : dot(gradient(component), gradient(component), damping.diffusivity));
+  }
+  return sum;
 }
 
 /// The rms flow and Alfven speed along each axis, and the uniform field.
-std::vector<Velocity> carrying_velocities(Space& space, const Equations& equations,
-                                          const Fields& fields) {
-  const Components v = carrier_of(Unknown::velocity, fields);
-  const Components b =
-      equations.has_magnetic_field ? carrier_of(Unknown::potential, fields) : Components(3);
+std::vector<Velocity> carrying_velocities(Space& space, const Speeds& speeds) {
+  const Components v = components_of(speeds.flow);
+  Components b = components_of(speeds.alfven.value_or(Vector()));
+  Velocity uniform_field{};
+  for (int axis = 0; axis < 3; ++axis) std::swap(uniform_field[axis], b[axis].constant);
+  const double dispersion = speeds.dispersion_length;
   std::vector<Mean> requests;
   for (const Expression& component : {v[0], v[1], v[2], b[0], b[1], b[2]})
     requests.push_back({square(component)});
-  if (equations.hall != 0)
-    requests.push_back({square_of(gradients_of(v)) + square_of(gradients_of(b))});
+  if (dispersion != 0) requests.push_back({square(gradients_of(v)) + square(gradients_of(b))});
   const std::vector<double> squares = space.means(requests);
 
-  // Whistlers outrun Alfven waves by a factor of at most 1 + hall k.
+  // Whistlers outrun Alfven waves by a factor of at most 1 + dispersion k.
   const double energy = std::accumulate(squares.begin(), squares.begin() + 6, 0.0);
-  const double whistling = equations.hall != 0 && energy > 0
-                               ? 1 + std::abs(equations.hall) * std::sqrt(squares[6] / energy)
-                               : 1;
+  const double whistling =
+      dispersion != 0 && energy > 0 ? 1 + dispersion * std::sqrt(squares[6] / energy) : 1;
   std::vector<Velocity> velocities(4);
   for (int axis = 0; axis < 3; ++axis) {
     // The steep gradients in z lie at the walls, where nothing moves along z.
     const double flow = space.grid().periodic(axis) ? squares[axis] : 0;
     velocities[axis][axis] = std::sqrt(flow + whistling * whistling * squares[3 + axis]);
-    velocities[3][axis] = whistling * equations.uniform_field[axis];
+    velocities[3][axis] = whistling * uniform_field[axis];
   }
   return velocities;
 }
@@ -112,24 +110,22 @@ double Wave::accurate_step(Index order) const {
          frequency;
 }
 
-std::vector<Wave> measure_waves(Space& space, const Equations& equations, const Fields& fields,
-                                Index order) {
+std::vector<Wave> measure_waves(Space& space, const StagePlan& plan, Index order) {
   using Columns = Mean::Columns;
-  const std::vector<Velocity> velocities = carrying_velocities(space, equations, fields);
+  const std::vector<Velocity> velocities = carrying_velocities(space, plan.speeds);
   const int power = std::min(leading_power(order), 6);
   // The damping of a mean profile says nothing of that of the waves which ride on it.
   const std::vector<Columns> parts = space.grid().walled()
                                          ? std::vector{Columns::others, Columns::mean}
                                          : std::vector{Columns::all};
   std::vector<Wave> waves;
-  for (const Unknown unknown : all_unknowns) {
-    if (!equations.has(unknown)) continue;
-    const Components carrier = carrier_of(unknown, fields);
+  for (const Equation& equation : plan.equations) {
+    const Components carrier = energy_carrier(equation.unknown, equation.values());
     std::vector<Mean> requests;
     for (const Columns part : parts) {
-      for (const Components& factors :
-           {carrier, gradients_of(carrier), weighted(carrier, velocities, power)}) {
-        requests.push_back({square_of(factors), Mean::Region::volume, part});
+      for (const Sum<Expression>& sum : {square(carrier), dissipation_of(equation.damping, carrier),
+                                         square(with_frequency(carrier, velocities, power))}) {
+        requests.push_back({sum, Mean::Region::volume, part});
       }
     }
     const std::vector<double> means = space.means(requests);
@@ -138,9 +134,8 @@ std::vector<Wave> measure_waves(Space& space, const Equations& equations, const 
       // Gravity waves need a tilt, which a mean profile lacks.
       const double frequency =
           std::pow(means[i + 2] / means[i], 1.0 / power) +
-          std::max(equations.inertial_frequency(), i == 0 ? equations.buoyancy_frequency() : 0);
-      if (frequency > 0)
-        waves.push_back({frequency, equations.diffusivity(unknown) * means[i + 1] / means[i]});
+          std::max(plan.speeds.frequency, i == 0 ? plan.speeds.buoyancy_frequency : 0);
+      if (frequency > 0) waves.push_back({frequency, means[i + 1] / means[i]});
     }
   }
   return waves;

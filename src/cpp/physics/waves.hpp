@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "physics/state.hpp"
+#include "physics/stage_plan.hpp"
 
 namespace wraith {
 
@@ -22,7 +22,6 @@ struct Wave {
 
 /// One for each unknown that holds any energy, and between walls one more for its mean profile.
 /// Collective.
-std::vector<Wave> measure_waves(Space& space, const Equations& equations, const Fields& fields,
-                                Index order);
+std::vector<Wave> measure_waves(Space& space, const StagePlan& plan, Index order);
 
 }  // namespace wraith

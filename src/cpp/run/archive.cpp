@@ -53,7 +53,7 @@ ByteOrder Archive::byte_order(Index number) const {
 }
 
 Precision Archive::precision_of(Index bytes) const {
-  return bytes == 4 * points[0] * points[1] * points[2] ? Precision::single : Precision::twice;
+  return bytes == 4 * points[0] * points[1] * points[2] ? Precision::float32 : Precision::float64;
 }
 
 Path field_folder_of(const Path& place, const Request& request) {

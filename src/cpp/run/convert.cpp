@@ -54,7 +54,7 @@ class Converter {
     if (!may_write(path)) return;
     const double time = std::max(0.0, std::stod(label) - 1) * archive.time_per_number;
     FileSet set(communicator_, output, label);
-    NetcdfFieldWriter writer(archive.layout(communicator_, Precision::twice), set.adopt(path),
+    NetcdfFieldWriter writer(archive.layout(communicator_, Precision::float64), set.adopt(path),
                              {archive.coordinates, time, archive.input_text, {}});
     for (const std::string& name : names) {
       const RawName raw{archive.folder, name, label};
@@ -85,7 +85,7 @@ class Converter {
       Archive archive;
       archive.points = {shape[3], shape[2], shape[1]};
       const RealArray slab =
-          read_netcdf_field(archive.layout(communicator_, Precision::twice), path, name);
+          read_netcdf_field(archive.layout(communicator_, Precision::float64), path, name);
       set.write(archive.layout(communicator_, slab.precision()), name, slab, false);
       written.push_back(name);
     }

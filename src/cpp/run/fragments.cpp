@@ -22,13 +22,12 @@ std::vector<double> in_order(const Values& values) {
 
 std::vector<std::string> fragment_files(const Configuration& configuration) {
   std::vector<std::string> files;
-  for (const Unknown unknown : all_unknowns) {
+  for (const Unknown& unknown : configuration.equations.unknowns) {
     for (const bool is_force : {true, false}) {
-      if (configuration.has(unknown)) files.push_back(fragment_name(unknown, is_force));
+      if (!unknown.input.fragment.empty()) find_or_add(files, fragment_name(unknown, is_force));
     }
   }
-  if (configuration.forcing_update == ForcingUpdate::user_scheme)
-    files.emplace_back("incscheme.f90");
+  if (configuration.runs_incscheme) files.emplace_back("incscheme.f90");
   return files;
 }
 
@@ -94,11 +93,11 @@ Fragments::Fragments(const Configuration& configuration, const Communicator& com
       communicator);
   const Output& output = configuration.output;
   std::vector<int> walls(6);
-  for (int side = 0; side < 2; ++side) {
-    const Wall& wall = configuration.equations.walls[side];
-    walls[side] = static_cast<int>(wall.velocity_kind);
-    walls[2 + side] = static_cast<int>(wall.scalar_kind);
-    walls[4 + side] = static_cast<int>(wall.magnetic_kind);
+  for (const Unknown& unknown : configuration.equations.unknowns) {
+    for (int side = 0; side < 2 && !unknown.input.fragment.empty(); ++side) {
+      walls.at(2 * static_cast<int>(unknown.kind) + side) = std::visit(
+          [&](const auto& pair) { return static_cast<int>(pair[side].kind); }, unknown.walls);
+    }
   }
   function<void(const double*, const int*, const char*, const char*, const char*)>(
       "wraith_plug_in_open")(in_order(start_values_).data(), walls.data(),

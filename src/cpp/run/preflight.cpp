@@ -30,11 +30,20 @@ std::string describe_grid(const Grid& grid) {
                             grid.walled() ? "" : ", periodic");
 }
 
+double rayleigh_number(const Equations& equations, double gap) {
+  const auto& [bottom, top] = equations.walls<ScalarWalls>("th");
+  const double drop = bottom.kind == ScalarWall::Kind::flux ? -bottom.value * gap
+                      : top.kind == ScalarWall::Kind::flux  ? -top.value * gap
+                                                            : bottom.value - top.value;
+  return equations.buoyancy() * (equations.heating() * gap + drop) * std::pow(gap, 3) /
+         (equations.viscosity() * equations.or_zero("kappa"));
+}
+
 /// The control parameters, from the input alone.
 std::string describe_flow(const Configuration& configuration) {
   const Equations& equations = configuration.equations;
   const auto& values = configuration.legacy_values;
-  const double nu = equations.viscosity;
+  const double nu = equations.viscosity();
   const double gap = configuration.grid().side(z_axis);
   std::vector<std::string> parts{fmt::format("nu {:g}", nu)};
   const auto add = [&](const char* name, double value) {
@@ -44,33 +53,30 @@ std::string describe_flow(const Configuration& configuration) {
     add("Re for unit speed and length", 1 / nu);
   } else {
     double force = configuration.user_directory.empty() ? 0 : values.at("f0");
-    for (const Recipe& recipe : configuration.forces[Unknown::velocity]) {
+    for (const Recipe& recipe : configuration.forces.at("v")) {
       if (recipe.shape == Recipe::Shape::uniform) force = recipe.amplitude;
     }
-    const auto& [bottom, top] = equations.walls;
-    const double drop = bottom.scalar_kind == ScalarWall::flux ? -bottom.scalar * gap
-                        : top.scalar_kind == ScalarWall::flux  ? -top.scalar * gap
-                                                               : bottom.scalar - top.scalar;
-    add("Ra", equations.buoyancy * (equations.heating * gap + drop) * std::pow(gap, 3) /
-                  (nu * equations.scalar_diffusivity));
+    const auto& walls = equations.walls<VelocityWalls>("v");
+    const auto& [bottom, top] = walls;
+    if (equations.has("th")) add("Ra", rayleigh_number(equations, gap));
     add("bulk Re", equations.flow_rate.value_or(0) * gap / nu);
-    const double depth = gap / static_cast<double>(no_slip_sides(equations.walls).size());
+    const double depth = gap / static_cast<double>(no_slip_sides(walls).size());
     if (!equations.flow_rate) add("steady Re_tau", std::sqrt(std::abs(force) * depth) * depth / nu);
     add("wall Re",
         std::hypot(top.velocity[0] - bottom.velocity[0], top.velocity[1] - bottom.velocity[1]) *
             gap / nu);
     if (parts.size() == 1) add("Re for unit speed", gap / nu);
   }
-  add("Pr", nu / equations.scalar_diffusivity);
-  add("Pm", nu / equations.magnetic_diffusivity);
+  add("Pr", nu / equations.or_zero("kappa"));
+  add("Pm", nu / equations.or_zero("mu"));
   return join(parts);
 }
 
-std::string describe_recipes(const Recipes& recipes) {
+std::string describe_recipes(const Equations& equations, const Recipes& recipes) {
   std::vector<std::string> parts;
-  for (const std::vector<Recipe>& list : recipes) {
-    for (const Recipe& recipe : list) {
-      parts.push_back(recipe.name + (recipe.is_stock ? " (upstream's stock choice)" : ""));
+  for (const Unknown& unknown : equations.unknowns) {
+    for (const Recipe& recipe : recipes.at(unknown.name)) {
+      find_or_add(parts, recipe.name + (recipe.is_stock ? " (upstream's stock choice)" : ""));
     }
   }
   return join(parts);
@@ -106,34 +112,37 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
                        int ranks) {
   const Grid& grid = configuration.grid();
   const Equations& equations = configuration.equations;
-  const double scalars = equations.has_scalar ? 1 : 0;
-  const double magnetic = equations.has_magnetic_field ? 1 : 0;
-  const double unknowns = 3 + scalars + 3 * magnetic;
-  const bool rotational = !grid.walled() || equations.has_magnetic_field;
-  const double slots =
-      (rotational ? 5 : 6) + 2 * scalars + 5 * magnetic + (equations.hall != 0 ? 3 : 0);
+  FieldStore store;
+  const State state(store, equations, 0);
+  const Flow flow{configuration, store, expressions_of(state.fields)};
+  const StagePlan plan = plan_stage(flow, configuration.solver.system->right_sides(flow));
+  const auto buffers = static_cast<double>(plan.evaluation.exchange_buffers());
+  const auto unknowns = static_cast<double>(plan.evaluation.last().values.size());
   const bool pruned = settings.sharing == Sharing::pruned;
 
   const auto real_bytes = static_cast<double>(bytes_per_real(settings.precision));
-  const double sheet = 2 * real_bytes * static_cast<double>((grid.stored_kx() + 3) * grid.ny);
-  const double columns = sheet * (pruned ? 0.4 : 1);
+  const double plane_buffer =
+      2 * real_bytes * static_cast<double>((grid.stored_kx() + 3) * grid.ny);
+  const double columns = plane_buffer * (pruned ? 0.4 : 1);
   const double field = columns * static_cast<double>(grid.nz) * (pruned ? 2.0 / 3 : 1);
-  double fields =
-      (configuration.build.stages > 1 ? 2 : 1) * unknowns + (grid.walled() ? 1 + magnetic : 0);
+  const auto registers =
+      static_cast<double>(upstream_scheme(configuration.build.stages).registers());
+  double fields = static_cast<double>(store.fields_made()) + (registers - 1) * unknowns;
   if (!configuration.user_directory.empty()) fields += unknowns;  // forces
   if (configuration.output.mean_fields) fields += unknowns;
-  if (configuration.output.transfers) fields += unknowns + 3 * magnetic;
-  const double exchange = slots * columns * static_cast<double>(grid.planes()) * (2 - 1.0 / ranks);
+  const double exchange =
+      buffers * columns * static_cast<double>(grid.planes()) * (2 - 1.0 / ranks);
   const double slab = real_bytes * static_cast<double>(grid.points());
-  const double per_rank = 20e6 + settings.threads * (4e6 + 1.5 * slots * sheet);
+  const double per_rank = 20e6 + settings.threads * (4e6 + 1.5 * buffers * plane_buffer);
   if (settings.device == Device::cuda) {  // its batches are large, and so is their scratch
     const double batch =
         std::min(columns, ranks * 2 * real_bytes * 65536) * static_cast<double>(grid.nz);
-    const double sheets =
-        std::min(sheet * static_cast<double>(grid.planes()), ranks * 2 * real_bytes * 0x1p22);
-    fields += std::max(5 * unknowns * batch, 4 * slots * sheets) / field;
+    const double plane_buffers = std::min(plane_buffer * static_cast<double>(grid.planes()),
+                                          ranks * 2 * real_bytes * 0x1p22);
+    fields += std::max(5 * unknowns * batch, 4 * buffers * plane_buffers) / field;
   }
-  return fields * field + exchange + slab + ranks * per_rank;
+  return fields * field + exchange + static_cast<double>(1 + store.point_tables()) * slab +
+         ranks * per_rank;
 }
 
 void print_summary(const Configuration& configuration, const SpaceSettings& settings,
@@ -147,8 +156,8 @@ void print_summary(const Configuration& configuration, const SpaceSettings& sett
   };
   line("grid", describe_grid(build.grid));
   line("flow", describe_flow(configuration));
-  line("start", describe_recipes(configuration.initial));
-  line("forces", describe_recipes(configuration.forces));
+  line("start", describe_recipes(configuration.equations, configuration.initial));
+  line("forces", describe_recipes(configuration.equations, configuration.forces));
   line("time", describe_time(configuration));
   line("machine",
        fmt::format("{} x {}{}, about {} of memory in all", counted(communicator.size(), "rank"),

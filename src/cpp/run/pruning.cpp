@@ -7,8 +7,8 @@ namespace {
 
 /// A transform leaves a few units of round-off in every mode, and that is not worth keeping.
 double round_off(Precision precision) {
-  return 8 * (precision == Precision::single ? std::numeric_limits<float>::epsilon()
-                                             : std::numeric_limits<double>::epsilon());
+  return 8 * (precision == Precision::float32 ? std::numeric_limits<float>::epsilon()
+                                              : std::numeric_limits<double>::epsilon());
 }
 
 std::unique_ptr<Engine> engine_like(const Space& space, Sharing sharing) {
@@ -93,6 +93,13 @@ void Spaces::to_real(const SplitExpression& value, RealView target, Domain domai
 void Spaces::add_to(const SplitExpression& value, Space& space, FieldView target) {
   redistribute(stepping(), value.stored, space, target);
   if (!value.others.is_zero()) redistribute(whole(), value.others, space, target);
+}
+
+void Spaces::accumulate(SplitField& target, const SplitExpression& value) {
+  stepping().assign({target.stored.view()}, {target.stored + value.stored});
+  if (value.others.is_zero()) return;
+  if (!target.others) target.others = whole().make_field();
+  whole().assign({target.others.view()}, {target.others + value.others});
 }
 
 void Spaces::shift_phase(const SplitField& field, Complex factor) {

@@ -12,10 +12,10 @@ namespace wraith {
 
 /// Something in two parts: the modes that the stepping space stores, and the others, which lie in
 /// the whole space. Most fields have no others.
-template <class Part>
+template <class Value>
 struct Split {
-  Part stored{};
-  Part others{};
+  Value stored{};
+  Value others{};
 };
 using SplitField = Split<Field>;
 using SplitExpression = Split<Expression>;
@@ -36,6 +36,7 @@ class Spaces {
 
   Engine& engine() { return *engine_; }
   Space& stepping() { return engine_->space(); }
+  Space& whole();
   bool is_pruned() const { return engine_->space().settings().sharing == Sharing::pruned; }
 
   SplitField make_field(const Fill& fill);
@@ -48,6 +49,8 @@ class Spaces {
   void to_real(const SplitExpression& value, RealView target, Domain domain);
   /// target += value, in a space on the same grid.
   void add_to(const SplitExpression& value, Space& space, FieldView target);
+  /// target += value
+  void accumulate(SplitField& target, const SplitExpression& value);
   void shift_phase(const SplitField& field, Complex factor);
 
   // These move all fields to a new stepping space. No stepper may outlive the old one. The state
@@ -56,7 +59,6 @@ class Spaces {
   void unprune(const NamedFields& state, const NamedSplitFields& fields);
 
  private:
-  Space& whole();
   /// Takes a field of the whole space apart. Other modes of at most `negligible` times its
   /// amplitude are dropped.
   SplitField split(const Field& field, double negligible);

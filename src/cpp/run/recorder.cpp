@@ -1,7 +1,5 @@
 #include "run/recorder.hpp"
 
-#include "analysis/spectra.hpp"
-#include "analysis/stratification.hpp"
 #include "io/netcdf_fields.hpp"
 #include "io/raw_files.hpp"
 #include "support/error.hpp"
@@ -106,35 +104,39 @@ void Recorder::write_due() {
     write_series();
     simulation_.add_to_running_sums();
   }
-  if (is_due(timeline.spectra_due(step))) {
-    write_spectra(space, Bins(space.grid(), space.precision(), output_.shell_width),
-                  solver_spectra(configuration_, simulation_.state()), output_.text_directory,
-                  output_.field_directory, label(timeline.next_spectrum_number()));
-  }
+  if (is_due(timeline.spectra_due(step))) write_spectral_output(timeline.next_spectrum_number());
   if (is_due(timeline.transfers_due(step))) {
-    write_solver_transfers(configuration_, space, simulation_.state(),
-                           label(timeline.spectrum_number()));
+    const System& system = simulation_.system();
+    const Flow flow = simulation_.flow();
+    write_spectra(system.transfers(flow, system.right_sides(flow)), timeline.spectrum_number());
   }
 }
 
-std::vector<std::string> Recorder::field_names() const {
-  const bool magnetic = configuration_.has(Unknown::potential);
-  std::string derived;
-  if (output_.level >= 1) derived += magnetic ? "wb" : "w";
-  if (output_.level >= 2 && magnetic) derived += 'j';
-  std::vector<std::string> names;
-  for (const char letter : derived) {
-    for (const char axis : {'x', 'y', 'z'}) names.push_back({letter, axis});
-  }
-  for (const std::string& name : simulation_.field_names()) names.push_back(name);
-  return names;
+void Recorder::write_spectra(const Spectra& spectra, Index number) {
+  Space& space = simulation_.space();
+  wraith::write_spectra(space, Bins(space.grid(), space.precision(), output_.shell_width), spectra,
+                        output_.text_directory, output_.field_directory, label(number));
+}
+
+void Recorder::write_spectral_output(Index number) {
+  Space& space = simulation_.space();
+  const SpectralOutput output = simulation_.system().spectra(simulation_.flow());
+  write_spectra(output.spectra, number);
+  if (output.stratification)
+    write_stratified_profiles(space, *output.stratification, output_.text_directory, label(number));
+  for (const auto& [name, field] : output.mode_planes)
+    write_mode_planes(space, field, (output_.field_directory / name).string(), label(number));
 }
 
 std::string Recorder::label(Index number) const {
   return file_label(number, configuration_.build.label_digits);
 }
 
-void Recorder::write_fields(Index number) { write_set(field_names(), number, output_.netcdf); }
+void Recorder::write_fields(Index number) {
+  std::vector<std::string> names = simulation_.derived_names();
+  for (const std::string& name : simulation_.field_names()) names.push_back(name);
+  write_set(names, number, output_.netcdf);
+}
 
 void Recorder::write_set(const std::vector<std::string>& names, Index number, bool netcdf) {
   const SlabLayout layout = SlabLayout::of(simulation_.space());
@@ -159,11 +161,10 @@ void Recorder::write_set(const std::vector<std::string>& names, Index number, bo
   set.publish();
 }
 
-Rows Recorder::series_rows() const {
-  const Expressions forces = simulation_.forces();
-  Rows rows = solver_rows(configuration_, simulation_.state(), forces);
+Rows Recorder::series_rows(const Flow& flow) const {
+  Rows rows = simulation_.system().series(flow).rows;
   if (configuration_.equations.flow_rate) {
-    const Mean mean_force{product(forces[Unknown::velocity][x_axis], Expression::uniform(1))};
+    const Mean mean_force{product(flow.force("v")[x_axis], Expression::uniform(1))};
     rows.push_back({"flowrate.txt", {{"driving_force", {24, 16, true}, mean_force}}});
   }
   return rows;
@@ -171,21 +172,16 @@ Rows Recorder::series_rows() const {
 
 std::set<std::string> Recorder::series_files() {
   std::set<std::string> files;
-  for (const Row& row : series_rows()) files.insert(row.file);
-  if (configuration_.solver.has(Solver::stratified_output))
+  for (const Row& row : series_rows(simulation_.flow())) files.insert(row.file);
+  if (simulation_.system().series(simulation_.flow()).stratification)
     files.insert(stratified_files.begin(), stratified_files.end());
   return files;
 }
 
 void Recorder::write_series() {
-  Rows rows = measure(simulation_.space(), series_rows());
-  if (configuration_.solver.has(Solver::stratified_output)) {
-    const State& state = simulation_.state();
-    rows = rows + stratified_rows(stratified_profiles(simulation_.space(), state.velocity(),
-                                                      state.scalar(),
-                                                      configuration_.equations.rotation[z_axis],
-                                                      configuration_.legacy_values.at("bvfreq")));
-  }
+  Rows rows = simulation_.measure_rows([&](const Flow& flow) { return series_rows(flow); });
+  if (const auto stratification = simulation_.system().series(simulation_.flow()).stratification)
+    rows = rows + stratified_rows(stratified_profiles(simulation_.space(), *stratification));
   append_rows(communicator_, rows, configuration_.build.dialect, output_.text_directory,
               simulation_.timeline().nominal_time());
 }

@@ -26,12 +26,13 @@ class Recorder {
   void write_statistics();
 
   /// The time series, but for GHOST's tbouss files.
-  Rows series_rows() const;
+  Rows series_rows(const Flow& flow) const;
 
   void save(NamedNumbers& numbers);
 
  private:
-  std::vector<std::string> field_names() const;
+  void write_spectral_output(Index number);
+  void write_spectra(const Spectra& spectra, Index number);
   std::string label(Index number) const;
   void write_set(const std::vector<std::string>& names, Index number, bool netcdf);
   std::set<std::string> series_files();

@@ -24,6 +24,7 @@ struct Plan {
   Index number = 0;
   std::string label;  ///< empty for a list of files
   std::optional<Precision> precision;
+  bool swaps_output = false;
   std::vector<File> files;
 };
 
@@ -41,6 +42,7 @@ void read_boots(Input& input, const Request& request, const RegridOptions& optio
   input("order", "oxt");
   input("order", "oyt");
   plan.old.has_swapped_files = input("regrid", "iswap").integer() == 1;
+  plan.swaps_output = input("regrid", "oswap").between(0, 1).integer() == 1;
   plan.old_order = input("order", "ozt").between(0, Continuation::highest_order).integer();
   for (int axis = 0; axis < 3; ++axis) {
     plan.old.points[axis] =
@@ -100,7 +102,9 @@ Plan make_plan(const Request& request, const RegridOptions& options) {
   const Sources sources(request, input ? &*input : nullptr, makefile);
 
   Plan plan;
-  plan.grid = choose_grid(sources, true);
+  // GHOST's boots.inp has a &grid without Cz, and none of SPECTER's &order.
+  const bool is_periodic = input && input->mentions("grid") && !input->mentions("order");
+  plan.grid = choose_grid(sources, !is_periodic);
   if (const Setting precision = sources.flag("precision")) {
     plan.precision = static_cast<Precision>(precision.choice({"single", "double"}));
   }
@@ -134,8 +138,8 @@ void regrid(const Request& request, const RegridOptions& options,
   const Grid old_grid{nx, ny, planes + points, points, plan.old_order};
   const auto engine_for = [&](const Grid& grid) {
     const Continuation continuation =
-        load_continuation(grid, Precision::twice, "", communicator, Console(communicator, true));
-    return make_engine({grid, continuation, Precision::twice, Sharing::balanced, Device::cpu,
+        load_continuation(grid, Precision::float64, "", communicator, Console(communicator, true));
+    return make_engine({grid, continuation, Precision::float64, Sharing::balanced, Device::cpu,
                         choose_threads(communicator)},
                        communicator);
   };
@@ -165,8 +169,9 @@ void regrid(const Request& request, const RegridOptions& options,
     to.to_real(new_field, slab.view(), Domain::spectral);
     SlabLayout layout = SlabLayout::of(to);
     layout.precision = plan.precision.value_or(stored);
-    set.write(layout, file.target,
-              in_precision(std::move(slab), layout.precision, file.source, quiet));
+    slab = in_precision(std::move(slab), layout.precision, file.source, quiet);
+    if (plan.swaps_output) swap_bytes(slab);
+    set.write(layout, file.target, slab);
   }
   set.publish();
   // Beside the fields, these overrule those of an older grid in the run's directory.

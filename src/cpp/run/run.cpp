@@ -39,25 +39,25 @@ class StopWatcher {
 };
 
 /// What the start leaves to the loop.
-struct Outset {
+struct LoopStart {
   bool resumed;
   bool keeps_checkpoints;
   bool newest_is_whole;
 };
 
-void step_to_the_end(Simulation& simulation, Recorder& recorder, Outset outset,
+void step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start,
                      StopWatcher& watcher, const Console& console) {
   const Schedule& schedule = simulation.configuration().schedule;
   const bool writes = simulation.configuration().output.benchmark == 0;
   Timeline& timeline = simulation.timeline();
-  Index saved_at = outset.resumed ? 0 : -1;
+  Index saved_at = start.resumed ? 0 : -1;
   const auto save = [&] {
     if (!writes || std::exchange(saved_at, simulation.steps_taken()) == simulation.steps_taken())
       return;
-    write_checkpoint(simulation, recorder, std::exchange(outset.newest_is_whole, true));
+    write_checkpoint(simulation, recorder, std::exchange(start.newest_is_whole, true));
   };
   // With a checkpoint from before the first row, no resumed run can write a row twice.
-  if (outset.keeps_checkpoints) save();
+  if (start.keeps_checkpoints) save();
 
   simulation.prepare();
   const double setup_seconds = watcher.seconds();
@@ -74,7 +74,7 @@ void step_to_the_end(Simulation& simulation, Recorder& recorder, Outset outset,
   }
   simulation.check_finite();
   const bool is_early = timeline.current_step() <= schedule.last_step;
-  if (is_early || outset.keeps_checkpoints) save();
+  if (is_early || start.keeps_checkpoints) save();
   recorder.write_statistics();
   progress.finish(setup_seconds);
   if (is_early) {
@@ -113,8 +113,8 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
   Recorder recorder(simulation, console);
   const Timeline& timeline = simulation.timeline();
   const Schedule& schedule = configuration.schedule;
-  const Outset outset{checkpoint != nullptr, options.resumes || schedule.checkpoint_interval > 0,
-                      !checkpoint || checkpoint->path() == checkpoint_paths(configuration)[0]};
+  const LoopStart start{checkpoint != nullptr, options.resumes || schedule.checkpoint_interval > 0,
+                        !checkpoint || checkpoint->path() == checkpoint_paths(configuration)[0]};
   if (checkpoint) {
     console.print(fmt::format("Resuming from {} at step {} (t = {:g})", checkpoint->path().string(),
                               timeline.current_step(), timeline.time()));
@@ -128,7 +128,7 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
         "nothing is left to do: the run is at step {}, and step is {}; raise it to go on",
         timeline.current_step(), schedule.last_step / schedule.refinement));
   }
-  step_to_the_end(simulation, recorder, outset, watcher, console);
+  step_to_the_end(simulation, recorder, start, watcher, console);
 }
 
 }  // namespace wraith

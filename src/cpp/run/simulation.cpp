@@ -14,54 +14,44 @@ constexpr Index watch_interval = 5;
 }  // namespace
 
 void Simulation::prepare() {
-  if (!stepper_)
-    stepper_ = spaces_->engine().make_stepper(configuration_.equations, configuration_.build.stages,
-                                              *state_);
+  if (stepper_) return;
+  const auto plan = [this](const Fields& fields) {
+    const Flow flow{configuration_, store_, expressions_of(fields)};
+    return plan_stage(flow, system().right_sides(flow));
+  };
+  stepper_ = spaces_->engine().make_stepper(
+      {configuration_.equations, upstream_scheme(configuration_.build.stages), plan}, *state_);
 }
 
 void Simulation::step(Index limit) {
-  const Schedule& schedule = configuration_.schedule;
   prepare();
   const bool watches = steps_taken_ % watch_interval == 0;
   if (watches || checked_at_ < 0) check_finite();
-  step_control_.watch_waves(space(), state_->fields);
+  step_control_.watch_waves(space(), stepper_->plan());
 
+  // The first stage's terms do not depend on dt, and give the speeds from which it is chosen.
+  const std::vector<double> crossing_rates =
+      stepper_->begin_step(watches || configuration_.schedule.cfl > 0);
   const Index stop = timeline_.next_stop(limit);
-  const double remaining =
-      static_cast<double>(stop - timeline_.step()) * schedule.dt - timeline_.lead();
-  const double dt = step_control_.choose(stepper_->begin_step(watches || schedule.cfl > 0),
-                                         remaining, state_->last_dt);
-  const bool lands = dt == remaining;
-  // This step masks whatever the run was given, so that afterwards only live modes need be kept.
-  const bool prunes = configuration_.prunes && !spaces_->is_pruned() && --steps_before_pruning_ < 0;
-  Stepper::Options options;
-  options.keeps_potentials = lands && (stop == limit || timeline_.fields_due(stop));
-  const bool series_use_planes = configuration_.build.dialect == Dialect::ghost;
-  options.prepares_next =
-      !prunes && !(lands && (timeline_.fields_due(stop) || timeline_.transfers_due(stop) ||
-                             (series_use_planes && timeline_.series_due(stop))));
-  stepper_->finish_step(dt, forcing_.at(timeline_.forcing_age()), options);
+  const double remaining = timeline_.time_until(stop);
+  const double dt =
+      step_control_.choose(stepper_->plan(), crossing_rates, remaining, state_->last_dt);
+  const Index landing = dt == remaining ? stop : 0;
+  stepper_->finish_step(dt, forcing_.at(timeline_.forcing_age()), economise(landing, limit));
 
   ++steps_taken_;
-  if (lands) {
-    timeline_.land_on(stop);
-  } else {
-    timeline_.add_lead(dt);
-  }
+  timeline_.advance(dt, landing);
   if (configuration_.equations.flow_rate) holding_force_ = stepper_->holding_force();
-  if (prunes) set_pruned(true);
+  prune_when_due();
 }
 
 void Simulation::check_finite() {
   if (std::exchange(checked_at_, steps_taken_) == steps_taken_) return;
   Sum<Expression> sum;
-  for (const std::vector<Field>& components : state_->fields) {
-    for (const Field& field : components) sum = sum + square(Expression(field));
-  }
-  if (steps_taken_ == 0) {
-    for (const std::vector<Expression>& components : forces()) {
-      for (const Expression& force : components) sum = sum + square(force);
-    }
+  const Flow now = flow();
+  for (const auto& [name, components] : now.fields) {
+    sum = sum + square(components);
+    if (steps_taken_ == 0) sum = sum + square(now.forces.at(name));
   }
   if (is_finite(space().means({{sum, Mean::Region::period}})[0])) return;
   checked_at_ = -1;  // so that a caller who goes on is told again

@@ -6,6 +6,7 @@
 #include "config/configuration.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
+#include "physics/systems/system.hpp"
 #include "run/forcing.hpp"
 #include "run/fragments.hpp"
 #include "run/pruning.hpp"
@@ -33,8 +34,12 @@ class Simulation {
   const State& state() const { return *state_; }
   Timeline& timeline() { return timeline_; }
   const StepControl& step_control() const { return step_control_; }
-  /// As they act on the coming step, with the force that last held the flow rate.
-  Expressions forces() const;
+  const System& system() const { return *configuration_.solver.system; }
+  /// The unknowns, and the forces as they act on the coming step, with that which last held the
+  /// flow rate.
+  Flow flow();
+  /// The values of rows that `describe` makes of the flow, whatever is pruned.
+  Rows measure_rows(const std::function<Rows(const Flow&)>& describe);
 
   /// Takes the memory that stepping needs, if that is not done yet.
   void prepare();
@@ -51,6 +56,8 @@ class Simulation {
   /// The fields that every output holds: the state, the potentials, GHOST's time means mean_vx and
   /// so on, and the forces fxold, fxnew and so on where they are blended.
   std::vector<std::string> field_names();
+  /// Those that `outs` adds.
+  std::vector<std::string> derived_names();
   /// One of those, a force, or a component of the vorticity, the magnetic field or the current.
   RealArray real_field(const std::string& name);
   /// Replaces a component of the state or of a force. False if there is none of that name.
@@ -64,19 +71,28 @@ class Simulation {
  private:
   /// The unknowns and the potentials.
   NamedFields state_fields();
-  /// The forces, whose Fields are empty if they are zero, and the running sums.
+  /// The forces, whose Fields are empty if they are zero, the unknowns that are not stepped, and
+  /// the running sums.
   NamedSplitFields split_fields();
+  /// The vorticity, the magnetic field and the current, up to that level of `outs`.
+  std::map<std::string, Expression> derived_fields(Index level) const;
   /// What a name stands for in spectral space.
   std::optional<SplitExpression> expression(const std::string& name);
   /// Puts a field in the place of any of those two kinds.
   void store(const std::string& name, const SplitField& field);
 
+  /// What the end of a step leaves behind, so that the next one and the outputs cost the least.
+  Stepper::Options economise(Index landing, Index limit) const;
+  bool is_about_to_prune() const;
+
   void start_from_recipes();
   void read_restart_files();
   void start_from(CheckpointReader& checkpoint, SpaceSettings settings);
-  void make_force(Unknown unknown);
+  void start_unknown(const Unknown& unknown, std::set<std::string>& fragments_run);
+  void make_force(const Unknown& unknown, std::set<std::string>& fragments_run);
   void run_fragment(const std::string& file);
   void adopt(const Values& assigned);
+  void prune_when_due();
   void set_pruned(bool is_pruned);
   void set_up(const SpaceSettings& settings);
 
@@ -84,11 +100,13 @@ class Simulation {
   Communicator communicator_;
   Console console_;
   std::optional<Spaces> spaces_;
+  FieldStore store_;
   std::unique_ptr<State> state_;
   std::unique_ptr<Stepper> stepper_;
   Timeline timeline_;
   StepControl step_control_;
   Forcing forcing_;
+  std::map<std::string, SplitField> idle_fields_;  // of the unknowns that are not stepped
   std::map<std::string, SplitField> running_sums_;
   std::optional<Fragments> fragments_;
 
@@ -100,8 +118,5 @@ class Simulation {
   Index steps_taken_ = 0;
   Index checked_at_ = -1;
 };
-
-/// The running sum of a component: mean_vx, mean_th, mean_bz.
-std::string sum_name(Unknown unknown, Index component);
 
 }  // namespace wraith

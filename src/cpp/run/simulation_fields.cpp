@@ -10,33 +10,21 @@ namespace {
 /// every step.
 constexpr Index pruning_delay = 8;
 
-/// The Field behind fxnew is that of fx.
-std::string without_new(const std::string& name) {
-  return ends_with(name, "new") ? name.substr(0, name.size() - 3) : name;
-}
-
 }  // namespace
-
-std::string sum_name(Unknown unknown, Index component) {
-  std::string name = component_name(unknown, component);
-  if (unknown == Unknown::potential) name[0] = 'b';
-  return "mean_" + name;
-}
 
 NamedFields Simulation::state_fields() {
   NamedFields named;
-  for (const Unknown unknown : all_unknowns) {
-    for (Index i = 0; i < length(state_->fields[unknown]); ++i) {
-      named[component_name(unknown, i)] = &state_->fields[unknown][i];
-    }
+  for (const Unknown& unknown : configuration_.equations.stepped()) {
+    for (Index i = 0; i < unknown.size(); ++i)
+      named[unknown.components[i]] = &state_->fields.at(unknown.name)[i];
+    if (!unknown.potential.empty()) named[unknown.potential] = &state_->potentials.at(unknown.name);
   }
-  if (state_->pressure) named["pr"] = &state_->pressure;
-  if (state_->gauge) named["ph"] = &state_->gauge;
   return named;
 }
 
 NamedSplitFields Simulation::split_fields() {
   NamedSplitFields named = forcing_.fields();
+  for (auto& [name, field] : idle_fields_) named[name] = &field;
   for (auto& [name, field] : running_sums_) named[name] = &field;
   return named;
 }
@@ -44,36 +32,89 @@ NamedSplitFields Simulation::split_fields() {
 std::vector<std::string> Simulation::field_names() {
   std::vector<std::string> names;
   for (const auto& [name, field] : state_fields()) names.push_back(name);
+  for (const auto& [name, field] : idle_fields_) names.push_back(name);
   for (const auto& [name, field] : running_sums_) names.push_back(name);
   for (const auto& [name, field] : forcing_.fields()) {
-    if (ends_with(name, "old")) names.insert(names.end(), {name, name.substr(0, 2) + "new"});
+    if (ends_with(name, "old")) names.push_back(name);
   }
+  for (const auto& [file, name] : forcing_.new_force_files()) names.push_back(file);
+  return names;
+}
+
+std::map<std::string, Expression> Simulation::derived_fields(Index level) const {
+  std::map<std::string, Expression> fields;
+  const auto add = [&](char letter, Index from_level, const Vector& vector) {
+    for (int axis = 0; axis < 3 && level >= from_level; ++axis)
+      fields[{letter, "xyz"[axis]}] = vector[axis];
+  };
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    if (unknown.kind == Unknown::Kind::scalar) continue;
+    const Vector vector = vector_of(state_->fields.at(unknown.name));
+    add(unknown.kind == Unknown::Kind::velocity ? 'w' : 'b', 1, curl(vector));
+    // This is -j: upstream's sign, on which users' scripts rely.
+    if (unknown.kind == Unknown::Kind::potential) add('j', 2, laplacian(vector));
+  }
+  return fields;
+}
+
+std::vector<std::string> Simulation::derived_names() {
+  std::vector<std::string> names;
+  for (const auto& [name, value] : derived_fields(configuration_.output.level))
+    names.push_back(name);
   return names;
 }
 
 std::optional<SplitExpression> Simulation::expression(const std::string& name) {
   std::map<std::string, SplitExpression> known;
-  for (const auto& [key, field] : split_fields()) {
-    known[key] = value_of(*field);
-    if (forcing_.fields().count(key + "old") > 0) known[key + "new"] = value_of(*field);
-  }
-  for (const Unknown unknown : all_unknowns) {
-    for (Index i = 0; i < length(state_->fields[unknown]); ++i) {
-      known[component_name(unknown, i)] = {state_->fields[unknown][i]};
-      known[component_name(unknown, i, true)] = forcing_.value(unknown, i, timeline_.forcing_age());
+  for (const auto& [key, field] : split_fields()) known[key] = value_of(*field);
+  for (const auto& [file, key] : forcing_.new_force_files()) known[file] = known.at(key);
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    for (Index i = 0; i < unknown.size(); ++i) {
+      if (unknown.is_stepped) known[unknown.components[i]] = {state_->fields.at(unknown.name)[i]};
+      known[unknown.forces[i]] = forcing_.value(unknown, i, timeline_.forcing_age());
     }
   }
-  known["fx"].stored.constant += holding_force_;
-  const auto add = [&](char letter, const Vector& vector) {
-    for (int axis = 0; axis < 3; ++axis) known[{letter, "xyz"[axis]}] = {vector[axis]};
-  };
-  add('w', curl(state_->velocity()));
-  if (configuration_.has(Unknown::potential)) {
-    add('b', curl(state_->potential()));
-    add('j', laplacian(state_->potential()));  // upstream's sign, on which users' scripts rely
-  }
+  if (holding_force_ != 0) known.at("fx").stored.constant += holding_force_;
+  for (const auto& [key, value] : derived_fields(INT64_MAX)) known[key] = {value};
   const auto found = known.find(name);
   return found == known.end() ? std::nullopt : std::optional(found->second);
+}
+
+Flow Simulation::flow() {
+  Flow flow{configuration_, store_, expressions_of(state_->fields),
+            forcing_.at(timeline_.forcing_age()).values};
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    for (Index i = 0; i < unknown.size() && !unknown.is_stepped; ++i)
+      flow.fields[unknown.name].emplace_back(idle_fields_.at(unknown.components[i]).stored);
+  }
+  if (holding_force_ != 0) flow.forces.at("v")[x_axis].constant += holding_force_;
+  return flow;
+}
+
+Rows Simulation::measure_rows(const std::function<Rows(const Flow&)>& describe) {
+  Rows rows = measure(space(), describe(flow()));
+  const auto has_others = [](const auto& pair) { return static_cast<bool>(pair.second.others); };
+  if (std::none_of(idle_fields_.begin(), idle_fields_.end(), has_others)) return rows;
+
+  // An unknown that is not stepped keeps the modes that are pruned, and they add to its means.
+  FieldStore store(&spaces_->whole());
+  Flow others{configuration_, store, {}};
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    for (Index i = 0; i < unknown.size(); ++i) {
+      others.fields[unknown.name].emplace_back(
+          unknown.is_stepped ? Field() : idle_fields_.at(unknown.components[i]).others);
+      others.forces[unknown.name].push_back(
+          forcing_.value(unknown, i, timeline_.forcing_age()).others);
+    }
+  }
+  Rows parts = describe(others);
+  for (Index r = 0; r < length(rows); ++r) {
+    for (Index c = 0; c < length(rows[r].cells); ++c) {
+      parts[r].cells[c].peak.reset();
+      parts[r].cells[c].value = rows[r].cells[c].value;
+    }
+  }
+  return measure(spaces_->whole(), parts);
 }
 
 RealArray Simulation::real_field(const std::string& name) {
@@ -84,7 +125,7 @@ RealArray Simulation::real_field(const std::string& name) {
     spaces_->to_real(*value, slab.view(running_sums_.count(name) > 0 ? per_sample : 1),
                      Domain::spectral);
   } else if (const NamedFields potentials = state_fields(); potentials.count(name) > 0) {
-    space().to_real(*potentials.at(name), slab.view(1 / state_->last_dt), Domain::mixed);
+    space().to_real(*potentials.at(name), slab.view(1 / state_->last_stage_length), Domain::mixed);
   } else {
     refuse("the {} solver has no field \"{}\"", configuration_.solver.name, name);
   }
@@ -93,7 +134,8 @@ RealArray Simulation::real_field(const std::string& name) {
 
 void Simulation::store(const std::string& name, const SplitField& field) {
   if (state_fields().count(name) == 0) {
-    *split_fields().at(without_new(name)) = field;
+    const std::map<std::string, std::string> files = forcing_.new_force_files();
+    *split_fields().at(files.count(name) > 0 ? files.at(name) : name) = field;
     forcing_.changed();
     return;
   }
@@ -114,14 +156,14 @@ void Simulation::store(const std::string& name, const SplitField& field) {
 }
 
 bool Simulation::overwrite(const std::string& name, const Spaces::Fill& fill) {
-  for (const Unknown unknown : all_unknowns) {
-    for (Index i = 0; i < length(state_->fields[unknown]); ++i) {
-      if (name == component_name(unknown, i, true)) {
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    for (Index i = 0; i < unknown.size(); ++i) {
+      if (name == unknown.forces[i]) {
         forcing_.replace(unknown, i, spaces_->make_field(fill));
         if (name == "fx") holding_force_ = 0;
         return true;
       }
-      if (name != component_name(unknown, i)) continue;
+      if (name != unknown.components[i]) continue;
       store(name, spaces_->make_field(fill));
       return true;
     }
@@ -130,15 +172,9 @@ bool Simulation::overwrite(const std::string& name, const Spaces::Fill& fill) {
 }
 
 void Simulation::add_to_running_sums() {
-  std::vector<FieldView> targets;
-  std::vector<Expression> values;
-  for (const auto& [name, field] : running_sums_) {
-    targets.push_back(field.stored.view());
-    values.push_back(
-        field.stored +
-        expression(name.substr(name.find('_') + 1)).value_or(SplitExpression()).stored);
-  }
-  if (!targets.empty()) space().assign(targets, values);
+  for (auto& [name, sum] : running_sums_)
+    spaces_->accumulate(sum,
+                        expression(name.substr(name.find('_') + 1)).value_or(SplitExpression()));
 }
 
 ColumnSources Simulation::stored_fields() {
@@ -149,16 +185,6 @@ ColumnSources Simulation::stored_fields() {
   for (const auto& [name, field] : state_fields()) add(name, {*field});
   for (const auto& [name, field] : split_fields()) add(name, *field);
   return sources;
-}
-
-void Simulation::set_pruned(bool is_pruned) {
-  stepper_.reset();
-  if (is_pruned) {
-    spaces_->prune(state_fields(), split_fields());
-  } else {
-    spaces_->unprune(state_fields(), split_fields());
-  }
-  forcing_.changed();
 }
 
 }  // namespace wraith

@@ -5,37 +5,31 @@
 
 namespace wraith {
 
-Expressions Simulation::forces() const {
-  Expressions values = forcing_.at(timeline_.forcing_age()).values;
-  values[Unknown::velocity][x_axis].constant += holding_force_;
-  return values;
-}
-
-void Simulation::make_force(Unknown unknown) {
-  const std::vector<Recipe>& recipes = configuration_.forces[unknown];
-  if (uses(recipes, Recipe::Shape::fragment)) {
-    run_fragment(recipes[0].name);
-  } else {
+void Simulation::make_force(const Unknown& unknown, std::set<std::string>& fragments_run) {
+  const std::vector<Recipe>& recipes = configuration_.forces.at(unknown.name);
+  if (!uses(recipes, Recipe::Shape::fragment)) {
     forcing_.build(space(), unknown, draws_);
+  } else if (fragments_run.insert(recipes[0].name).second) {  // several unknowns may share one
+    run_fragment(recipes[0].name);
   }
 }
 
 void Simulation::update_forcing() {
   if (!timeline_.is_on_step() || !timeline_.forcing_due(timeline_.step())) return;
   timeline_.forcing_updated();
-  if (configuration_.forcing_update == ForcingUpdate::random_phase) {
+  if (configuration_.runs_incscheme) run_fragment("incscheme.f90");
+  if (configuration_.has_update(ForcingUpdate::random_phase)) {
     double& stored = changed_values_.emplace("seed", configuration_.seed).first->second;
     auto seed = static_cast<std::int32_t>(stored);
     forcing_.shift_phases(*spaces_, seed);
     stored = seed;
-  } else if (configuration_.forcing_update == ForcingUpdate::user_scheme) {
-    run_fragment("incscheme.f90");
-  } else {
-    ++draws_;
-    for (const Unknown unknown : all_unknowns) {
-      if (forcing_.is_blended(unknown))
-        forcing_.blend_into_next(unknown, [&] { make_force(unknown); });
-    }
+  }
+  if (!configuration_.has_update(ForcingUpdate::slow_blend)) return;
+  ++draws_;
+  std::set<std::string> fragments_run;
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    if (forcing_.is_blended(unknown))
+      forcing_.blend_into_next(unknown, [&] { make_force(unknown, fragments_run); });
   }
 }
 
@@ -43,17 +37,19 @@ void Simulation::run_fragment(const std::string& file) {
   if (!fragments_) fragments_.emplace(configuration_, communicator_, console_);
   // The Fortran arrays, and the fields that they stand for.
   std::map<std::string, std::string> arrays;
-  for (const std::string& name : field_names()) arrays[name] = name;
-  for (const Unknown unknown : all_unknowns) {
-    const Index first_sum = ByUnknown<Index>{{1, 7, 4}}[unknown];
-    for (Index i = 0; i < length(state_->fields[unknown]); ++i) {
-      arrays[component_name(unknown, i, true)] = component_name(unknown, i, true);
-      arrays[fmt::format("m{}", first_sum + i)] = sum_name(unknown, i);
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    for (Index i = 0; i < unknown.size() && !unknown.input.fragment.empty(); ++i) {
+      for (const std::string& name : {unknown.components[i], unknown.forces[i]})
+        arrays[name] = name;
+      arrays[fmt::format("m{}", unknown.first_mean_array + i)] = unknown.time_means[i];
+      if (!forcing_.is_blended(unknown)) continue;
+      for (const char* age : {"old", "new"})
+        arrays[unknown.forces[i] + age] = unknown.blends[i] + age;
     }
   }
   for (const auto& [array, name] : arrays) {
     const std::optional<SplitExpression> value = expression(name);
-    if (!value || starts_with(array, "mean_") || !fragments_->mentions(file, array)) continue;
+    if (!value || !fragments_->mentions(file, array)) continue;
     fragments_->put(
         array, [&](Space& space, FieldView target) { spaces_->add_to(*value, space, target); });
   }
@@ -86,7 +82,9 @@ void Simulation::adopt(const Values& assigned) {
   } else if (configuration_.schedule.dt != old_dt) {
     timeline_.change_dt(configuration_.schedule.dt);
   }
-  if (affects_step && stepper_) stepper_->set_equations(configuration_.equations);
+  if (!affects_step) return;
+  store_ = FieldStore(&space());  // its tables are of the old coefficients
+  if (stepper_) stepper_->equations_changed();
 }
 
 }  // namespace wraith

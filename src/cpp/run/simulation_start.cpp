@@ -11,8 +11,13 @@
 namespace wraith {
 namespace {
 
-/// Built-in fields have no modes that the 2/3 rule drops; files and fragments may.
+/// Files, fragments and puffs may have modes that the 2/3 rule drops; other built-in fields do not.
 bool starts_within_mask(const Configuration& configuration) {
+  for (const Recipes* recipes : {&configuration.initial, &configuration.forces}) {
+    for (const auto& [name, list] : *recipes) {
+      if (uses(list, Recipe::Shape::puff)) return false;
+    }
+  }
   return configuration.schedule.restart == 0 && configuration.user_directory.empty();
 }
 
@@ -23,8 +28,8 @@ std::vector<double> signature(const Configuration& configuration) {
                                    grid.nz,
                                    grid.continuation,
                                    grid.wall_order,
-                                   configuration.has(Unknown::scalar) ? 1 : 0,
-                                   configuration.has(Unknown::potential) ? 1 : 0};
+                                   configuration.equations.has("th") ? 1 : 0,
+                                   configuration.equations.has("a") ? 1 : 0};
   std::vector<double> numbers(whole.begin(), whole.end());
   numbers.insert(numbers.end(), grid.box.begin(), grid.box.end());
   return numbers;
@@ -34,6 +39,24 @@ std::string describe_signature(const std::vector<double>& n) {
   return fmt::format("a {} x {} x {} grid (Cz {}, oz {}) in a {} x {} x {} box with v{}{}", n.at(0),
                      n.at(1), n.at(2), n.at(3), n.at(4), n.at(7), n.at(8), n.at(9),
                      n.at(5) > 0 ? ", theta" : "", n.at(6) > 0 ? ", a" : "");
+}
+
+/// The signature tells only of v, theta and a.
+void check_unknowns(const CheckpointReader& checkpoint, const Configuration& configuration) {
+  const std::vector<Unknown>& unknowns = configuration.equations.unknowns;
+  const auto count = checkpoint.numbers().find("unknowns");
+  bool suits = count == checkpoint.numbers().end() ||
+               count->second.at(0) == static_cast<double>(unknowns.size());
+  std::vector<std::string> names;
+  for (const Unknown& unknown : unknowns) {
+    suits = suits && checkpoint.has_field(unknown.components[0]);
+    names.push_back(unknown.name);
+  }
+  if (suits) return;
+  refuse(
+      "{} holds other unknowns than this run's {}; give the same solver and npassive, or another "
+      "odir",
+      checkpoint.path().string(), join(names));
 }
 
 constexpr std::string_view value_prefix = "value:";
@@ -57,21 +80,19 @@ SpaceSettings choose_settings(const Configuration& configuration, const Communic
 std::map<std::string, std::string> restart_files(const Configuration& configuration) {
   std::map<std::string, std::string> files;
   const Forcing forcing(configuration);
-  for (const Unknown unknown : all_unknowns) {
-    const bool is_read = uses(configuration.initial[unknown], Recipe::Shape::read);
-    for (Index i = 0; i < components(unknown); ++i) {
-      if (is_read) files[component_name(unknown, i)] = component_name(unknown, i);
-      if (is_read && configuration.output.mean_fields)
-        files[sum_name(unknown, i)] = sum_name(unknown, i);
-      if (!forcing.is_blended(unknown) || configuration.schedule.restart == 0) continue;
-      const std::string force = component_name(unknown, i, true);
-      files[force + "old"] = force + "old";
-      files[force + "new"] = force;
+  const bool restarts = configuration.schedule.restart > 0;
+  if (restarts) files = forcing.new_force_files();
+  for (const Unknown& unknown : configuration.equations.unknowns) {
+    const bool is_read = uses(configuration.initial.at(unknown.name), Recipe::Shape::read);
+    const auto add = [&](bool is_needed, const std::string& name) {
+      if (is_needed) files[name] = name;
+    };
+    for (Index i = 0; i < unknown.size(); ++i) {
+      add(is_read, unknown.components[i]);
+      add(is_read && configuration.output.mean_fields, unknown.time_means[i]);
+      if (forcing.is_blended(unknown)) add(restarts, unknown.blends[i] + "old");
     }
-    if (is_read && configuration.grid().walled() && unknown != Unknown::scalar) {
-      const std::string potential = unknown == Unknown::velocity ? "pr" : "ph";
-      files[potential] = potential;
-    }
+    add(is_read && !unknown.potential.empty(), unknown.potential);
   }
   return files;
 }
@@ -92,47 +113,54 @@ Simulation::Simulation(Configuration configuration, SpaceSettings settings,
     start_from_recipes();
   }
   has_started_ = true;
-  const bool updates_by_fragment = configuration_.forcing_update == ForcingUpdate::slow_blend ||
-                                   configuration_.forcing_update == ForcingUpdate::user_scheme;
-  if (!updates_by_fragment) fragments_.reset();
+  if (!configuration_.has_update(ForcingUpdate::slow_blend) && !configuration_.runs_incscheme)
+    fragments_.reset();
 }
 
 void Simulation::set_up(const SpaceSettings& settings) {
   spaces_.emplace(settings, communicator_);
+  store_ = FieldStore(&space());
   communicator_.together([&] {
-    state_ = std::make_unique<State>(space(), configuration_.equations, configuration_.schedule.dt);
-    for (const Unknown unknown : all_unknowns) {
-      for (Index i = 0; i < length(state_->fields[unknown]) && configuration_.output.mean_fields;
-           ++i) {
-        running_sums_[sum_name(unknown, i)] = {space().make_field()};
+    state_ = std::make_unique<State>(store_, configuration_.equations, configuration_.schedule.dt);
+    for (const Unknown& unknown : configuration_.equations.unknowns) {
+      for (Index i = 0; i < unknown.size(); ++i) {
+        if (!unknown.is_stepped) idle_fields_[unknown.components[i]] = {space().make_field()};
+        if (configuration_.output.mean_fields)
+          running_sums_[unknown.time_means[i]] = {space().make_field()};
       }
     }
   });
 }
 
 void Simulation::start_from_recipes() {
-  for (const Unknown unknown : all_unknowns) {
-    if (configuration_.has(unknown)) make_force(unknown);
-  }
+  std::set<std::string> fragments_run;
+  for (const Unknown& unknown : configuration_.equations.unknowns)
+    make_force(unknown, fragments_run);
   read_restart_files();
-  for (const Unknown unknown : all_unknowns) {
-    const std::vector<Recipe>& recipes = configuration_.initial[unknown];
-    // Reading or zeroing a field replaces it, and with it whatever was listed before.
-    Index first = 0;
-    for (Index i = 0; i < length(recipes); ++i) {
-      if (recipes[i].shape == Recipe::Shape::read || recipes[i].shape == Recipe::Shape::null)
-        first = i;
-    }
-    const std::vector<Field>& fields = state_->fields[unknown];
-    for (Index i = first; i < length(recipes); ++i) {
-      if (recipes[i].shape == Recipe::Shape::fragment) {
-        run_fragment(recipes[i].name);
-      } else if (recipes[i].shape == Recipe::Shape::null) {
-        if (i > 0) space().assign(views_of(fields), std::vector<Expression>(fields.size()));
-      } else {
-        add_shape(space(), recipes[i], configuration_.equations, unknown,
-                  recipe_seed(configuration_.seed, unknown, false, i, 0), fields);
-      }
+  for (const Unknown& unknown : configuration_.equations.unknowns)
+    start_unknown(unknown, fragments_run);
+}
+
+void Simulation::start_unknown(const Unknown& unknown, std::set<std::string>& fragments_run) {
+  const std::vector<Recipe>& recipes = configuration_.initial.at(unknown.name);
+  // Reading or zeroing a field replaces it, and with it whatever was listed before.
+  Index first = 0;
+  for (Index i = 0; i < length(recipes); ++i) {
+    if (recipes[i].shape == Recipe::Shape::read || recipes[i].shape == Recipe::Shape::null)
+      first = i;
+  }
+  for (Index i = first; i < length(recipes); ++i) {
+    std::vector<Field> fields;
+    for (const std::string& name : unknown.components)
+      fields.push_back(unknown.is_stepped ? *state_fields().at(name)
+                                          : idle_fields_.at(name).stored);
+    if (recipes[i].shape == Recipe::Shape::fragment) {
+      if (fragments_run.insert(recipes[i].name).second) run_fragment(recipes[i].name);
+    } else if (recipes[i].shape == Recipe::Shape::null) {
+      if (i > 0) space().assign(views_of(fields), std::vector<Expression>(fields.size()));
+    } else {
+      add_shape(space(), recipes[i], unknown,
+                recipe_seed(configuration_.seed, unknown, false, i, 0), fields);
     }
   }
 }
@@ -144,10 +172,10 @@ void Simulation::read_restart_files() {
       static_cast<Index>(schedule.restart),
       ReadOptions{configuration_.output.swapped_input ? ByteOrder::swapped : ByteOrder::native},
       console_);
-  state_->last_dt = schedule.dt;
+  state_->last_dt = state_->last_stage_length = schedule.dt;
   for (const auto& [file, name] : restart_files(configuration_)) {
     RealArray slab = stored.read(file);
-    const bool is_potential = name == "pr" || name == "ph";
+    const bool is_potential = state_fields().count(name) > 0 && !expression(name);
     const double samples =
         (1 + (schedule.restart - 1) * static_cast<double>(schedule.field_interval)) /
         static_cast<double>(std::max<Index>(1, schedule.series_interval));
@@ -173,6 +201,7 @@ void Simulation::save(NamedNumbers& numbers) const {
                          spaces_->is_pruned() ? 1.0 : 0.0,
                          1,
                          static_cast<double>(std::max<Index>(0, steps_before_pruning_))};
+  numbers["unknowns"] = {static_cast<double>(configuration_.equations.unknowns.size())};
   numbers["digits"] = {static_cast<double>(configuration_.build.label_digits)};
   step_control_.save(numbers);
   for (const auto& [name, value] : changed_values_)
@@ -188,6 +217,7 @@ void Simulation::start_from(CheckpointReader& checkpoint, SpaceSettings settings
         configuration_.output.field_directory.string(), describe_signature(numbers.at("signature")),
         describe_signature(signature(configuration_)));
   }
+  check_unknowns(checkpoint, configuration_);
   const std::vector<double>& stepping = numbers.at("stepping");
   settings.sharing =
       stepping.at(3) > 0 && configuration_.prunes ? Sharing::pruned : Sharing::balanced;
@@ -198,7 +228,7 @@ void Simulation::start_from(CheckpointReader& checkpoint, SpaceSettings settings
   }
   adopt(assigned);
   timeline_.restore(numbers);
-  state_->last_dt = stepping[0];
+  state_->last_dt = state_->last_stage_length = stepping[0];
   holding_force_ = configuration_.equations.flow_rate ? stepping[1] : 0;
   draws_ = static_cast<Index>(stepping[2]);
   steps_before_pruning_ = stepping.size() > 5 ? static_cast<Index>(stepping[5]) : 0;

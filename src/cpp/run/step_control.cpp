@@ -22,7 +22,7 @@ void StepControl::state_changed() {
   watch_interval_ = 1;
 }
 
-void StepControl::watch_waves(Space& space, const Fields& fields) {
+void StepControl::watch_waves(Space& space, const StagePlan& plan) {
   const Schedule& schedule = configuration_.schedule;
   const bool adapts = schedule.cfl > 0;
   if (steps_to_watch_-- > 0 || has_warned_ || (!adapts && configuration_.output.benchmark > 0))
@@ -35,7 +35,7 @@ void StepControl::watch_waves(Space& space, const Fields& fields) {
   // A program that does its own stepping may go past the last step.
   const double duration = std::abs(timeline_.time_at(schedule.last_step + 1) - timeline_.time());
   accurate_step_ = 0;
-  for (const Wave& wave : measure_waves(space, configuration_.equations, fields, order)) {
+  for (const Wave& wave : measure_waves(space, plan, order)) {
     const double step = wave.accurate_step(order);
     if (!is_finite(step)) continue;  // the check of the fields will tell
     if (accurate_step_ == 0 || step < accurate_step_) accurate_step_ = step;
@@ -53,12 +53,12 @@ void StepControl::watch_waves(Space& space, const Fields& fields) {
   }
 }
 
-double StepControl::choose(const std::vector<double>& crossing_rates, double remaining,
-                           double last_dt) {
+double StepControl::choose(const StagePlan& plan, const std::vector<double>& crossing_rates,
+                           double remaining, double last_dt) {
   const Schedule& schedule = configuration_.schedule;
   const bool is_first = steps_++ == 0;
   if (crossing_rates.empty()) return remaining;
-  const Stability stability(configuration_, crossing_rates);
+  const Stability stability(configuration_, plan, crossing_rates);
   double dt = remaining;
   if (schedule.cfl > 0) {
     // From rest nothing limits the step but the force, so it starts at dt and may only double.

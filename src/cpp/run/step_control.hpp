@@ -3,7 +3,7 @@
 #include "config/configuration.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
-#include "physics/state.hpp"
+#include "physics/stage_plan.hpp"
 #include "run/timeline.hpp"
 
 namespace wraith {
@@ -15,13 +15,14 @@ class StepControl {
       : configuration_(configuration), timeline_(timeline), console_(console) {}
 
   /// Measures the waves of the state, if that is due. To be called before each step. Collective.
-  void watch_waves(Space& space, const Fields& fields);
+  void watch_waves(Space& space, const StagePlan& plan);
   /// Makes that due, because something else than a step has changed the state or the equations.
   void state_changed();
 
   /// `remaining` is the time to the next stop, and the result is that or an equal part of it.
   /// `crossing_rates` are the stepper's, which a fixed dt needs only now and then.
-  double choose(const std::vector<double>& crossing_rates, double remaining, double last_dt);
+  double choose(const StagePlan& plan, const std::vector<double>& crossing_rates, double remaining,
+                double last_dt);
 
   /// Of the last step in which it was measured.
   double courant() const { return courant_; }

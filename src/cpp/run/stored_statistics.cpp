@@ -36,7 +36,8 @@ void gather_statistics(const Request& request, const StatisticsOptions& options,
   settings.sharing = Sharing::balanced;
   const std::unique_ptr<Engine> engine = make_engine(settings, communicator);
   Space& space = engine->space();
-  const State state(space, configuration.equations, configuration.schedule.dt);
+  FieldStore store(&space);
+  const State state(store, configuration.equations, configuration.schedule.dt);
   Statistics statistics(configuration);
   const double period = configuration.schedule.dt * static_cast<double>(std::max<Index>(
                                                         1, configuration.schedule.field_interval));
@@ -46,10 +47,10 @@ void gather_statistics(const Request& request, const StatisticsOptions& options,
   for (const std::string& number : split(numbers, " ")) {
     StoredFields stored(SlabLayout::of(space), folder, std::stoll(number),
                         {archive.byte_order(std::stoll(number))}, console);
-    for (const Unknown unknown : {Unknown::velocity, Unknown::scalar}) {
-      for (Index i = 0; i < length(state.fields[unknown]); ++i) {
-        RealArray slab = stored.read(component_name(unknown, i));
-        space.from_real(slab.view(), state.fields[unknown][i].view(), Domain::spectral);
+    for (const Unknown& unknown : sampled_unknowns(configuration)) {
+      for (Index i = 0; i < unknown.size(); ++i) {
+        RealArray slab = stored.read(unknown.components[i]);
+        space.from_real(slab.view(), state.fields.at(unknown.name)[i].view(), Domain::spectral);
       }
     }
     statistics.add_sample(space, state, (std::stod(number) - 1) * period);

@@ -10,7 +10,7 @@ Timeline::Timeline(const Configuration& configuration)
       writes_transfers_(writes_ && configuration.output.transfers) {
   if (configuration.build.dialect != Dialect::ghost) schedule_.spectrum_interval = 0;
   if (!writes_) schedule_.checkpoint_interval = 0;
-  const bool updates = configuration.forcing_update != ForcingUpdate::constant;
+  const bool updates = configuration.updates_forces();
   next_forcing_ = updates ? 1 : 0;
   if (schedule_.restart == 0) return;
 

@@ -39,11 +39,14 @@ class Timeline {
   /// The next nominal step on which the run must land, `limit` at the latest.
   Index next_stop(Index limit) const;
 
-  void land_on(Index step) {
-    step_ = step;
-    lead_ = 0;
+  double time_until(Index step) const {
+    return static_cast<double>(step - step_) * schedule_.dt - lead_;
   }
-  void add_lead(double time) { lead_ += time; }
+  /// `landing` is the nominal step that this reaches, or 0 if it ends between two.
+  void advance(double dt, Index landing) {
+    lead_ = landing > 0 ? 0 : lead_ + dt;
+    if (landing > 0) step_ = landing;
+  }
 
   /// From this step on.
   void change_dt(double dt);

@@ -49,13 +49,15 @@ std::vector<double> wall_weights(Index order, int derivative);
 /// to the nearest, and last of the derivative.
 std::vector<double> reconstruction_weights(Index order, int derivative, double spacing);
 
-/// A one-sided difference without its wall point, stepping by `inward` from `wall`.
-template <class Samples, class Real>
-WRAITH_INLINE auto inner_sum(const Samples& samples, Index wall, Index inward, const Real* weights,
-                             Index order) {
-  auto sum = weights[1] * samples[wall + inward];
-  for (Index j = 2; j < order; ++j) sum += weights[j] * samples[wall + j * inward];
-  return sum;
+/// The wall value for which the one-sided difference with `weights`, plus `robin` times that value,
+/// equals `target`. `own_weight` is weights[0] + robin, and all are for unit spacing.
+template <class Samples, class Real, class Value, class Factor>
+WRAITH_INLINE Value reconstructed_value(const Samples& samples, Index wall, Index inward,
+                                        const Real* weights, Index order, Value target,
+                                        Factor own_weight) {
+  auto inner = weights[1] * samples[wall + inward];
+  for (Index j = 2; j < order; ++j) inner += weights[j] * samples[wall + j * inward];
+  return (target - inner) / own_weight;
 }
 
 /// The weight of a physical point in the mean across the gap, by Gregory's fourth-order rule.

@@ -21,9 +21,9 @@ Decomposition::Decomposition(const Grid& grid, Precision precision, Index lanes,
     : ny_(grid.ny), nz_(grid.nz), modes_(grid.nz) {
   if (sharing == Sharing::legacy) {
     for (int rank = 0; rank < ranks; ++rank) {
-      const Index first = length(sites_);
+      const Index first = length(pencils_);
       add_strips(grid, precision, share(grid.stored_kx(), ranks, rank), lanes, false);
-      site_ranges_.push_back({first, length(sites_) - first});
+      pencil_ranges_.push_back({first, length(pencils_) - first});
       plane_ranges_.push_back(clipped(share(grid.nz, ranks, rank), grid.planes()));
     }
   } else {
@@ -35,15 +35,15 @@ Decomposition::Decomposition(const Grid& grid, Precision precision, Index lanes,
     }
     add_strips(grid, precision, {0, kx_count}, lanes, pruned);
     for (int rank = 0; rank < ranks; ++rank) {
-      const Range pairs = share(divide_up(length(sites_), 2), ranks, rank);
-      site_ranges_.push_back(clipped({2 * pairs.first, 2 * pairs.count}, length(sites_)));
+      const Range pairs = share(divide_up(length(pencils_), 2), ranks, rank);
+      pencil_ranges_.push_back(clipped({2 * pairs.first, 2 * pairs.count}, length(pencils_)));
       plane_ranges_.push_back(share(grid.planes(), ranks, rank));
     }
   }
   owners_.assign(length(strips_) * ny_, -1);
   for (int rank = 0; rank < ranks; ++rank) {
-    for (Index site = sites_of(rank).first; site < sites_of(rank).end(); ++site) {
-      owners_[sites_[site].strip * ny_ + sites_[site].ky_index] = rank;
+    for (Index pencil = pencils_of(rank).first; pencil < pencils_of(rank).end(); ++pencil) {
+      owners_[pencils_[pencil].strip * ny_ + pencils_[pencil].ky_index] = rank;
     }
   }
 }
@@ -56,7 +56,7 @@ void Decomposition::add_strips(const Grid& grid, Precision precision, Range kx, 
     for (Index position = 0; position < ny_; ++position) {
       const Index ky_index = paired_ky_index(position, ny_);
       if (!pruned || grid.highest_live_mode(first, ky_index, precision) >= 0) {
-        sites_.push_back({length(strips_), ky_index});
+        pencils_.push_back({length(strips_), ky_index});
       }
     }
     strips_.push_back(strip);

@@ -17,21 +17,22 @@ enum class Sharing {
 using Strip = Range;
 
 /// Where a pack of columns stands. A column is all of z or kz at one (kx, ky).
-struct Site {
+struct Pencil {
   Index strip;
   Index ky_index;
 };
 
-/// Real space is split into slabs of planes, and spectral space into runs of the list of sites.
+/// Real space is split into slabs of planes, and spectral space into runs of the list of pencils.
 /// With nx = 16, ny = 4 and four lanes, the strips hold kx = 0..3, 4..7 and 8, and each gives the
-/// sites ky = 0, -2, 1, -1: opposite ky are neighbours. Unless pruned, no rank or batch parts them.
+/// pencils ky = 0, -2, 1, -1: opposite ky are neighbours. Unless pruned, no rank or batch parts
+/// them.
 class Decomposition {
  public:
   Decomposition(const Grid& grid, Precision precision, Index lanes, Sharing sharing, int ranks);
 
   const std::vector<Strip>& strips() const { return strips_; }
-  const std::vector<Site>& sites() const { return sites_; }
-  Range sites_of(int rank) const { return site_ranges_[rank]; }
+  const std::vector<Pencil>& pencils() const { return pencils_; }
+  Range pencils_of(int rank) const { return pencil_ranges_[rank]; }
   Range planes_of(int rank) const { return plane_ranges_[rank]; }
 
   /// The kz stored in a column: all nz, or the lowest few of either sign.
@@ -49,8 +50,8 @@ class Decomposition {
   Index nz_;
   Index modes_;
   std::vector<Strip> strips_;
-  std::vector<Site> sites_;
-  std::vector<Range> site_ranges_;
+  std::vector<Pencil> pencils_;
+  std::vector<Range> pencil_ranges_;
   std::vector<Range> plane_ranges_;
   std::vector<Index> strip_of_kx_;
   std::vector<int> owners_;  // [strip][ky]

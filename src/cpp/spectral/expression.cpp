@@ -5,9 +5,16 @@
 namespace wraith {
 namespace {
 
+bool operator==(const Pointwise& a, const Pointwise& b) {
+  return a.operation == b.operation && a.operands == b.operands && a.exponent == b.exponent &&
+         a.table.view() == b.table.view();
+}
+
 bool differ_only_in_factor(const Term& a, const Term& b) {
-  return a.field == b.field && a.derivatives == b.derivatives && a.kh_power == b.kh_power &&
-         a.weight == b.weight;
+  const bool same_source = a.pointwise && b.pointwise
+                               ? *a.pointwise == *b.pointwise
+                               : a.pointwise == b.pointwise && a.field == b.field;
+  return same_source && a.has_operator_of(b);
 }
 
 void drop_zero_terms(std::vector<Term>& terms) {
@@ -30,12 +37,16 @@ Expression Expression::uniform(double value) {
 
 bool Expression::is_field() const { return length(terms) == 1 && *this == terms[0].field; }
 
+bool Expression::is_linear() const {
+  return std::none_of(terms.begin(), terms.end(), [](const Term& term) { return term.pointwise; });
+}
+
 bool operator==(const Expression& a, const Expression& b) {
   const auto same = [](const Term& first, const Term& second) {
     return differ_only_in_factor(first, second) && first.factor == second.factor;
   };
   return a.constant == b.constant &&
-         std::equal(a.terms.begin(), a.terms.end(), b.terms.begin(), b.terms.end(), same);
+         std::is_permutation(a.terms.begin(), a.terms.end(), b.terms.begin(), b.terms.end(), same);
 }
 
 Expression operator+(Expression a, const Expression& b) {
@@ -67,6 +78,8 @@ Vector operator+(const Vector& a, const Vector& b) {
   return by_axis([&](int axis) { return a[axis] + b[axis]; });
 }
 
+Vector operator-(const Vector& a, const Vector& b) { return a + -1 * b; }
+
 Vector operator*(double factor, const Vector& vector) {
   return by_axis([&](int axis) { return factor * vector[axis]; });
 }
@@ -89,15 +102,26 @@ Expression times_kh(Expression expression) {
   return expression;
 }
 
-Expression filtered(Expression expression) {
-  for (Term& term : expression.terms) term.weight = Term::Weight::filter;
+Expression weighted(const Weight& weight, Expression expression) {
+  expression.constant *= weight.at_zero;
+  for (Term& term : expression.terms) term.weights.push_back(weight);
   return expression;
 }
 
+Vector weighted(const Weight& weight, const Vector& vector) {
+  return by_axis([&](int axis) { return weighted(weight, vector[axis]); });
+}
+
+Expression filtered(Expression expression) {
+  return weighted({Weight::Kind::filter}, std::move(expression));
+}
+
+Expression dealiased(Expression expression) {
+  return weighted({Weight::Kind::dealiasing}, std::move(expression));
+}
+
 Expression inverse_laplacian(Expression expression) {
-  expression.constant = 0;
-  for (Term& term : expression.terms) term.weight = Term::Weight::inverse_laplacian;
-  return expression;
+  return weighted({Weight::Kind::inverse_laplacian, {}, 0}, std::move(expression));
 }
 
 Expression laplacian(const Expression& expression) { return divergence(gradient(expression)); }
@@ -124,7 +148,7 @@ Vector laplacian(const Vector& vector) {
 }
 
 Vector solenoidal(const Vector& vector) {
-  return vector + -1 * gradient(inverse_laplacian(divergence(vector)));
+  return vector - gradient(inverse_laplacian(divergence(vector)));
 }
 
 Vector cross(const std::array<double, 3>& constant, const Vector& vector) {
@@ -133,6 +157,48 @@ Vector cross(const std::array<double, 3>& constant, const Vector& vector) {
     const int last = (axis + 2) % 3;
     return constant[next] * vector[last] - constant[last] * vector[next];
   });
+}
+
+Expression on_grid(const Pointwise& pointwise) {
+  Expression expression;
+  expression.terms.emplace_back().pointwise = std::make_shared<const Pointwise>(pointwise);
+  return expression;
+}
+
+Expression on_grid(const Sum<Expression>& products) {
+  Pointwise pointwise;
+  for (const Product<Expression>& product : products) {
+    if (!product.left.is_zero() && !product.right.is_zero()) pointwise.operands.push_back(product);
+  }
+  return pointwise.operands.empty() ? Expression() : on_grid(pointwise);
+}
+
+Expression operator*(const Expression& a, const Expression& b) { return on_grid(product(a, b)); }
+
+Expression operator/(const Expression& a, const Expression& b) { return a * power(b, -1); }
+
+Expression maximum(const Expression& a, const Expression& b) {
+  return on_grid(Pointwise{Pointwise::Operation::maximum, product(a, b)});
+}
+
+Expression power(const Expression& base, double exponent) {
+  return on_grid(Pointwise{Pointwise::Operation::power, square(base), exponent});
+}
+
+Vector operator*(const Expression& scalar, const Vector& vector) {
+  return by_axis([&](int axis) { return scalar * vector[axis]; });
+}
+
+Vector cross(const Vector& a, const Vector& b) {
+  return by_axis([&](int axis) { return on_grid(cross(a, b, axis)); });
+}
+
+Expression advection(const Vector& velocity, const Expression& carried) {
+  return on_grid(dot(velocity, gradient(carried), -1));
+}
+
+Vector advection(const Vector& velocity, const Vector& carried) {
+  return by_axis([&](int axis) { return advection(velocity, carried[axis]); });
 }
 
 std::vector<FieldView> fields_of(const std::vector<Expression>& expressions) {

@@ -1,27 +1,49 @@
 #pragma once
 
-// Linear differential expressions of spectral fields. They are descriptions, which a space
-// evaluates a block of columns at a time, so that curl(v) never exists as a whole array.
+// Expressions of spectral fields. They are descriptions, which a space evaluates a block of columns
+// at a time, so that neither curl(v) nor v x curl(v) ever exists as a whole array.
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "spectral/field.hpp"
 
 namespace wraith {
 
-/// factor (i kx)^a (i ky)^b (i kz)^c kh^n field, times one further weight.
-struct Term {
-  enum class Weight { none, filter, inverse_laplacian };
-  static constexpr int most_z_derivatives = 4;
+/// A real function of the wavevector, by which each mode is multiplied.
+struct Weight {
+  enum class Kind { filter, dealiasing, inverse_laplacian, table };
 
+  Kind kind = Kind::table;
+  Field table{};       ///< the values, in the real and the imaginary parts alike
+  double at_zero = 1;  ///< the value at k = 0
+
+  friend bool operator==(const Weight& a, const Weight& b) {
+    return a.kind == b.kind && a.table.view() == b.table.view();
+  }
+};
+
+struct Pointwise;
+
+/// factor (i kx)^a (i ky)^b (i kz)^c kh^n weights, times a field or the transform of `pointwise`.
+struct Term {
   FieldView field;
   double factor = 1;
   std::array<int, 3> derivatives{};
   int kh_power = 0;
-  Weight weight = Weight::none;
+  std::vector<Weight> weights{};
+  std::shared_ptr<const Pointwise> pointwise{};
+
+  /// Whether the two apply the same derivatives and weights.
+  bool has_operator_of(const Term& other) const {
+    return derivatives == other.derivatives && kh_power == other.kh_power &&
+           weights == other.weights;
+  }
+  bool has_operator() const { return !has_operator_of({}); }
 };
 
+/// A sum of terms and a constant.
 struct Expression {
   Expression() = default;
   Expression(FieldView field) : terms{{field}} {}  // NOLINT(google-explicit-constructor)
@@ -32,6 +54,7 @@ struct Expression {
   bool is_zero() const { return terms.empty() && constant == 0; }
   /// Whether this is one field as it stands.
   bool is_field() const;
+  bool is_linear() const;
 
   std::vector<Term> terms;
   double constant = 0;
@@ -44,13 +67,19 @@ Expression operator*(double factor, Expression expression);
 
 using Vector = std::array<Expression, 3>;
 Vector operator+(const Vector& a, const Vector& b);
+Vector operator-(const Vector& a, const Vector& b);
 Vector operator*(double factor, const Vector& vector);
 Vector vector_of(const VectorView& fields);
 Vector uniform_vector(const std::array<double, 3>& value);
 
 Expression derivative(Expression expression, int axis);
 Expression times_kh(Expression expression);
+Expression weighted(const Weight& weight, Expression expression);
+Vector weighted(const Weight& weight, const Vector& vector);
+/// With the filter of walled runs.
 Expression filtered(Expression expression);
+/// Without the modes that the 2/3 rule drops.
+Expression dealiased(Expression expression);
 Expression laplacian(const Expression& expression);
 /// The periodic solution with zero mean.
 Expression inverse_laplacian(Expression expression);
@@ -63,7 +92,7 @@ Vector solenoidal(const Vector& vector);
 /// A constant vector crossed with a field.
 Vector cross(const std::array<double, 3>& constant, const Vector& vector);
 
-/// Every field that the expressions read, once.
+/// Every field that linear expressions read, once.
 std::vector<FieldView> fields_of(const std::vector<Expression>& expressions);
 
 /// factor left right. The operands are expressions, or numbers that a PlanePlan gave them.
@@ -103,6 +132,35 @@ Sum<Operand> cross(const std::array<Operand, 3>& a, const std::array<Operand, 3>
 inline Sum<Expression> product(const Expression& a, const Expression& b) { return {{a, b}}; }
 inline Sum<Expression> square(const Expression& expression) { return {{expression, expression}}; }
 inline Sum<Expression> square(const Vector& vector) { return dot(vector, vector); }
+
+/// Something that is computed point by point in real space.
+struct Pointwise {
+  enum class Operation {
+    products,  ///< the sum of `operands`
+    maximum,   ///< of the two sides of the one product there
+    power,     ///< of its left side
+    table,     ///< given values, from Space::make_point_table
+  };
+
+  Operation operation = Operation::products;
+  Sum<Expression> operands{};
+  double exponent = 1;
+  Field table{};
+};
+
+// These nest. An operand stays on the grid, unless a derivative or a weight acts on a nonlinear
+// part of it: then it takes a trip through real space of its own.
+Expression on_grid(const Pointwise& pointwise);
+Expression on_grid(const Sum<Expression>& products);
+Expression operator*(const Expression& a, const Expression& b);
+Expression operator/(const Expression& a, const Expression& b);
+Expression maximum(const Expression& a, const Expression& b);
+Expression power(const Expression& base, double exponent);
+Vector operator*(const Expression& scalar, const Vector& vector);
+Vector cross(const Vector& a, const Vector& b);
+/// -velocity . grad carried
+Expression advection(const Vector& velocity, const Expression& carried);
+Vector advection(const Vector& velocity, const Vector& carried);
 
 /// The same sum on positions in `operands`, which grows as needed. Products with zero drop out.
 Sum<Index> numbered(const Sum<Expression>& sum, std::vector<Expression>& operands);

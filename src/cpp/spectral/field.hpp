@@ -17,14 +17,16 @@ struct FieldView {
   enum class Layout {
     packed,  ///< a space's own
     legacy,  ///< a Fortran array (nz, ny, ista:iend) of the host's
+    result,  ///< what a trip to real space has brought back, which exists a block at a time
   };
 
   void* data = nullptr;
   Layout layout = Layout::packed;
   double scale = 1;  ///< a legacy array holds this many times the true amplitude
+  Index number = 0;  ///< of a result
 
   friend bool operator==(const FieldView& a, const FieldView& b) {
-    return a.data == b.data && a.layout == b.layout && a.scale == b.scale;
+    return a.data == b.data && a.layout == b.layout && a.scale == b.scale && a.number == b.number;
   }
 };
 
@@ -54,8 +56,8 @@ class RealArray {
  public:
   RealArray(Index size, Precision precision)
       : precision_(precision),
-        singles_(precision == Precision::single ? size : 0),
-        doubles_(precision == Precision::single ? 0 : size) {}
+        singles_(precision == Precision::float32 ? size : 0),
+        doubles_(precision == Precision::float32 ? 0 : size) {}
 
   RealArray(const std::vector<double>& values, Precision precision)
       : RealArray(length(values), precision) {
@@ -82,7 +84,7 @@ class RealArray {
   }
 
  private:
-  bool is_single() const { return precision_ == Precision::single; }
+  bool is_single() const { return precision_ == Precision::float32; }
 
   Precision precision_;
   std::vector<float> singles_;

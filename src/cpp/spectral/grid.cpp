@@ -29,7 +29,7 @@ double Grid::filter(int axis, Index index) const {
 }
 
 Index Grid::highest_live_mode(Index kx_index, Index ky_index, Precision precision) const {
-  const auto live = precision == Precision::single ? is_live<float> : is_live<double>;
+  const auto live = precision == Precision::float32 ? is_live<float> : is_live<double>;
   Index kept = -1;
   Index dropped = nz / 3 + 1;
   while (dropped - kept > 1) {

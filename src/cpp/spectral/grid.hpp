@@ -6,17 +6,17 @@
 
 namespace wraith {
 
-enum class Precision { single, twice };
+enum class Precision { float32, float64 };
 
 constexpr Index bytes_per_real(Precision precision) {
-  return precision == Precision::single ? 4 : 8;
+  return precision == Precision::float32 ? 4 : 8;
 }
 constexpr const char* precision_name(Precision precision) {
-  return precision == Precision::single ? "single" : "double";
+  return precision == Precision::float32 ? "single" : "double";
 }
 /// `value` as a variable of that precision holds it.
 constexpr double rounded(double value, Precision precision) {
-  return precision == Precision::single ? static_cast<float>(value) : value;
+  return precision == Precision::float32 ? static_cast<float>(value) : value;
 }
 
 inline constexpr int x_axis = 0;

@@ -26,10 +26,11 @@ std::vector<ProductPass::Cross> find_crosses(const Sum<Index>* components) {
 /// The operands that the products in `range` are the last to read.
 std::set<Index> spent_operands(const PlanePlan& plan, Range range) {
   std::set<Index> spent;
-  for (Index i = range.first; i < length(plan.products); ++i) {
-    for (const Product<Index>& product : plan.products[i]) {
+  for (Index i = range.first; i < length(plan.results()); ++i) {
+    for (const Product<Index>& product : plan.results()[i]) {
       for (const Index operand : {product.left, product.right}) {
-        if (range.contains(i)) spent.insert(operand);
+        if (range.contains(i) && plan.operands()[operand].may_be_overwritten())
+          spent.insert(operand);
         if (!range.contains(i)) spent.erase(operand);
       }
     }
@@ -41,11 +42,11 @@ std::set<Index> spent_operands(const PlanePlan& plan, Range range) {
 
 std::vector<ProductPass> product_passes(const PlanePlan& plan) {
   std::vector<ProductPass> passes;
-  for (Index i = 0; i < length(plan.products); i += passes.back().crosses.empty() ? 1 : 3) {
+  for (Index i = 0; i < length(plan.results()); i += passes.back().crosses.empty() ? 1 : 3) {
     ProductPass& pass = passes.emplace_back(ProductPass{i});
     const std::set<Index> spent = spent_operands(plan, {i, 3});
-    if (i + 3 > length(plan.products) || spent.size() < 3) continue;
-    pass.crosses = find_crosses(&plan.products[i]);
+    if (i + 3 > length(plan.results()) || spent.size() < 3) continue;
+    pass.crosses = find_crosses(&plan.results()[i]);
     std::copy_n(spent.begin(), 3, pass.targets.begin());
   }
   return passes;

@@ -6,7 +6,7 @@
 
 namespace wraith {
 
-/// One pass over a tile. It forms a single product of a plan, or three that are the components of
+/// One pass over a tile. It forms a single result of a plan, or three that are the components of
 /// a sum of cross products: those read each operand once, and need no new lines in the cache.
 struct ProductPass {
   static constexpr Index most_crosses = 2;
@@ -15,8 +15,8 @@ struct ProductPass {
     PlanePlan::Operands left, right;
   };
 
-  Index first = 0;                ///< product
-  std::vector<Cross> crosses{};   ///< none for a single product
+  Index first = 0;                ///< result
+  std::vector<Cross> crosses{};   ///< none for a single result
   PlanePlan::Operands targets{};  ///< operands that no later pass reads, which the three overwrite
 };
 

@@ -20,7 +20,7 @@ enum class Device { cpu, cuda };
 struct SpaceSettings {
   Grid grid;
   Continuation continuation;
-  Precision precision = Precision::twice;
+  Precision precision = Precision::float64;
   Sharing sharing = Sharing::balanced;
   Device device = Device::cpu;
   int threads = 1;
@@ -50,9 +50,13 @@ struct Column {
   int worker;
 };
 
+/// Of the indices of a point in x, y and z.
+using PointFunction = std::function<double(const std::array<Index, 3>&)>;
+
 /// Fields on a distributed grid, and everything that can be done to them without physics. This
 /// interface hides the precision and the device. Operations that transform in x and y, or that
-/// return a number, are collective. Outputs may be inputs too.
+/// return a number, are collective. Outputs may be inputs too. `assign`, `means` and
+/// `visit_columns` take any expressions, and the others linear ones.
 class Space {
  public:
   /// Gets the values of each expression along one column: modes(), or the planes if mixed.
@@ -78,6 +82,14 @@ class Space {
     return domain == Domain::mixed ? grid().planes() : decomposition_.modes();
   }
   RealArray make_slab() const { return {grid().nx * grid().ny * planes().count, precision()}; }
+  RealArray tabulate(const PointFunction& function) const {
+    RealArray slab = make_slab();
+    const Index nx = grid().nx;
+    const Index ny = grid().ny;
+    for (Index i = 0; i < slab.size(); ++i)
+      slab.set(i, function({i % nx, i / nx % ny, planes().first + i / (nx * ny)}));
+    return slab;
+  }
   Profile& profile() { return profile_; }
 
   /// A field of zeros.
@@ -93,9 +105,10 @@ class Space {
   /// `domain` is that of the fields.
   virtual void to_real(const Expression& expression, RealView target, Domain domain) = 0;
   virtual void from_real(RealView source, FieldView target, Domain domain) = 0;
-  /// Stores the plan's products in `targets`, and returns its peaks.
-  virtual std::vector<double> multiply(const PlanePlan& plan,
-                                       const std::vector<FieldView>& targets) = 0;
+  /// Keeps a real field on the planes, with all its modes, for use in pointwise terms.
+  virtual Field make_point_table(RealView source) = 0;
+  /// The largest magnitude of each vector on the grid.
+  virtual std::vector<double> peaks(const std::vector<Vector>& vectors) = 0;
 
   virtual std::vector<double> means(const std::vector<Mean>& requests) = 0;
   double mean(const Sum<Expression>& sum) { return means({{sum}})[0]; }

@@ -35,6 +35,9 @@ template <class... Arguments>
   throw Error(status, fmt::format(format, std::forward<Arguments>(arguments)...));
 }
 
+/// Follows a switch that names every case, so that the compiler can point out a missing one.
+[[noreturn]] inline void unknown_case() { throw std::logic_error("a case that has no name"); }
+
 /// Fails on bad input.
 template <class... Arguments>
 [[noreturn]] void refuse(fmt::format_string<Arguments...> format, Arguments&&... arguments) {

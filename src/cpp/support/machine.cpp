@@ -129,7 +129,7 @@ std::string describe_poor_binding(int threads, const Communicator& communicator)
   Index processors = 0;
   for (const auto& [core, members] : cores) processors += length(members);
   const std::string cure =
-      "give mpiexec --bind-to none or --map-by slot:PE=THREADS, or srun --cpus-per-task=THREADS";
+      "give mpiexec --bind-to none or --map-by buffer:PE=THREADS, or srun --cpus-per-task=THREADS";
   if (threads > processors && length(cores) < granted) {
     return fmt::format("{} threads share the {} core(s) that their rank is bound to; {}", threads,
                        length(cores), cure);

@@ -12,11 +12,14 @@ namespace {
 /// Allocates only those of upstream's arrays that the fragments name.
 void add_arrays(const PlugInRequest& request, std::map<std::string, std::string>& parts) {
   const std::vector<std::string> fields = split(
-      "vx vy vz fx fy fz pr th fs ax ay az mx my mz ph m1 m2 m3 m4 m5 m6 m7 fxold fyold fzold "
+      "vx vy vz fx fy fz pr th fs ax ay az mx my mz ph m1 m2 m3 m4 m5 m6 m7 m8 m9 m10 th1 th2 th3 "
+      "fs1 fs2 fs3 fxold fyold fzold "
       "fxnew fynew fznew mxold myold mzold mxnew mynew mznew",
       " ");
-  const std::vector<std::string> scratch =
-      split("r1 r2 r3 c1 c2 c3 c4 c5 c6 c7 c8 c9 c10 c11 c12 c13 c14 c15 c16 c17 c18 c20", " ");
+  const std::vector<std::string> scratch = split(
+      "r1 r2 r3 chi c1 c2 c3 c4 c5 c6 c7 c8 c9 c10 c11 c12 c13 c14 c15 c16 c17 c18 c20 c21 c22 c23 "
+      "c24 c37 c38 c39 c40",
+      " ");
   std::vector<std::string> words;
   for (const std::string& file : request.files) words = words + words_in(request.folder, file);
   if (contains(words, "ka2")) parts["allocate.inc"] += "ka2 = kk2\n";
@@ -24,7 +27,7 @@ void add_arrays(const PlugInRequest& request, std::map<std::string, std::string>
     if (!contains(words, name)) continue;
     parts["allocate.inc"] +=
         fmt::format("allocate ({0}({1}))\n{0} = 0\n", name,
-                    name[0] == 'r' ? "nx, ny, ksta:kend" : "nz, ny, ista:iend");
+                    name[0] == 'r' || name == "chi" ? "nx, ny, ksta:kend" : "nz, ny, ista:iend");
     parts["deallocate.inc"] += fmt::format("deallocate ({})\n", name);
     if (contains(fields, name))
       parts["addresses.inc"] += fmt::format("case ('{0}')\nwraith_address = c_loc({0})\n", name);
@@ -35,7 +38,7 @@ void add_arrays(const PlugInRequest& request, std::map<std::string, std::string>
 std::map<std::string, std::string> generated_parts(const PlugInRequest& request) {
   constexpr std::string_view integers =
       "step tstep cstep sstep fstep seed mult bench outs iswap mean trans rand dyna injt injtm "
-      "creset corr gspe t ini tind sind timet timec times timef";
+      "shape ischi creset corr gspe t ini tind sind timet timec times timef";
   constexpr std::string_view in_modules = "lx ly lz dkk iswap ep gspe";
   std::map<std::string, std::string> parts{{"declarations.inc", ""}, {"fragments.inc", ""},
                                            {"dispatch.inc", ""},     {"allocate.inc", ""},

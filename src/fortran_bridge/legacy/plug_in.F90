@@ -16,7 +16,11 @@ module wraith_plug_in
   use random
   use threads
   use gtimer
+#if defined(LAHD_SOL) || defined(CAHD_SOL) || defined(LAMHD_SOL)
+#define WRAITH_FILTERED_NORM
+#else
   use dns
+#endif
 #ifdef WRAITH_SPECTER
   use boundary
 #else
@@ -35,10 +39,14 @@ module wraith_plug_in
   complex(GP), allocatable, target, dimension(:, :, :) :: ax, ay, az, mx, my, mz, ph
   complex(GP), allocatable, target, dimension(:, :, :) :: fxold, fyold, fzold, fxnew, fynew, fznew
   complex(GP), allocatable, target, dimension(:, :, :) :: mxold, myold, mzold, mxnew, mynew, mznew
-  complex(GP), allocatable, target, dimension(:, :, :) :: M1, M2, M3, M4, M5, M6, M7
+  complex(GP), allocatable, target, dimension(:, :, :) :: M1, M2, M3, M4, M5, M6, M7, M8, M9, M10
+  complex(GP), allocatable, target, dimension(:, :, :) :: th1, th2, th3, fs1, fs2, fs3
   complex(GP), allocatable, dimension(:, :, :) :: C1, C2, C3, C4, C5, C6, C7, C8, C9, C10
   complex(GP), allocatable, dimension(:, :, :) :: C11, C12, C13, C14, C15, C16, C17, C18, C20
-  real(GP), allocatable, dimension(:, :, :) :: R1, R2, R3
+  complex(GP), allocatable, dimension(:, :, :) :: C21, C22, C23, C24, C37, C38, C39, C40
+  real(GP), allocatable, dimension(:, :, :) :: R1, R2, R3, chi
+  real(GP) :: rmp1, rmp2, rmp3, rmq1, rmq2, rmq3
+  double precision :: tmp1, tmp2, tmp3, tmq1, tmq2, tmq3
   complex(GP) :: cdump, cdumq, cdumr, jdump, jdumq, jdumr
   real(GP) :: rmp, rmq, rms, rmt, rm1, rm2, dump
   double precision :: tmp, tmq, tmr, tms, eps, epm
@@ -65,6 +73,35 @@ module wraith_plug_in
 contains
 
   include 'fragments.inc'
+
+#ifdef WRAITH_FILTERED_NORM
+  ! The mean of V.HV, where V is the vector (kin = 1) or its curl, and H = 1/(1 + width^2 k^2).
+  subroutine aenergy(a, b, c, mean_square, width, kin)
+    complex(GP), intent(in), dimension(nz, ny, ista:iend) :: a, b, c
+    double precision, intent(out) :: mean_square
+    real(GP), intent(in) :: width
+    integer, intent(in) :: kin
+    complex(GP), allocatable :: halfway(:, :, :, :)
+
+    allocate (halfway(nz, ny, ista:iend, 3))
+    halfway(:, :, :, 1) = a/sqrt(1 + width**2*kk2)
+    halfway(:, :, :, 2) = b/sqrt(1 + width**2*kk2)
+    halfway(:, :, :, 3) = c/sqrt(1 + width**2*kk2)
+    call energy(halfway(:, :, :, 1), halfway(:, :, :, 2), halfway(:, :, :, 3), mean_square, kin)
+  end subroutine
+
+  subroutine normalize(a, b, c, amplitude, kin, communicator)
+    complex(GP), dimension(nz, ny, ista:iend) :: a, b, c
+    real(GP), intent(in) :: amplitude
+    integer, intent(in) :: kin, communicator
+    double precision :: mean_square
+
+    call aenergy(a, b, c, mean_square, alpk, kin)
+    call wraith_scale(amplitude/sqrt(mean_square), a)
+    call wraith_scale(amplitude/sqrt(mean_square), b)
+    call wraith_scale(amplitude/sqrt(mean_square), c)
+  end subroutine
+#endif
 
   subroutine wraith_take_values(wraith_values)
     double precision, intent(in) :: wraith_values(*)

@@ -31,7 +31,7 @@ bool mpi_is_running() {
 }
 
 Precision precision_of(int real_bytes) {
-  return real_bytes == 4 ? Precision::single : Precision::twice;
+  return real_bytes == 4 ? Precision::float32 : Precision::float64;
 }
 
 void check_bounds(const wraith_legacy_settings& settings, const Grid& grid,

@@ -47,6 +47,12 @@ auto or_exit(const Action& action) noexcept {
 const Communicator& legacy_world();
 
 /// The walls that a driver's two kinds describe for one unknown.
-Walls legacy_walls(int unknown, const int* kinds);
+template <class Pair>
+Pair legacy_walls(const int* kinds) {
+  Pair walls;
+  for (int side = 0; side < 2; ++side)
+    walls[side].kind = static_cast<typename Pair::value_type::Kind>(std::max(kinds[side], 0));
+  return walls;
+}
 
 }  // namespace wraith

@@ -13,7 +13,7 @@ SlabLayout layout_of(const wraith_legacy_file& file) {
   return {legacy_world(),
           {file.sizes[0], file.sizes[1], file.sizes[2]},
           {first, std::max<Index>(0, std::min(file.last_plane, file.sizes[2]) - first)},
-          file.real_bytes == 4 ? Precision::single : Precision::twice};
+          file.real_bytes == 4 ? Precision::float32 : Precision::float64};
 }
 
 }  // namespace

@@ -12,18 +12,9 @@ FieldView unscaled(void* array, double scale = 1) {
 
 Domain domain_of(int is_mixed) { return is_mixed != 0 ? Domain::mixed : Domain::spectral; }
 
-/// A curl costs one transform less if the plan takes it.
-PlanePlan::Operands in_real_space(PlanePlan& plan, Context context, Operand operand) {
-  if (operand->operation != wraith_legacy_operand::curl)
-    return plan.values(context->vector(operand));
-  wraith_legacy_operand inner = *operand;
-  inner.operation = wraith_legacy_operand::itself;
-  return plan.curl(context->vector(&inner));
-}
-
-void store_products(Context context, const PlanePlan& plan, Operand target) {
+void store(Context context, const std::vector<Expression>& values, Operand target) {
   const VectorView views = context->views(target);
-  context->space().multiply(plan, {views.begin(), views.begin() + target->count});
+  context->space().assign({views.begin(), views.begin() + target->count}, values);
 }
 
 }  // namespace
@@ -68,21 +59,17 @@ void wraith_legacy_assign(Context context, void* target, Operand first, Operand 
 
 void wraith_legacy_cross(Context context, Operand left, Operand right, Operand target) {
   or_exit([&] {
-    PlanePlan plan;
-    const PlanePlan::Operands first = in_real_space(plan, context, left);
-    const PlanePlan::Operands second = in_real_space(plan, context, right);
-    for (int axis = 0; axis < 3; ++axis) plan.products.push_back(cross(first, second, axis));
-    store_products(context, plan, target);
+    const Vector product = cross(context->vector(left), context->vector(right));
+    store(context, {product.begin(), product.end()}, target);
   });
 }
 
 void wraith_legacy_advect(Context context, Operand velocity, Operand carried, Operand target) {
   or_exit([&] {
-    PlanePlan plan;
-    const PlanePlan::Operands carrier = in_real_space(plan, context, velocity);
+    std::vector<Expression> values;
     for (const Expression& part : context->expressions(carried))
-      plan.products.push_back(dot(carrier, plan.gradient(part)));
-    store_products(context, plan, target);
+      values.push_back(-1 * advection(context->vector(velocity), part));
+    store(context, values, target);
   });
 }
 
@@ -94,11 +81,7 @@ double wraith_legacy_mean(Context context, Operand left, Operand right, int regi
 }
 
 double wraith_legacy_maximum(Context context, Operand vector) {
-  return or_exit([&] {
-    PlanePlan plan;
-    plan.peaks.push_back({plan.values(context->vector(vector))});
-    return std::sqrt(context->space().multiply(plan, {})[0]);
-  });
+  return or_exit([&] { return context->space().peaks({context->vector(vector)})[0]; });
 }
 
 void wraith_legacy_shift_phase(Context context, void* columns, double real, double imaginary) {

@@ -13,21 +13,6 @@ void append(Context context, const Rows& rows, double time) {
               ".", time);
 }
 
-/// A coordinate, then one value of each profile, on each line.
-void write_profiles(Space& space, int axis, const std::vector<std::vector<double>>& profiles,
-                    const Path& path) {
-  space.communicator().on_root([&] {
-    constexpr Format format{23, 15};
-    std::string text;
-    for (Index i = 0; i < space.grid().points(axis); ++i) {
-      text += format(space.grid().coordinate(axis, i));
-      for (const std::vector<double>& profile : profiles) text += format(profile[i]);
-      text += '\n';
-    }
-    replace_file(path, text);
-  });
-}
-
 Spectrum measured(Context context, const Spectrum& spectrum) {
   return measure(context->space(), context->bins(), {spectrum})[0];
 }
@@ -60,13 +45,11 @@ void wraith_legacy_write_magnetic(Context context, Operand v, Operand a, double 
 
 void wraith_legacy_write_scalars(Context context, Operand scalars, Operand sources, double time) {
   or_exit([&] {
-    Row whole{"mscalar.txt", {}};
-    for (const auto& [scalar, source, factor] : context->product(scalars, sources)) {
-      const Row row = scalar_row(context->dialect(), scalar, source);
-      whole.cells.insert(whole.cells.end(), row.cells.begin(), row.cells.end());
-      if (scalars->count == 1) whole.file = row.file;
-    }
-    append(context, {whole}, time);
+    const Sum<Expression> pairs = context->product(scalars, sources);
+    append(context,
+           {scalars->count > 1 ? multiscalar_row(pairs)
+                               : scalar_row(context->dialect(), pairs[0].left, pairs[0].right)},
+           time);
   });
 }
 
@@ -74,14 +57,15 @@ void wraith_legacy_write_walls(Context context, int unknown, const int* kinds, O
                                double time) {
   or_exit([&] {
     if (!context->space().grid().walled()) return;
-    switch (static_cast<Unknown>(unknown)) {
-      case Unknown::velocity:
+    switch (static_cast<Unknown::Kind>(unknown)) {
+      case Unknown::Kind::velocity:
         return append(context, {velocity_wall_row(context->vector(field))}, time);
-      case Unknown::scalar:
+      case Unknown::Kind::scalar:
         return append(context, {scalar_wall_row(context->expressions(field)[0])}, time);
-      default:
-        append(context, magnetic_wall_rows(context->vector(field), legacy_walls(unknown, kinds)),
-               time);
+      case Unknown::Kind::potential:
+        return append(
+            context, magnetic_wall_rows(context->vector(field), legacy_walls<MagneticWalls>(kinds)),
+            time);
     }
   });
 }
@@ -89,11 +73,11 @@ void wraith_legacy_write_walls(Context context, int unknown, const int* kinds, O
 void wraith_legacy_write_stratified(Context context, Operand v, Operand theta, double time,
                                     double rotation, double frequency) {
   or_exit([&] {
-    append(
-        context,
-        stratified_rows(stratified_profiles(context->space(), context->vector(v),
-                                            context->expressions(theta)[0], rotation, frequency)),
-        time);
+    append(context,
+           stratified_rows(stratified_profiles(
+               context->space(),
+               {context->vector(v), context->expressions(theta)[0], rotation, frequency})),
+           time);
   });
 }
 
@@ -102,9 +86,9 @@ void wraith_legacy_stratified_profile(Context context, Operand v, Operand theta,
                                       const char* path) {
   or_exit([&] {
     if (which < 0 || which > 10) refuse("havgcomp knows the profiles 0 to 10, and not {}", which);
-    const std::vector<double> profile =
-        stratified_profiles(context->space(), context->vector(v), context->expressions(theta)[0],
-                            rotation, frequency)[which];
+    const std::vector<double> profile = stratified_profiles(
+        context->space(),
+        {context->vector(v), context->expressions(theta)[0], rotation, frequency})[which];
     if (values != nullptr) std::copy(profile.begin(), profile.end(), values);
     if (path != nullptr) write_profiles(context->space(), z_axis, {profile}, path);
   });
@@ -137,31 +121,8 @@ void wraith_legacy_write_profiles(Context context, Operand pair, int axis, const
 
 void wraith_legacy_write_mode_planes(Context context, Operand field, const char* stem,
                                      const char* label) {
-  or_exit([&] {
-    Space& space = context->space();
-    const Grid& grid = space.grid();
-    // The amplitudes at kx = 0 as [ky][kz], at ky = 0 as [kx][kz] and at kz = 0 as [kx][ky].
-    std::array planes{std::vector<double>(2 * grid.ny * grid.nz),
-                      std::vector<double>(2 * grid.stored_kx() * grid.nz),
-                      std::vector<double>(2 * grid.stored_kx() * grid.ny)};
-    space.visit_columns(
-        context->expressions(field), Domain::spectral,
-        [&](const Column& column, const auto& values) {
-          const auto* reals = reinterpret_cast<const double*>(values[0]);
-          if (column.kx_index == 0)
-            std::copy_n(reals, 2 * grid.nz, &planes[0][2 * column.ky_index * grid.nz]);
-          if (column.ky_index == 0)
-            std::copy_n(reals, 2 * grid.nz, &planes[1][2 * column.kx_index * grid.nz]);
-          std::copy_n(reals, 2, &planes[2][2 * (column.kx_index * grid.ny + column.ky_index)]);
-        });
-    for (int axis = 0; axis < 3; ++axis) {
-      space.communicator().sum(planes[axis]);
-      const RealArray stored(planes[axis], space.precision());
-      space.communicator().on_root([&] {
-        replace_file(fmt::format("{}_k{}.{}.out", stem, "xyz"[axis], label), stored.bytes());
-      });
-    }
-  });
+  or_exit(
+      [&] { write_mode_planes(context->space(), context->expressions(field)[0], stem, label); });
 }
 
 void wraith_legacy_write_spectra(Context context, Operand field, int binning, const char* letter,
@@ -171,8 +132,6 @@ void wraith_legacy_write_spectra(Context context, Operand field, int binning, co
     Spectra spectra;
     if (field->count == 1) {
       spectra.push_back(scalar_spectrum(letter, kind, context->expressions(field)[0]));
-      // GHOST names the plane spectrum of scalar n "nspec2D", without the s.
-      if (kind == Binning::plane && letter[1] != '\0') spectra[0].name.erase(0, 1);
     } else {
       const Vector vector = context->vector(field);
       if (energy != 0)

@@ -24,32 +24,35 @@ void reconstruct(Context context, std::complex<Real>* mixed, int side, int deriv
   const Index wall = side * (grid.planes() - 1);
   for (Index column = 0; column < context->slab().count * grid.ny; ++column) {
     std::complex<Real>* line = mixed + column * grid.nz;
-    const auto rest = inner_sum(line, wall, 1 - 2 * side, weights.data(), grid.wall_order);
-    line[wall] = (static_cast<Real>(power) * line[wall] - rest) /
-                 static_cast<Real>(exact[0] + (robin != nullptr ? robin[column] * power : 0));
+    const double own_weight = exact[0] + (robin != nullptr ? robin[column] * power : 0);
+    line[wall] =
+        reconstructed_value(line, wall, 1 - 2 * side, weights.data(), grid.wall_order,
+                            static_cast<Real>(power) * line[wall], static_cast<Real>(own_weight));
   }
+}
+
+std::vector<std::string> kind_names(Unknown::Kind unknown) {
+  switch (unknown) {
+    case Unknown::Kind::velocity: return VelocityWall::kind_names();
+    case Unknown::Kind::scalar: return ScalarWall::kind_names();
+    case Unknown::Kind::potential: return MagneticWall::kind_names();
+  }
+  unknown_case();
+}
+
+/// A driver counts its stages down to 1, and that of number o has the length dt/o.
+double slip_ratio(int stage, int stages) {
+  return static_cast<double>(stage == stages ? 1 : stage + 1) / stage;
 }
 
 }  // namespace
-
-Walls legacy_walls(int unknown, const int* kinds) {
-  Walls walls;
-  for (int side = 0; side < 2; ++side) {
-    const int kind = std::max(kinds[side], 0);
-    if (unknown == 0) walls[side].velocity_kind = static_cast<VelocityWall>(kind);
-    if (unknown == 1) walls[side].scalar_kind = static_cast<ScalarWall>(kind);
-    if (unknown == 2) walls[side].magnetic_kind = static_cast<MagneticWall>(kind);
-  }
-  return walls;
-}
-
 }  // namespace wraith
 
 using namespace wraith;  // NOLINT(google-build-using-namespace)
 
 int wraith_legacy_wall_kind(int unknown, const char* name) {
   return or_exit([&] {
-    const std::vector<std::string> kinds = wall_kinds(static_cast<Unknown>(unknown));
+    const std::vector<std::string> kinds = kind_names(static_cast<Unknown::Kind>(unknown));
     return static_cast<int>(loose_setting("the kind of wall", name, "setup_bc").choice(kinds));
   });
 }
@@ -66,12 +69,15 @@ void wraith_legacy_constrain(Context context, int unknown, const int* kinds, Ope
       return context->space().assign({views.begin(), views.end()},
                                      {projected.begin(), projected.end()});
     }
-    Walls walls = legacy_walls(unknown, kinds);
-    switch (static_cast<Unknown>(unknown)) {
-      case Unknown::scalar: return context->engine->constrain_scalar(views[0], walls);
-      case Unknown::potential: return context->engine->constrain_potential(views, mixed, walls);
-      default:
+    switch (static_cast<Unknown::Kind>(unknown)) {
+      case Unknown::Kind::scalar:
+        return context->engine->constrain_scalar(views[0], legacy_walls<ScalarWalls>(kinds));
+      case Unknown::Kind::potential:
+        return context->engine->constrain_potential(views, mixed,
+                                                    legacy_walls<MagneticWalls>(kinds));
+      case Unknown::Kind::velocity:
         if (stage < 1) refuse("v_imposebc_and_project needs the Runge-Kutta stage; pass it as rki");
+        auto walls = legacy_walls<VelocityWalls>(kinds);
         walls[0].velocity = {wall_velocities[0], wall_velocities[1]};
         walls[1].velocity = {wall_velocities[2], wall_velocities[3]};
         context->engine->constrain_velocity(views, mixed, walls, slip_ratio(stage, stages));

@@ -82,8 +82,8 @@ class Cuda {
   }
   static Index line_batch(Index lines) { return lines; }
   static Index plane_batch(Index planes, Index /*rows*/, Index plane_packs) {
-    const Index batches =
-        divide_up(std::max<Index>(planes, 1), std::max<Index>(most_sheet_packs / plane_packs, 1));
+    const Index batches = divide_up(std::max<Index>(planes, 1),
+                                    std::max<Index>(most_plane_buffer_packs / plane_packs, 1));
     return divide_up(std::max<Index>(planes, 1), batches);
   }
 

@@ -14,6 +14,6 @@ inline auto launch_policy(cudaStream_t stream) { return thrust::cuda::par_nosync
 
 // These bound the scratch memory, and still give every thread of a large GPU work.
 inline constexpr Index most_columns_at_once = Index{1} << 16;
-inline constexpr Index most_sheet_packs = Index{1} << 22;
+inline constexpr Index most_plane_buffer_packs = Index{1} << 22;
 
 }  // namespace wraith

@@ -1,9 +1,24 @@
 #pragma once
 
-// Removes a gradient from a vector between walls. Its potential is the periodic solution of
-// lap p = div v, plus the harmonic function that mends the wall conditions:
+// Removes a gradient from a vector v between walls, one column at a time. The potential is
 //
-//     w0 exp(kh (z - Lz)) + w1 exp(-kh z),    or w0 z + w1 in the mean column.
+//     p = q + w0 H0(z) + w1 H1(z),
+//
+// where q is the periodic solution of lap q = div v, so q = -i (k.v)/k^2, and the harmonic
+// functions are H0 = exp(kh (z - Lz)) and H1 = exp(-kh z), or z and 1 in the mean column. They
+// leave the divergence alone and mend the wall conditions. Each wall s asks for B_s(p) = g_s:
+//
+//     what vanishes    B_s(p)             g_s
+//     flux             dp/dz              vz
+//     value            p                  0
+//     robin            dp/dn + kh p       0       (n points outwards)
+//
+// That is a 2 x 2 system for the weights, which Harmonics::weights solves by Cramer's rule:
+//
+//     | B_0(H0)  B_0(H1) | | w0 |   | g_0 - B_0(q) |
+//     | B_1(H0)  B_1(H1) | | w1 | = | g_1 - B_1(q) |
+//
+// find_potential forms its right side, and subtract_gradient gives v - grad p.
 
 #include "physics/engine.hpp"
 #include "spectral/sweeps/evaluation.hpp"
@@ -48,23 +63,23 @@ template <class Pack>
 struct Harmonics {
   using Real = typename Pack::Real;
 
-  Pack kh, mean;
+  Pack kh, is_origin;
   Line<Pack> profile;  ///< exp(kh (z - Lz)), in both halves of each lane
   Index top;
   Real spacing;
 
   WRAITH_INLINE Harmonics(const ColumnGeometry<Pack>& geometry, Index c, Line<Pack> rising)
       : kh(geometry.columns[c].kh),
-        mean(geometry.columns[c].mean),
+        is_origin(geometry.columns[c].is_origin),
         profile(rising),
         top(geometry.planes - 1),
         spacing(geometry.spacing) {}
 
   WRAITH_INLINE WallPair<Pack> values(Index z) const {
-    return {{profile[z] + (static_cast<Real>(z) * spacing - 1) * mean, profile[top - z]}};
+    return {{profile[z] + (static_cast<Real>(z) * spacing - 1) * is_origin, profile[top - z]}};
   }
   WRAITH_INLINE WallPair<Pack> slopes(Index z) const {
-    return {{(kh + mean) * profile[z], -kh * profile[top - z]}};
+    return {{(kh + is_origin) * profile[z], -kh * profile[top - z]}};
   }
 
   /// The weights w0 and w1 for which `kinds` take the values `targets` at the walls.
@@ -82,13 +97,14 @@ struct Harmonics {
     }
     if (kinds[0] != Vanishing::value && kinds[1] != Vanishing::value) {
       // The mean column's constant is free: keep the bottom condition, and set w1 = 0.
-      rows[1] = {{blend(mean, Pack{}, rows[1][0]), blend(mean, uniform<Pack>(1), rows[1][1])}};
-      targets[1] = blend(mean, Pack{}, targets[1]);
+      rows[1] = {
+          {blend(is_origin, Pack{}, rows[1][0]), blend(is_origin, uniform<Pack>(1), rows[1][1])}};
+      targets[1] = blend(is_origin, Pack{}, targets[1]);
     }
     if (kinds[0] == Vanishing::robin && kinds[1] == Vanishing::robin) {
-      targets[0] = blend(mean, -targets[0], targets[0]);  // SPECTER's gauge for the mean of az
+      targets[0] = blend(is_origin, -targets[0], targets[0]);  // SPECTER's gauge for the mean of az
     }
-    const Pack real_in_mean = uniform<Pack>(1) - mean * Pack::splat(0, 1);
+    const Pack real_in_mean = uniform<Pack>(1) - is_origin * Pack::splat(0, 1);
     const Pack scale = real_in_mean / (rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]);
     return {{scale * (rows[1][1] * targets[0] - rows[0][1] * targets[1]),
              scale * (rows[0][0] * targets[1] - rows[1][0] * targets[0])}};
@@ -130,7 +146,7 @@ void find_potential(const Block& block, VectorLines<Pack> vector, Tuple<Vanishin
       const auto& mode = geometry.by_mode[m];
       const Pack vz = vector[2][c][m];
       const Pack along_k = (kx * vector[0][c][m] + ky * vector[1][c][m] + mode.kz() * vz) *
-                           inverse_square(horizontal, harmonics.mean, m, mode.kz_powers[2]);
+                           inverse_square(horizontal, harmonics.is_origin, m, mode.kz_powers[2]);
       const Pack potential = -times_i(along_k);
       value.add(potential, mode.top);
       flux.add(vz - mode.kz() * along_k, mode.top);
@@ -153,8 +169,9 @@ void find_potential(const Block& block, VectorLines<Pack> vector, Tuple<Vanishin
   });
 }
 
-/// target = vector - gradient. The harmonic part's z derivative is continued on its own, and one
-/// spectrum serves both functions: mirroring z conjugates it and shifts its phase.
+/// target = vector - grad p. `spectrum` is S(kz), that of H0 once continued. H1(z) = H0(Lz - z) has
+/// the spectrum conj(S exp(i kz Lz)). The z derivatives of the two are kh H0 and -kh H1, which is
+/// more accurate than multiplying their spectra by i kz.
 template <class Block, class Pack>
 void subtract_gradient(const Block& block, VectorLines<Pack> vector, Lines<Pack> periodic,
                        Lines<Pack> spectrum, Lines<Pack> weights, VectorLines<Pack> target) {
@@ -162,8 +179,9 @@ void subtract_gradient(const Block& block, VectorLines<Pack> vector, Lines<Pack>
     const Pack kx = geometry.columns[c].kx;
     const Pack ky = geometry.columns[c].ky;
     const Pack kh = geometry.columns[c].kh;
-    const Pack rising_slope = kh + geometry.columns[c].mean;
-    // The profile stands in both halves of each lane, so its spectrum carries a factor 1 + i.
+    const Pack rising_slope = kh + geometry.columns[c].is_origin;
+    // The real profile was stored as (1 + i) H0, so the weights are divided by 1 + i or its
+    // conjugate.
     const LaneFactor<Pack> rising(rotated(weights[c][0], {0.5, -0.5}));
     const LaneFactor<Pack> falling(rotated(weights[c][1], {0.5, 0.5}));
     for (Index m = 0; m < geometry.modes; ++m) {

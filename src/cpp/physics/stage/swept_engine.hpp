@@ -18,13 +18,12 @@ class SweptEngine final : public Engine {
 
   Space& space() override { return space_; }
 
-  std::unique_ptr<Stepper> make_stepper(const Equations& equations, Index stages,
-                                        State& state) override {
-    return std::make_unique<SweptStepper<Backend>>(space_, equations, stages, state);
+  std::unique_ptr<Stepper> make_stepper(const Method& method, State& state) override {
+    return std::make_unique<SweptStepper<Backend>>(space_, method, state);
   }
 
-  void constrain_velocity(const VectorView& velocity, FieldView pressure, const Walls& walls,
-                          double slip_ratio) override {
+  void constrain_velocity(const VectorView& velocity, FieldView pressure,
+                          const VelocityWalls& walls, double slip_ratio) override {
     modify({velocity[0], velocity[1], velocity[2], pressure}, [&](const Block& block) {
       wraith::constrain_velocity(block, stencils_, walls, static_cast<Real>(slip_ratio),
                                  FlowControl<Pack>{}, block.lines(velocity), block.lines(velocity),
@@ -32,7 +31,7 @@ class SweptEngine final : public Engine {
     });
   }
 
-  void constrain_scalar(FieldView scalar, const Walls& walls) override {
+  void constrain_scalar(FieldView scalar, const ScalarWalls& walls) override {
     modify({scalar}, [&](const Block& block) {
       wraith::constrain_scalar(block, stencils_, walls, false, block.lines(scalar),
                                block.lines(scalar));
@@ -40,7 +39,7 @@ class SweptEngine final : public Engine {
   }
 
   void constrain_potential(const VectorView& potential, FieldView gauge,
-                           const Walls& walls) override {
+                           const MagneticWalls& walls) override {
     modify({potential[0], potential[1], potential[2], gauge}, [&](const Block& block) {
       wraith::constrain_potential(block, stencils_, walls, block.lines(potential),
                                   block.lines(potential), block.lines(gauge), true);

@@ -2,15 +2,13 @@
 
 #include <vector>
 
-#include "physics/stage/advance.hpp"
-#include "physics/stage/walls.hpp"
-#include "physics/terms.hpp"
+#include "physics/stage/stage.hpp"
 #include "spectral/sweeps/swept_space.hpp"
 
 namespace wraith {
 
-/// For o = stages..1: u = u0 + (dt/o) du/dt(u). A stage is two sweeps. The planes form the
-/// products; the columns finish the stage and send off what the next one's planes will need.
+/// Takes the stages of a Scheme. A stage is two sweeps: the planes form the pointwise terms, and
+/// the columns finish the stage and send off what the next one's planes will need.
 template <class Backend>
 class SweptStepper final : public Stepper {
  public:
@@ -18,174 +16,142 @@ class SweptStepper final : public Stepper {
   using Real = typename Backend::Real;
   using Block = ColumnBlock<Backend>;
 
-  SweptStepper(SweptSpace<Backend>& space, const Equations& equations, Index stages, State& state)
+  SweptStepper(SweptSpace<Backend>& space, const Method& method, State& state)
       : space_(space),
-        equations_(equations),
-        stages_(stages),
+        method_(method),
         state_(state),
-        between_(stages > 1 ? make_fields(space, equations) : state.fields),
-        start_terms_(make_terms(equations, space.grid(), state.fields)),
-        between_terms_(make_terms(equations, space.grid(), between_)),
+        inputs_(method.scheme.registers() > 1 ? new_fields() : state.fields),
+        sums_(method.scheme.registers() > 2 ? new_fields() : state.fields),
+        start_plan_(method.plan(state.fields)),
+        input_plan_(method.plan(inputs_)),
         stencils_(space.grid().wall_order),
         push_(space.backend(), 1) {
-    // Each thread touches its own pages now, which also keeps page faults out of the first step.
-    std::vector<FieldView> fields;
-    for (const Fields* set : std::array<const Fields*, 2>{&state.fields, &between_}) {
-      for (const std::vector<Field>& components : *set) {
-        for (const Field& field : components) fields.push_back(field.view());
-      }
-    }
-    for (const Field& potential : {state.pressure, state.gauge}) {
-      if (potential) fields.push_back(potential.view());
-    }
-    space.assign(fields, {fields.begin(), fields.end()});
-    space.dispatch(start_terms_.plan);
-    prepared_at_ = space.exchange().claims();
+    touch_memory();
+    dispatch_state();
   }
 
   std::vector<double> begin_step(bool measures) override {
-    if (prepared_at_ != space_.exchange().claims()) space_.dispatch(start_terms_.plan);
-    prepared_at_ = never;
-    return space_.multiply_planes(
-        start_terms_.plan, measures ? start_terms_.crossing_rates : std::vector<PlanePlan::Peak>());
+    if (dispatched_at_ != space_.exchange().claims()) dispatch_state();
+    dispatched_at_ = never;
+    return space_.form_results(start_plan_.evaluation, measures ? start_plan_.crossing_rates
+                                                                : std::vector<PlanePlan::Peak>());
   }
 
   void finish_step(double dt, const Forces& forces, Options options) override {
-    if (forces.version != surveyed_version_) survey(forces);
-    for (Index o = stages_; o >= 1; --o) {
-      const bool first = o == stages_;
-      const bool last = o == 1;
-      const double rescaling = first ? dt / state_.last_dt : 1;
-      const Stage stage{first ? state_.fields : between_,
-                        last ? state_.fields : between_,
-                        first ? start_terms_ : between_terms_,
-                        forces,
-                        static_cast<Real>(dt / static_cast<double>(o)),
-                        static_cast<Real>(slip_ratio(o, stages_) * rescaling),
-                        last && options.keeps_potentials};
-      if (!first) space_.multiply_planes(between_terms_.plan, {});
-      space_.columns().run({}, {}, [&](const Block& block) {
-        finish_stage(block, stage);
-        if (!last) send_carried(block, between_terms_.plan);
-        if (last && options.prepares_next) send_carried(block, start_terms_.plan);
-      });
+    const Scheme& scheme = method_.scheme;
+    const Register start = register_of(state_.fields);
+    const Register input = register_of(inputs_);
+    const Register sum = register_of(sums_);
+    const std::vector<Expression> acting = acting_forces(forces);
+    for (Index number = 0; number < length(scheme.stages); ++number) {
+      const Scheme::Stage& row = scheme.stages[number];
+      const bool is_first = number == 0;
+      const bool is_last = number + 1 == length(scheme.stages);
+      if (!is_first) space_.form_results(input_plan_.evaluation);
+      const Stage<Backend> stage{is_first ? start_plan_ : input_plan_,
+                                 row,
+                                 dt,
+                                 is_last,
+                                 number > scheme.first_weighted(),
+                                 start,
+                                 is_first ? start : input,
+                                 sum,
+                                 is_last ? start : input,
+                                 acting,
+                                 state_.potentials,
+                                 stencils_,
+                                 static_cast<Real>(row.length * dt / state_.last_stage_length),
+                                 flow_control(),
+                                 is_last && options.keeps_potentials};
+      sweep(stage, !is_last ? &input_plan_ : options.prepares_next ? &start_plan_ : nullptr);
+      state_.last_stage_length = row.length * dt;
     }
     state_.last_dt = dt;
-    if (options.prepares_next) prepared_at_ = space_.exchange().claims();
+    if (options.prepares_next) dispatched_at_ = space_.exchange().claims();
   }
 
-  void state_changed() override { prepared_at_ = never; }
+  void state_changed() override { dispatched_at_ = never; }
 
-  void set_equations(const Equations& equations) override {
-    equations_ = equations;
-    start_terms_ = make_terms(equations, space_.grid(), state_.fields);
-    between_terms_ = make_terms(equations, space_.grid(), between_);
-    prepared_at_ = never;
+  void equations_changed() override {
+    start_plan_ = method_.plan(state_.fields);
+    input_plan_ = method_.plan(inputs_);
+    dispatched_at_ = never;
   }
+
+  const StagePlan& plan() const override { return start_plan_; }
 
   double holding_force() override {
     const double push = space_.backend().reduce(push_.data(), 1, Plus());
-    return space_.communicator().sum(push) / state_.last_dt;
+    return space_.communicator().sum(push) / state_.last_stage_length;
   }
 
  private:
   static constexpr Index never = -1;
-  using Components = std::array<Advanced<Pack>, 3>;
 
-  struct Stage {
-    const Fields& now;
-    const Fields& target;
-    const Terms& terms;
-    const Forces& forces;
-    Real step;
-    Real slip_ratio;
-    bool keeps_potentials;
-  };
-
-  void finish_stage(const Block& block, const Stage& stage) const {
-    const auto frame = block.frame();
-    // One unknown's terms read the others, so all are gathered before any is overwritten.
-    ByUnknown<Components> lines{};
-    Index slot = 0;
-    for (const Unknown unknown : all_unknowns) {
-      for (Index i = 0; i < length(stage.now[unknown]); ++i) {
-        lines[unknown][i] = gather(block, stage, unknown, i, slot++);
-      }
-    }
-    for (const Unknown unknown : all_unknowns) {
-      if (!equations_.has(unknown)) continue;
-      const auto diffusivity = static_cast<Real>(equations_.diffusivity(unknown));
-      const Advanced<Pack>* parts = lines[unknown].data();
-      if (space_.grid().walled()) {
-        for (Index i = 0; i < components(unknown); ++i) {
-          advance_filtered(block, parts[i], stage.step, diffusivity);
-        }
-        constrain(block, stage, unknown, lines[unknown]);
-      } else if (unknown == Unknown::scalar) {
-        advance_masked<1>(block, parts, stage.step, diffusivity, equations_.evolves_means);
-      } else {
-        advance_masked<3>(block, parts, stage.step, diffusivity, equations_.evolves_means);
-      }
-    }
+  /// While a block is in the cache, it also starts the `next` evaluation, if there is one.
+  void sweep(const Stage<Backend>& stage, const StagePlan* next) {
+    space_.columns().run({}, {}, [&](const Block& block) {
+      const auto first = forced_pencils_.begin() + block.pencils.first;
+      stage.run(block, std::count(first, first + block.pencils.count, true) > 0);
+      if (next != nullptr) send_carried(block, next->evaluation.trips[0].planes);
+    });
   }
 
-  Advanced<Pack> gather(const Block& block, const Stage& stage, Unknown unknown, Index i,
-                        Index slot) const {
-    Advanced<Pack> lines{block.lines(state_.fields[unknown][i].view()),
-                         block.lines(stage.now[unknown][i].view()),
-                         block.scratch(),
-                         {},
-                         block.lines(stage.target[unknown][i].view())};
-    receive(block, slot, lines.rate);
-    to_spectral(block, lines.rate, lines.rate);
-    accumulate(block, stage.terms.couplings[unknown][i], lines.rate);
-
-    const Expression& force = stage.forces.values[unknown][i];
-    const Expression& remainder = stage.terms.remainders[unknown][i];
-    if (!remainder.is_zero()) {
-      lines.source = block.scratch();
-      evaluate(block, remainder, lines.source);
-      if (is_forced(block, force)) accumulate(block, force, lines.source);
-    } else if (is_forced(block, force)) {
-      lines.source = spectral_values(block, force);
-    }
-    return lines;
+  void dispatch_state() {
+    space_.dispatch(start_plan_.evaluation);
+    dispatched_at_ = space_.exchange().claims();
   }
 
-  void constrain(const Block& block, const Stage& stage, Unknown unknown,
-                 const Components& lines) const {
-    const Walls& walls = equations_.walls;
-    const VectorLines<Pack> moved{{lines[0].rate, lines[1].rate, lines[2].rate}};
-    const VectorLines<Pack> target{{lines[0].target, lines[1].target, lines[2].target}};
-    if (unknown == Unknown::velocity) {
-      constrain_velocity(block, stencils_, walls, stage.slip_ratio,
-                         FlowControl<Pack>{equations_.flow_rate.value_or(0),
-                                           equations_.flow_rate ? push_.data() : nullptr},
-                         moved, target, block.lines(state_.pressure.view()),
-                         stage.keeps_potentials);
-    } else if (unknown == Unknown::scalar) {
-      constrain_scalar(block, stencils_, walls, equations_.filters_scalar, moved[0], target[0]);
-    } else {
-      constrain_potential(block, stencils_, walls, moved, target, block.lines(state_.gauge.view()),
-                          stage.keeps_potentials);
-    }
+  Fields new_fields() const {
+    FieldStore store(&space_);
+    return make_fields(store, method_.equations);
   }
 
-  bool is_forced(const Block& block, const Expression& force) const {
-    const auto first = forced_sites_.begin() + block.sites.first;
-    const bool has_mean = block.sites.first == 0 && space_.communicator().is_root();
-    return (has_mean && force.constant != 0) ||
-           (!force.terms.empty() && std::count(first, first + block.sites.count, true) > 0);
+  Register register_of(const Fields& fields) const {
+    Register views;
+    for (const Equation& equation : start_plan_.equations) {
+      for (const Field& field : fields.at(equation.unknown.name)) views.push_back(field.view());
+    }
+    return views;
+  }
+
+  /// Each thread touches its own pages now, which also keeps page faults out of the first step.
+  void touch_memory() {
+    for (const Fields* fields : std::array<const Fields*, 3>{&state_.fields, &inputs_, &sums_}) {
+      const Register views = register_of(*fields);
+      space_.assign(views, {views.begin(), views.end()});
+    }
+    for (const auto& [name, potential] : state_.potentials)
+      space_.assign({potential.view()}, {potential});
+  }
+
+  FlowControl<Pack> flow_control() const {
+    const std::optional<double>& rate = method_.equations.flow_rate;
+    return {rate.value_or(0), rate ? push_.data() : nullptr};
+  }
+
+  /// In the order of a register.
+  std::vector<Expression> acting_forces(const Forces& forces) {
+    if (forces.version != surveyed_version_) survey(forces);
+    std::vector<Expression> acting;
+    for (const Equation& equation : start_plan_.equations) {
+      for (const Expression& force : forces.values.at(equation.unknown.name))
+        acting.push_back(!equation.is_forced ? Expression()
+                         : equation.gain     ? weighted(*equation.gain, force)
+                                             : force);
+    }
+    return acting;
   }
 
   /// Forces mostly fill a narrow band, and elsewhere they need not be read.
   void survey(const Forces& forces) {
-    forced_sites_.assign(space_.columns().sites(), false);
-    for (const std::vector<Expression>& force : forces.values) {
+    forced_pencils_.assign(space_.columns().pencils(), false);
+    if (space_.communicator().is_root()) forced_pencils_.at(0) = true;  // for the means
+    for (const auto& [name, force] : forces.values) {
       for (const FieldView& field : fields_of(force)) {
-        const std::vector<double> power = space_.power_by_site(field);
-        for (Index site = 0; site < length(power); ++site) {
-          if (power[site] != 0) forced_sites_[site] = true;
+        const std::vector<double> power = space_.power_by_pencil(field);
+        for (Index pencil = 0; pencil < length(power); ++pencil) {
+          if (power[pencil] != 0) forced_pencils_[pencil] = true;
         }
       }
     }
@@ -193,17 +159,17 @@ class SweptStepper final : public Stepper {
   }
 
   SweptSpace<Backend>& space_;
-  Equations equations_;
-  Index stages_;
+  Method method_;
   State& state_;
-  Fields between_;  // u between stages; the state keeps u0
-  Terms start_terms_;
-  Terms between_terms_;
+  Fields inputs_;  // of the stages after the first; the state keeps u0
+  Fields sums_;
+  StagePlan start_plan_;
+  StagePlan input_plan_;
   Stencils<Real> stencils_;
   Buffer<Pack> push_;
-  std::vector<bool> forced_sites_;
+  std::vector<bool> forced_pencils_;
   Index surveyed_version_ = never;
-  Index prepared_at_ = never;  // the exchange's claim count when it last took the state's fields
+  Index dispatched_at_ = never;  // the exchange's claim count when it last took the state's fields
 };
 
 }  // namespace wraith

@@ -4,18 +4,9 @@
 // scratch lines, which they destroy.
 
 #include "physics/stage/projection.hpp"
+#include "physics/stage/wall_rules.hpp"
 
 namespace wraith {
-
-/// How a wall point is chosen: so that the outward derivative of some order, plus kh times the
-/// value if `robin`, meets a target. Order 0 sets the value itself.
-struct WallRule {
-  static constexpr int left_alone = -1;
-
-  int derivative = left_alone;
-  bool robin = false;
-  double mean_target = 0;
-};
 
 /// The one-sided differences of orders 0, 1 and 2.
 template <class Real>
@@ -39,36 +30,35 @@ void set_walls(const Block& block, const Stencils<Real>& stencils, Lines<Pack> l
                const std::array<WallRule, 2>& rules, Lines<Pack> slip = {}, int axis = x_axis) {
   for (int side = 0; side < 2; ++side) {
     const WallRule rule = rules[side];
-    if (rule.derivative == WallRule::left_alone) continue;
+    if (!rule.acts()) continue;
     const auto timed = block.worker.samples.time(rule.robin            ? Activity::robin
                                                  : rule.derivative > 0 ? Activity::neumann
                                                                        : Activity::continuation);
     const auto weights = stencils.weights[rule.derivative];
     block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
       const ColumnConstants<Pack>& column = geometry.columns[c];
-      Pack target = column.mean * Pack::splat(static_cast<Real>(rule.mean_target), 0);
+      Pack target = column.is_origin * Pack::splat(static_cast<Real>(rule.mean_target), 0);
       if (slip) target += (axis == x_axis ? column.kx : column.ky) * times_i(slip[c][side]);
       const Index wall = side * (geometry.planes - 1);
       if (rule.derivative > 0) {
         for (int i = 0; i < rule.derivative; ++i) target = geometry.spacing * target;
         const Pack robin = rule.robin ? geometry.spacing * column.kh : Pack{};
-        target = (target - inner_sum(lines[c], wall, 1 - 2 * side, weights.items, geometry.order)) /
-                 (uniform<Pack>(weights[0]) + robin);
+        target = reconstructed_value(lines[c], wall, 1 - 2 * side, weights.items, geometry.order,
+                                     target, uniform<Pack>(weights[0]) + robin);
       }
       lines[c][wall] = target;
     });
   }
 }
 
-/// New scratch with, for each wall, the function whose horizontal gradient is the target there.
-/// It is what the coming projection should take away: slip at a no-slip wall, where it is the
-/// expected potential, and shear at a free-slip wall, where it is the outward flux.
+/// New scratch with, for each wall, the function whose gradient TangentialRule::Expected names.
 template <class Block, class Pack, class Real>
-Lines<Pack> expected_slip(const Block& block, const Walls& walls, Lines<Pack> vz,
+Lines<Pack> expected_slip(const Block& block, const VelocityWalls& walls, Lines<Pack> vz,
                           Lines<Pack> pressure, Real ratio) {
   const Lines<Pack> slip = block.scratch(2);
-  const Tuple<bool, 2> slides{{walls[0].velocity_kind == VelocityWall::free_slip,
-                               walls[1].velocity_kind == VelocityWall::free_slip}};
+  Tuple<bool, 2> slides{};
+  for (int side = 0; side < 2; ++side)
+    slides[side] = tangential_rule(walls[side], x_axis).expected == TangentialRule::Expected::shear;
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
     WallSum<Pack> flux;
     for (Index m = 0; m < geometry.modes && (slides[0] || slides[1]); ++m) {
@@ -89,15 +79,14 @@ struct FlowControl {
 };
 
 template <class Block, class Pack>
-void hold_flow_rate(const Block& block, const Walls& walls, FlowControl<Pack> control,
+void hold_flow_rate(const Block& block, const VelocityWalls& walls, FlowControl<Pack> control,
                     Lines<Pack> vx) {
   using Real = typename Pack::Real;
-  const Index first = walls[0].velocity_kind == VelocityWall::no_slip ? 1 : 0;
-  const Index end =
-      block.geometry.planes - (walls[1].velocity_kind == VelocityWall::no_slip ? 1 : 0);
+  const Index first = walls[0].grips() ? 1 : 0;
+  const Index end = block.geometry.planes - (walls[1].grips() ? 1 : 0);
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const Pack mean = geometry.columns[c].mean;
-    if (mean[0] == 0) return;
+    const Pack is_origin = geometry.columns[c].is_origin;
+    if (is_origin[0] == 0) return;
     double deficit = control.bulk;
     double movable = 0;
     for (Index z = 0; z < geometry.planes; ++z) {
@@ -105,23 +94,22 @@ void hold_flow_rate(const Block& block, const Walls& walls, FlowControl<Pack> co
       deficit -= weight * vx[c][z][0];
       if (z >= first && z < end) movable += weight;
     }
-    *control.push = mean * Pack::splat(static_cast<Real>(deficit / movable), 0);
+    *control.push = is_origin * Pack::splat(static_cast<Real>(deficit / movable), 0);
     for (Index z = first; z < end; ++z) vx[c][z] += *control.push;
   });
 }
 
 template <class Block, class Pack, class Real>
-void constrain_velocity(const Block& block, const Stencils<Real>& stencils, const Walls& walls,
-                        Real slip_ratio, FlowControl<Pack> control, VectorLines<Pack> velocity,
-                        VectorLines<Pack> target, Lines<Pack> pressure, bool whole_pressure) {
+void constrain_velocity(const Block& block, const Stencils<Real>& stencils,
+                        const VelocityWalls& walls, Real slip_ratio, FlowControl<Pack> control,
+                        VectorLines<Pack> velocity, VectorLines<Pack> target, Lines<Pack> pressure,
+                        bool whole_pressure) {
   const Lines<Pack> slip = expected_slip(block, walls, velocity[z_axis], pressure, slip_ratio);
   for (const int axis : {x_axis, y_axis}) {
-    const auto rule = [&](const Wall& wall) {
-      return WallRule{wall.velocity_kind == VelocityWall::no_slip ? 0 : 1, false,
-                      wall.velocity[axis]};
-    };
     to_mixed(block, velocity[axis], velocity[axis]);
-    set_walls(block, stencils, velocity[axis], {rule(walls[0]), rule(walls[1])}, slip, axis);
+    set_walls(block, stencils, velocity[axis],
+              {tangential_rule(walls[0], axis).rule, tangential_rule(walls[1], axis).rule}, slip,
+              axis);
     if (axis == x_axis && control.push != nullptr)
       hold_flow_rate(block, walls, control, velocity[axis]);
     to_spectral(block, velocity[axis], velocity[axis]);
@@ -146,28 +134,14 @@ void make_hermitian(const Block& block, Lines<Pack> mixed) {
   });
 }
 
-template <class Block, class Pack>
-void apply_filter(const Block& block, Lines<Pack> lines) {
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const Pack filter = geometry.columns[c].filter;
-    for (Index m = 0; m < geometry.modes; ++m) {
-      lines[c][m] = geometry.by_mode[m].filter * filter * lines[c][m];
-    }
-  });
-}
-
 template <class Block, class Pack, class Real>
-void constrain_scalar(const Block& block, const Stencils<Real>& stencils, const Walls& walls,
+void constrain_scalar(const Block& block, const Stencils<Real>& stencils, const ScalarWalls& walls,
                       bool filters, Lines<Pack> scalar, Lines<Pack> target) {
-  const auto rule = [](const Wall& wall, double outward) {
-    return wall.scalar_kind == ScalarWall::constant ? WallRule{0, false, wall.scalar}
-                                                    : WallRule{1, false, outward * wall.scalar};
-  };
   to_mixed(block, scalar, scalar);
-  set_walls(block, stencils, scalar, {rule(walls[0], -1), rule(walls[1], 1)});
+  set_walls(block, stencils, scalar, {scalar_rule(walls[0], -1), scalar_rule(walls[1], 1)});
   if (filters) {
     to_spectral(block, scalar, scalar);
-    apply_filter(block, scalar);
+    apply_weight(block, {Weight::Kind::filter}, scalar);
     to_mixed(block, scalar, scalar);
   }
   make_hermitian(block, scalar);
@@ -177,37 +151,30 @@ void constrain_scalar(const Block& block, const Stencils<Real>& stencils, const 
 template <class Block, class Pack>
 void remove_mean(const Block& block, Lines<Pack> lines) {
   block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
-    lines[c][0] = blend(columns[c].mean, Pack{}, lines[c][0]);
+    lines[c][0] = blend(columns[c].is_origin, Pack{}, lines[c][0]);
   });
 }
 
-/// A conductor carries no tangential a and no tangential current. At a vacuum each component
-/// matches a harmonic field that decays outside.
 template <class Block, class Pack, class Real>
-void constrain_potential(const Block& block, const Stencils<Real>& stencils, const Walls& walls,
-                         VectorLines<Pack> potential, VectorLines<Pack> target, Lines<Pack> gauge,
-                         bool whole_gauge) {
-  const auto by_wall = [&](auto at_conductor, auto at_vacuum) {
-    return std::array{
-        walls[0].magnetic_kind == MagneticWall::conducting ? at_conductor : at_vacuum,
-        walls[1].magnetic_kind == MagneticWall::conducting ? at_conductor : at_vacuum};
+void constrain_potential(const Block& block, const Stencils<Real>& stencils,
+                         const MagneticWalls& walls, VectorLines<Pack> potential,
+                         VectorLines<Pack> target, Lines<Pack> gauge, bool whole_gauge) {
+  const MagneticRules bottom = magnetic_rules(walls[0]);
+  const MagneticRules top = magnetic_rules(walls[1]);
+  const auto apply = [&](int axis, const std::array<WallRule, 2>& rules, Lines<Pack> result) {
+    to_mixed(block, potential[axis], potential[axis]);
+    set_walls(block, stencils, potential[axis], rules);
+    to_spectral(block, potential[axis], result);
   };
   remove_mean(block, potential[z_axis]);
-  if (by_wall(true, false) != std::array{false, false}) {
-    for (const int axis : {x_axis, y_axis}) {
-      to_mixed(block, potential[axis], potential[axis]);
-      set_walls(block, stencils, potential[axis], by_wall(WallRule{0}, WallRule{}));
-      to_spectral(block, potential[axis], potential[axis]);
-    }
+  for (const int axis : {x_axis, y_axis}) {
+    if (bottom.before_projection.acts() || top.before_projection.acts())
+      apply(axis, {bottom.before_projection, top.before_projection}, potential[axis]);
   }
-  project(block, potential, by_wall(Vanishing::value, Vanishing::robin), potential, gauge,
-          whole_gauge);
-  for (int axis = 0; axis < 3; ++axis) {
-    to_mixed(block, potential[axis], potential[axis]);
-    set_walls(block, stencils, potential[axis],
-              by_wall(WallRule{axis == z_axis ? 1 : 2}, WallRule{1, true}));
-    to_spectral(block, potential[axis], target[axis]);
-  }
+  project(block, potential, {bottom.gauge, top.gauge}, potential, gauge, whole_gauge);
+  for (const int axis : {x_axis, y_axis})
+    apply(axis, {bottom.tangential, top.tangential}, target[axis]);
+  apply(z_axis, {bottom.normal, top.normal}, target[z_axis]);
 }
 
 }  // namespace wraith

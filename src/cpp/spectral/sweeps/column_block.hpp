@@ -3,8 +3,9 @@
 #include <utility>
 #include <vector>
 
+#include "spectral/field.hpp"
+#include "spectral/sweeps/sweep_context.hpp"
 #include "spectral/sweeps/tables.hpp"
-#include "spectral/sweeps/workshop.hpp"
 
 namespace wraith {
 
@@ -32,33 +33,35 @@ struct ColumnBlock {
   using Real = typename Backend::Real;
 
   const Worker<Backend>& worker;
-  const Workshop<Backend>& workshop;
+  const SweepContext<Backend>& context;
   const typename Backend::Transform& transform;
   ColumnGeometry<Pack> geometry;
-  Range sites;                                              ///< among this rank's
-  Index rank_sites;                                         ///< how many those are
+  Range pencils;                                            ///< among this rank's
+  Index rank_pencils;                                       ///< how many those are
   std::vector<std::pair<FieldView, Lines<Pack>>> opened{};  ///< packed copies of legacy arrays
+  mutable std::vector<Lines<Pack>> results{};  ///< of the last trip to real space, once received
 
   template <class Kernel>
   void for_each(const Kernel& kernel) const {
-    worker.backend.for_each(sites.count, kernel);
+    worker.backend.for_each(pencils.count, kernel);
   }
 
   /// Lines of nz points, which last as long as the innermost frame.
   Lines<Pack> scratch() const { return scratch(geometry.points); }
-  Lines<Pack> scratch(Index points) const { return worker.arena.across(points, sites.count); }
+  Lines<Pack> scratch(Index points) const { return worker.arena.across(points, pencils.count); }
   auto frame() const { return typename Arena<Backend>::Frame(worker.arena); }
 
-  /// This block's part of an array with `points` packs for each of the rank's sites.
-  Lines<Pack> part(Pack* data, Index points) const {
-    return Backend::across(data, points, rank_sites).from(sites.first);
+  /// This block's part of an array with `points` packs for each of the rank's pencils.
+  Lines<Pack> lines_in(Pack* data, Index points) const {
+    return Backend::across(data, points, rank_pencils).from(pencils.first);
   }
 
   Lines<Pack> lines(const FieldView& field) const {
+    if (field.layout == FieldView::Layout::result) return results[field.number];
     for (const auto& [view, copy] : opened) {
       if (view == field) return copy;
     }
-    return part(static_cast<Pack*>(field.data), geometry.modes);
+    return lines_in(static_cast<Pack*>(field.data), geometry.modes);
   }
   VectorLines<Pack> lines(const VectorView& fields) const {
     return {{lines(fields[0]), lines(fields[1]), lines(fields[2])}};
@@ -105,11 +108,11 @@ void to_spectral(const Block& block, Lines<Pack> mixed, Lines<Pack> spectral) {
   const auto& geometry = block.geometry;
   if (geometry.planes < geometry.points) continue_columns(block, mixed);
   if (geometry.modes == geometry.points) {
-    block.worker.forward(block.transform, mixed, spectral, block.sites.count);
+    block.worker.forward(block.transform, mixed, spectral, block.pencils.count);
     return;
   }
   const Index negative = geometry.modes / 2;
-  block.worker.forward(block.transform, mixed, mixed, block.sites.count);
+  block.worker.forward(block.transform, mixed, mixed, block.pencils.count);
   copy_points(block, mixed, spectral, negative + 1);
   copy_points(block, mixed, spectral, negative, geometry.points - negative, negative + 1);
 }
@@ -125,28 +128,28 @@ void to_mixed(const Block& block, Lines<Pack> spectral, Lines<Pack> mixed) {
     copy_points(block, spectral, mixed, negative, negative + 1, geometry.points - negative);
     spectral = mixed;
   }
-  block.worker.backward(block.transform, spectral, mixed, block.sites.count);
+  block.worker.backward(block.transform, spectral, mixed, block.pencils.count);
 }
 
-/// Reads the physical points of an exchange slot.
+/// Reads the physical points of an exchange buffer.
 template <class Block, class Pack>
-void receive(const Block& block, Index slot, Lines<Pack> mixed) {
+void receive(const Block& block, Index buffer, Lines<Pack> mixed) {
   const auto timed = block.worker.samples.time(Activity::transposition);
-  const Lines<Pack> source = block.workshop.exchange.columns(slot).from(block.sites.first);
+  const Lines<Pack> source = block.context.exchange.columns(buffer).from(block.pencils.first);
   // The planes lie too far apart for the processor to foresee them.
   const Index ahead = 24;
   const Index planes = block.geometry.planes;
-  block.worker.backend.for_each(planes, block.sites.count, [=] WRAITH_KERNEL(Index z, Index c) {
+  block.worker.backend.for_each(planes, block.pencils.count, [=] WRAITH_KERNEL(Index z, Index c) {
     if (z + ahead < planes) prefetch(source.data + (z + ahead) * source.point_stride + c);
     mixed[c][z] = source.data[z * source.point_stride + c];
   });
 }
 
 template <class Block, class Pack>
-void send(const Block& block, Lines<Pack> mixed, Index slot) {
+void send(const Block& block, Lines<Pack> mixed, Index buffer) {
   const auto timed = block.worker.samples.time(Activity::transposition);
-  const Lines<Pack> target = block.workshop.exchange.columns(slot).from(block.sites.first);
-  block.worker.backend.for_each(block.geometry.planes, block.sites.count,
+  const Lines<Pack> target = block.context.exchange.columns(buffer).from(block.pencils.first);
+  block.worker.backend.for_each(block.geometry.planes, block.pencils.count,
                                 [=] WRAITH_KERNEL(Index z, Index c) {
                                   stream(target.data[z * target.point_stride + c], mixed[c][z]);
                                 });

@@ -50,20 +50,20 @@ class ColumnSweep {
   using Real = typename Backend::Real;
   using Block = ColumnBlock<Backend>;
 
-  explicit ColumnSweep(Workshop<Backend>& workshop)
-      : workshop_(workshop),
-        transform_(workshop.backend, grid().nz),
-        columns_(workshop.backend,
+  explicit ColumnSweep(SweepContext<Backend>& context)
+      : context_(context),
+        transform_(context.backend, grid().nz),
+        columns_(context.backend,
                  column_constants<Pack>(grid(), space().precision(), space().decomposition(),
                                         space().communicator().rank())),
-        modes_(workshop.backend, mode_constants<Real>(grid(), space().decomposition())),
-        continuation_(workshop.backend,
+        modes_(context.backend, mode_constants<Real>(grid(), space().decomposition())),
+        continuation_(context.backend,
                       std::vector<Real>(space().settings().continuation.matrix.begin(),
                                         space().settings().continuation.matrix.end())) {}
 
-  Index sites() const { return columns_.size(); }
-  /// Packs in an array that blocks take their `part` of.
-  Index extent(Index points) const { return Backend::extent(points, sites()); }
+  Index pencils() const { return columns_.size(); }
+  /// Packs in an array that blocks take their `lines_in`.
+  Index extent(Index points) const { return Backend::extent(points, pencils()); }
 
   /// Calls work(block). Legacy arrays among `reads` and `writes` are shown to it as packed lines.
   template <class Work>
@@ -72,7 +72,7 @@ class ColumnSweep {
     const std::vector<LegacyArray> arrays = legacy_arrays(reads, writes);
     const Index lane_stride = 2 * grid().ny * grid().nz;
     const auto on_batch = [&](Range batch, const Worker<Backend>& worker) {
-      Block block{worker, workshop_, transform_, geometry(batch), batch, sites()};
+      Block block{worker, context_, transform_, geometry(batch), batch, pencils()};
       for (const LegacyArray& array : arrays) {
         block.opened.emplace_back(array.view, block.scratch());
         if (!array.is_read) continue;
@@ -86,8 +86,8 @@ class ColumnSweep {
                               static_cast<Real>(array.view.scale), block.lines(array.view));
       }
     };
-    workshop_.for_each_batch(sites(), workshop_.backend.column_batch(sites()), assignment,
-                             space().profile().columns, on_batch);
+    context_.for_each_batch(pencils(), context_.backend.column_batch(pencils()), assignment,
+                            space().profile().columns, on_batch);
     for (const LegacyArray& array : arrays) {
       if (array.is_written) array.mirror.write_back();
     }
@@ -101,7 +101,7 @@ class ColumnSweep {
     bool is_written;
   };
 
-  Space& space() const { return workshop_.space; }
+  Space& space() const { return context_.space; }
   const Grid& grid() const { return space().grid(); }
 
   ColumnGeometry<Pack> geometry(Range batch) const {
@@ -130,7 +130,7 @@ class ColumnSweep {
                                   [&](const LegacyArray& known) { return known.view == view; });
         if (array == arrays.end()) {
           array = arrays.insert(
-              array, {view, {workshop_.backend, view.data, bytes, is_read}, is_read, false});
+              array, {view, {context_.backend, view.data, bytes, is_read}, is_read, false});
         }
         array->is_written = !is_read;
       }
@@ -138,7 +138,7 @@ class ColumnSweep {
     return arrays;
   }
 
-  Workshop<Backend>& workshop_;
+  SweepContext<Backend>& context_;
   typename Backend::Transform transform_;
   Buffer<ColumnConstants<Pack>> columns_;
   Buffer<ModeConstants<Real>> modes_;

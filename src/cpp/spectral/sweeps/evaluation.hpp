@@ -9,21 +9,23 @@ namespace wraith {
 
 /// 1/k^2, or 1 where k is 0 and whatever it multiplies vanishes.
 template <class Pack>
-WRAITH_INLINE Pack inverse_square(Pack horizontal_square, Pack mean, Index mode,
+WRAITH_INLINE Pack inverse_square(Pack horizontal_square, Pack is_origin, Index mode,
                                   typename Pack::Real kz_square) {
-  return reciprocal(horizontal_square + (mode == 0 ? mean : uniform<Pack>(kz_square)));
+  return reciprocal(horizontal_square + (mode == 0 ? is_origin : uniform<Pack>(kz_square)));
 }
 
-/// target = term, or target += term. `imaginary` says that the term has an odd power of i.
+/// target = term, or target += term, without its weights. `imaginary` says that the term has an odd
+/// power of i.
 template <bool adds, bool imaginary, class Block, class Pack>
 void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
   using Real = typename Pack::Real;
+  constexpr int tabulated = ModeConstants<Real>::highest_power;
   const Lines<Pack> source = block.lines(term.field);
   const Tuple<int, 4> powers{
       {term.derivatives[0], term.derivatives[1], term.derivatives[2], term.kh_power}};
   const auto factor =
       static_cast<Real>((powers[0] + powers[1] + powers[2]) % 4 < 2 ? term.factor : -term.factor);
-  block.for_each([=, weight = term.weight, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
     const ColumnConstants<Pack>& column = geometry.columns[c];
     Pack scale = Pack::splat(imaginary ? -factor : factor, factor);
     for (int i = 0; i < powers[0]; ++i) scale = scale * column.kx;
@@ -31,23 +33,49 @@ void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
     for (int i = 0; i < powers[3]; ++i) scale = scale * column.kh;
     const Line<Pack> from = source[c];
     const Line<Pack> to = target[c];
-    const auto apply = [&](Index m, Pack coefficient) {
-      const Pack value = geometry.by_mode[m].kz_powers[powers[2]] * coefficient *
-                         (imaginary ? swapped(from[m]) : from[m]);
+    const auto apply = [&](Index m, Real kz_power) {
+      const Pack value = kz_power * scale * (imaginary ? swapped(from[m]) : from[m]);
       to[m] = adds ? to[m] + value : value;
     };
-    if (weight == Term::Weight::none) {
-      for (Index m = 0; m < geometry.modes; ++m) apply(m, scale);
-    } else if (weight == Term::Weight::filter) {
-      scale = scale * column.filter;
-      for (Index m = 0; m < geometry.modes; ++m) apply(m, geometry.by_mode[m].filter * scale);
-    } else {
-      const Pack mean = column.mean;
-      const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
-      for (Index m = 0; m < geometry.modes; ++m) {
-        const Pack inverse = inverse_square(horizontal, mean, m, geometry.by_mode[m].kz_powers[2]);
-        apply(m, scale * (m == 0 ? mean - inverse : -inverse));
-      }
+    if (powers[2] <= tabulated) {
+      for (Index m = 0; m < geometry.modes; ++m) apply(m, geometry.by_mode[m].kz_powers[powers[2]]);
+      return;
+    }
+    for (Index m = 0; m < geometry.modes; ++m) {
+      Real kz_power = 1;
+      for (int i = 0; i < powers[2]; ++i) kz_power *= geometry.by_mode[m].kz();
+      apply(m, kz_power);
+    }
+  });
+}
+
+template <class Block, class Pack>
+void apply_weight(const Block& block, const Weight& weight, Lines<Pack> lines) {
+  const Lines<Pack> table = weight.table ? block.lines(weight.table.view()) : Lines<Pack>();
+  block.for_each([=, kind = weight.kind, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    const ColumnConstants<Pack> column = geometry.columns[c];
+    const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
+    const Line<Pack> line = lines[c];
+    const auto* modes = geometry.by_mode;
+    switch (kind) {
+      case Weight::Kind::table:
+        for (Index m = 0; m < geometry.modes; ++m) line[m] = table[c][m] * line[m];
+        break;
+      case Weight::Kind::filter:
+        for (Index m = 0; m < geometry.modes; ++m)
+          line[m] = modes[m].filter * column.filter * line[m];
+        break;
+      case Weight::Kind::dealiasing:
+        for (Index m = 0; m < geometry.modes; ++m)
+          line[m] = where_at_most(uniform<Pack>(modes[m].magnitude), column.highest_live, line[m]);
+        break;
+      case Weight::Kind::inverse_laplacian:
+        for (Index m = 0; m < geometry.modes; ++m) {
+          const Pack inverse =
+              inverse_square(horizontal, column.is_origin, m, modes[m].kz_powers[2]);
+          line[m] = (m == 0 ? column.is_origin - inverse : -inverse) * line[m];
+        }
+        break;
     }
   });
 }
@@ -66,28 +94,47 @@ void add_constant(const Block& block, double constant, Lines<Pack> target) {
   if (constant == 0) return;
   const auto value = static_cast<typename Pack::Real>(constant);
   block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
-    target[c][0] += columns[c].mean * Pack::splat(value, 0);
+    target[c][0] += columns[c].is_origin * Pack::splat(value, 0);
   });
 }
 
-/// target += expression
+/// Writes the terms from `first` on that share its weights, and returns the position after them.
 template <class Block, class Pack>
-void accumulate(const Block& block, const Expression& expression, Lines<Pack> target) {
-  for (const Term& term : expression.terms) apply_term<true>(block, term, target);
+Index evaluate_group(const Block& block, const std::vector<Term>& terms, Index first,
+                     Lines<Pack> target) {
+  apply_term<false>(block, terms[first], target);
+  Index next = first + 1;
+  for (; next < length(terms) && terms[next].weights == terms[first].weights; ++next)
+    apply_term<true>(block, terms[next], target);
+  for (const Weight& weight : terms[first].weights) apply_weight(block, weight, target);
+  return next;
+}
+
+/// target += expression, without its terms before `first`.
+template <class Block, class Pack>
+void accumulate(const Block& block, const Expression& expression, Lines<Pack> target,
+                Index first = 0) {
+  for (Index i = first; i < length(expression.terms);) {
+    if (expression.terms[i].weights.empty()) {
+      apply_term<true>(block, expression.terms[i++], target);
+      continue;
+    }
+    const auto frame = block.frame();
+    const Lines<Pack> group = block.scratch();
+    i = evaluate_group(block, expression.terms, i, group);
+    block.for_each([=, modes = block.geometry.modes] WRAITH_KERNEL(Index c) {
+      for (Index m = 0; m < modes; ++m) target[c][m] += group[c][m];
+    });
+  }
   add_constant(block, expression.constant, target);
 }
 
 /// target = expression, of which only the first term may read the target.
 template <class Block, class Pack>
 void evaluate(const Block& block, const Expression& expression, Lines<Pack> target) {
-  const auto& terms = expression.terms;
-  if (terms.empty()) {
-    clear_points(block, target, {0, block.geometry.modes});
-  } else {
-    apply_term<false>(block, terms[0], target);
-  }
-  for (Index i = 1; i < length(terms); ++i) apply_term<true>(block, terms[i], target);
-  add_constant(block, expression.constant, target);
+  if (expression.terms.empty()) clear_points(block, target, {0, block.geometry.modes});
+  accumulate(block, expression, target,
+             expression.terms.empty() ? 0 : evaluate_group(block, expression.terms, 0, target));
 }
 
 /// Lines to read the expression from: the field's own if it is one, else new scratch.
@@ -111,9 +158,20 @@ auto mixed_values(const Block& block, const Expression& expression) {
 /// Puts what a plan carries into the exchange.
 template <class Block>
 void send_carried(const Block& block, const PlanePlan& plan) {
-  for (Index slot = 0; slot < length(plan.carried()); ++slot) {
+  for (Index buffer = 0; buffer < length(plan.carried()); ++buffer) {
     const auto frame = block.frame();
-    send(block, mixed_values(block, plan.carried()[slot]), slot);
+    send(block, mixed_values(block, plan.carried()[buffer]), buffer);
+  }
+}
+
+/// Takes a plan's results from the exchange into new scratch, where expressions can read them.
+template <class Block>
+void receive_results(const Block& block, const PlanePlan& plan) {
+  block.results.resize(plan.results().size());
+  for (Index buffer = 0; buffer < length(block.results); ++buffer) {
+    const auto lines = block.results[buffer] = block.scratch();
+    receive(block, buffer, lines);
+    to_spectral(block, lines, lines);
   }
 }
 
@@ -152,8 +210,8 @@ void add_products(const Block& block, Lines<Pack> left, Lines<Pack> right, doubl
     }
     if (points.count % 2 == 1) even += a[i] * b[i];
     const Pack weight = which == Mean::Columns::all    ? columns[c].weight
-                        : which == Mean::Columns::mean ? columns[c].mean
-                                                       : columns[c].weight - columns[c].mean;
+                        : which == Mean::Columns::mean ? columns[c].is_origin
+                                                       : columns[c].weight - columns[c].is_origin;
     totals[c][0] += scale * weight * (even + odd);
   });
 }

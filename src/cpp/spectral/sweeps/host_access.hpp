@@ -12,27 +12,28 @@ namespace wraith {
 /// Calls visit(pack of the block, lane, column) for each column of a block.
 template <class Block, class Visit>
 void for_each_column(const Block& block, const Visit& visit) {
-  const Space& space = block.workshop.space;
+  const Space& space = block.context.space;
   const Decomposition& decomposition = space.decomposition();
-  const Index first = decomposition.sites_of(space.communicator().rank()).first + block.sites.first;
-  for (Index c = 0; c < block.sites.count; ++c) {
-    const Site& site = decomposition.sites()[first + c];
-    const Strip& strip = decomposition.strips()[site.strip];
+  const Index first =
+      decomposition.pencils_of(space.communicator().rank()).first + block.pencils.first;
+  for (Index c = 0; c < block.pencils.count; ++c) {
+    const Pencil& pencil = decomposition.pencils()[first + c];
+    const Strip& strip = decomposition.strips()[pencil.strip];
     for (Index lane = 0; lane < strip.count; ++lane) {
-      visit(c, lane, Column{strip.first + lane, site.ky_index, block.worker.number});
+      visit(c, lane, Column{strip.first + lane, pencil.ky_index, block.worker.number});
     }
   }
 }
 
 template <class Backend>
 HostLines<Backend> on_host(const ColumnBlock<Backend>& block, Lines<typename Backend::Pack> lines) {
-  return {block.worker.backend, lines, Backend::extent(block.geometry.points, block.sites.count)};
+  return {block.worker.backend, lines, Backend::extent(block.geometry.points, block.pencils.count)};
 }
 
 template <class Backend>
 void show_columns(const ColumnBlock<Backend>& block, const std::vector<Expression>& expressions,
                   Domain domain, const Space::ColumnVisitor& visitor) {
-  const Index points = block.workshop.space.column_length(domain);
+  const Index points = block.context.space.column_length(domain);
   std::vector<HostLines<Backend>> packed;
   std::vector<Complex> values(length(expressions) * points);
   std::vector<const Complex*> starts;
@@ -58,7 +59,7 @@ template <class Backend>
 void take_columns(const ColumnBlock<Backend>& block, FieldView target, Domain domain,
                   const Space::ColumnSource& source) {
   using Real = typename Backend::Real;
-  const Index points = block.workshop.space.column_length(domain);
+  const Index points = block.context.space.column_length(domain);
   const auto lines = block.scratch();
   clear_points(block, lines, {0, block.geometry.points});
   auto packed = on_host(block, lines);

@@ -2,9 +2,10 @@
 
 // The kernels that take a plane through its three arrangements:
 //
-//   exchange slot   one pack for each (strip, ky, plane)
-//   sheet           sheet[strip][row] after the y transform, row = y batch + plane; lanes are kx
-//   tile            tile[group][kx or x]; a group is 2 lanes rows. Row l of the group is the real
+//   exchange buffer   one pack for each (strip, ky, plane)
+//   plane buffer           buffer[strip][row] after the y transform, row = y batch + plane; lanes
+//   are kx tile            tile[group][kx or x]; a group is 2 lanes rows. Row l of the group is the
+//   real
 //                   part of lane l and row lanes + l its imaginary part, so one complex transform
 //                   serves two real rows, and products are plain arithmetic on packs.
 
@@ -20,11 +21,11 @@ struct PlaneGeometry {
   static constexpr Index group_rows = 2 * Pack::lanes;
 
   const StripConstants<Pack>* by_strip;
-  SlotMap map;
+  ExchangeMap map;
   const Real* ky;
   Index nx, ny;
   Index strips;
-  Index batch;   ///< planes that a sheet has room for
+  Index batch;   ///< planes that a plane buffer has room for
   Range planes;  ///< those it now holds, among this rank's
 
   /// Lines along y are numbered plane strips + strip. Division is far quicker in 32 bits.
@@ -33,7 +34,7 @@ struct PlaneGeometry {
   }
   WRAITH_INLINE Index strip_of(Index line) const { return line - plane_of(line) * strips; }
 
-  /// Calls visit(offset in a slot, ky indices, count) for each run of packs that a y line has.
+  /// Calls visit(offset in a buffer, ky indices, count) for each run of packs that a y line has.
   template <class Visit>
   WRAITH_INLINE void for_each_run(Index line, const Visit& visit) const {
     const Index plane = plane_of(line);
@@ -53,42 +54,43 @@ struct PlaneGeometry {
   }
 };
 
-/// target[line][ky] = a slot's packs, for the y lines in `range`. Pruned packs are left alone.
+/// target[line][ky] = a buffer's packs, for the y lines in `range`. Pruned packs are left alone.
 template <class Backend, class Pack>
-void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, const Pack* slot,
+void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, const Pack* buffer,
                   Range range, Lines<Pack> target) {
   using Team = typename Backend::Team;
   backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
     const Line<Pack> line = target[l];
     geometry.for_each_run(range.first + l, [&](Index at, const Index* ky_index, Index count) {
-      team.for_each(count, [&](Index i) { line[ky_index[i]] = slot[at + i]; });
+      team.for_each(count, [&](Index i) { line[ky_index[i]] = buffer[at + i]; });
     });
   });
 }
 
 template <class Pack>
 struct LineSource {
-  const Pack* slot;
+  const Pack* buffer;
   typename Pack::Real plain, along_x, along_y;
 };
 
-/// The same for a sum of `parts` slots and their derivatives.
+/// The same for a sum of `parts` buffers and their derivatives.
 template <int parts, class Backend, class Pack>
 void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                const Exchange<Backend>& exchange, const PlanePlan::Line& sum, Range range,
+                const Exchange<Backend>& exchange, const PlanePlan::YTransform& sum, Range range,
                 Lines<Pack> target) {
   using Real = typename Pack::Real;
   using Team = typename Backend::Team;
   Tuple<LineSource<Pack>, parts> sources;
   for (int p = 0; p < parts; ++p) {
-    sources[p] = {exchange.start(sum[p].slot), static_cast<Real>(sum[p].plain),
+    sources[p] = {exchange.start(sum[p].buffer), static_cast<Real>(sum[p].plain),
                   static_cast<Real>(sum[p].along_x), static_cast<Real>(sum[p].along_y)};
   }
   backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
     const Line<Pack> line = target[l];
     const Pack kx = geometry.by_strip[geometry.strip_of(range.first + l)].kx;
     Tuple<Pack, parts> plain;
-    Tuple<Pack, parts> along_x;  // these two are times i, but for a swap
+    // i (a + i b) = -b + i a. These hold the signs, and swapped() below exchanges a and b.
+    Tuple<Pack, parts> along_x;
     Tuple<Pack, parts> along_y;
     for (int p = 0; p < parts; ++p) {
       plain[p] = uniform<Pack>(sources[p].plain);
@@ -101,7 +103,7 @@ void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
         Pack total{};
         WRAITH_UNROLL
         for (int p = 0; p < parts; ++p) {
-          const Pack value = sources[p].slot[at + i];
+          const Pack value = sources[p].buffer[at + i];
           total += plain[p] * value;
           total += (along_x[p] + geometry.ky[j] * along_y[p]) * swapped(value);
         }
@@ -113,24 +115,25 @@ void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
 
 template <class Backend, class Pack>
 void scatter_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> source,
-                   Range range, Pack* slot) {
+                   Range range, Pack* buffer) {
   using Team = typename Backend::Team;
   backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
     const Line<Pack> line = source[l];
     geometry.for_each_run(range.first + l, [&](Index at, const Index* ky_index, Index count) {
-      team.for_each(count, [&](Index i) { slot[at + i] = line[ky_index[i]]; });
+      team.for_each(count, [&](Index i) { buffer[at + i] = line[ky_index[i]]; });
     });
   });
 }
 
 /// With one row a plane the y transform is the identity, which leaves only a change of layout.
-template <bool to_sheet, class Backend, class Pack>
+template <bool to_plane_buffer, class Backend, class Pack>
 void copy_single_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                      Lines<Pack> lines, Range range, Lines<Pack> sheet) {
+                      Lines<Pack> lines, Range range, Lines<Pack> plane_buffer) {
   backend.for_each(range.count, [=] WRAITH_KERNEL(Index l) {
-    Pack& in_sheet = sheet[geometry.strip_of(range.first + l)][geometry.plane_of(range.first + l)];
-    if (to_sheet) in_sheet = lines[l][0];
-    if (!to_sheet) lines[l][0] = in_sheet;
+    Pack& in_plane_buffer =
+        plane_buffer[geometry.strip_of(range.first + l)][geometry.plane_of(range.first + l)];
+    if (to_plane_buffer) in_plane_buffer = lines[l][0];
+    if (!to_plane_buffer) lines[l][0] = in_plane_buffer;
   });
 }
 
@@ -144,12 +147,12 @@ void clear_lines(const Backend& backend, Lines<Pack> lines, Index count, Range p
 
 /// From the half spectra A and B of two real rows to the full spectrum of a + i b.
 template <bool x_derivative, class Backend, class Pack>
-void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> sheet,
-               Range groups, Lines<Pack> tile) {
+void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+               Lines<Pack> plane_buffer, Range groups, Lines<Pack> tile) {
   backend.for_each(groups.count, geometry.strips, [=] WRAITH_KERNEL(Index g, Index s) {
     constexpr int lanes = Pack::lanes;
     const StripConstants<Pack>& strip = geometry.by_strip[s];
-    const Line<Pack> rows = sheet[s];
+    const Line<Pack> rows = plane_buffer[s];
     const Index first_row = (groups.first + g) * 2 * lanes;
     const Pack scale = x_derivative ? times_i(strip.kx) * strip.real_row : strip.real_row;
     Tuple<Pack, lanes> positive;
@@ -180,7 +183,7 @@ void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Line
 /// The reverse: 2 A(k) = Z(k) + conj Z(-k), and 2i B(k) = Z(k) - conj Z(-k).
 template <class Backend, class Pack>
 void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> tile,
-                 Range groups, Lines<Pack> sheet) {
+                 Range groups, Lines<Pack> plane_buffer) {
   backend.for_each(groups.count, geometry.strips, [=] WRAITH_KERNEL(Index g, Index s) {
     constexpr int lanes = Pack::lanes;
     const Index kx = geometry.by_strip[s].first;
@@ -200,7 +203,7 @@ void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Li
     }
     transpose(firsts);
     transpose(seconds);
-    const Line<Pack> rows = sheet[s];
+    const Line<Pack> rows = plane_buffer[s];
     const Index first_row = (groups.first + g) * 2 * lanes;
     WRAITH_UNROLL
     for (int l = 0; l < lanes; ++l) {

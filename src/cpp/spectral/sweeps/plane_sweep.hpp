@@ -14,7 +14,7 @@ class PlaneSweep {
  public:
   using Steps = PlaneSteps<Backend>;
 
-  explicit PlaneSweep(Workshop<Backend>& workshop) : workshop_(workshop), steps_(workshop) {}
+  explicit PlaneSweep(SweepContext<Backend>& context) : context_(context), steps_(context) {}
 
   const Steps& steps() const { return steps_; }
 
@@ -24,69 +24,70 @@ class PlaneSweep {
   void run(const PlanePlan& plan, Index results, const Visit& visit,
            Assignment assignment = Assignment::balanced) {
     const auto perform = [&](Step step, const Worker<Backend>& worker, const Batch& batch,
-                             Part part) {
-      if (step == Step::fill) steps_.fill_sheets(worker, batch, plan, part);
-      if (step == Step::process) steps_.process_tiles(worker, batch, plan, part, visit);
-      if (step == Step::give_back) steps_.return_sheets(worker, batch, results, part);
+                             Portion portion) {
+      if (step == Step::fill) steps_.fill_plane_buffers(worker, batch, plan, portion);
+      if (step == Step::process) steps_.process_tiles(worker, batch, plan, portion, visit);
+      if (step == Step::give_back) steps_.return_plane_buffers(worker, batch, results, portion);
     };
-    const Index sheets = std::max(length(plan.lines()), results);
+    const Index plane_buffers = std::max(length(plan.y_transforms()), results);
     const Range split = planes_to_split();
-    workshop_.exchange.to_planes(length(plan.carried()));
-    run_whole(split.first, sheets, assignment, perform);
-    if (split.count > 0) run_split(split, sheets, assignment, perform);
-    workshop_.exchange.to_columns(results);
+    context_.exchange.to_planes(length(plan.carried()));
+    run_whole(split.first, plane_buffers, assignment, perform);
+    if (split.count > 0) run_split(split, plane_buffers, assignment, perform);
+    context_.exchange.to_columns(results);
   }
 
  private:
   using Batch = typename Steps::Batch;
-  using Part = typename Steps::Part;
+  using Portion = typename Steps::Portion;
 
   enum class Step { fill, process, give_back };
   static constexpr std::array all_steps{Step::fill, Step::process, Step::give_back};
 
   /// The last round of batches, if it would leave half of the workers idle.
   Range planes_to_split() const {
-    const Index planes = workshop_.space.planes().count;
+    const Index planes = context_.space.planes().count;
     const Index batches = divide_up(planes, steps_.planes_at_once());
-    const Index last_round = batches % workshop_.backend.workers();
-    if (last_round == 0 || 2 * last_round > workshop_.backend.workers()) return {planes, 0};
+    const Index last_round = batches % context_.backend.workers();
+    if (last_round == 0 || 2 * last_round > context_.backend.workers()) return {planes, 0};
     const Index first = (batches - last_round) * steps_.planes_at_once();
     return {first, planes - first};
   }
 
   /// Each worker takes whole batches.
   template <class Perform>
-  void run_whole(Index planes, Index sheets, Assignment assignment, const Perform& perform) {
+  void run_whole(Index planes, Index plane_buffers, Assignment assignment, const Perform& perform) {
     const auto on_batch = [&](Range range, const Worker<Backend>& worker) {
-      const Batch batch = steps_.make_batch(worker.arena, range, sheets);
-      for (const Step step : all_steps) perform(step, worker, batch, Part());
+      const Batch batch = steps_.make_batch(worker.arena, range, plane_buffers);
+      for (const Step step : all_steps) perform(step, worker, batch, Portion());
     };
-    workshop_.for_each_batch(planes, steps_.planes_at_once(), assignment, seconds(), on_batch);
+    context_.for_each_batch(planes, steps_.planes_at_once(), assignment, seconds(), on_batch);
   }
 
   /// Several workers take each batch, and all wait for each other after every step.
   template <class Perform>
-  void run_split(Range planes, Index sheets, Assignment assignment, const Perform& perform) {
-    const Index parts =
-        workshop_.backend.workers() / divide_up(planes.count, steps_.planes_at_once());
+  void run_split(Range planes, Index plane_buffers, Assignment assignment, const Perform& perform) {
+    const Index portions =
+        context_.backend.workers() / divide_up(planes.count, steps_.planes_at_once());
     std::deque<typename Arena<Backend>::Frame> frames;
     std::vector<Batch> batches;
     for_each_chunk(planes, steps_.planes_at_once(), [&](Range range) {
-      Arena<Backend>& arena = workshop_.arena_of(length(batches) * parts);
+      Arena<Backend>& arena = context_.arena_of(length(batches) * portions);
       frames.emplace_back(arena);
-      batches.push_back(steps_.make_batch(arena, range, sheets));
+      batches.push_back(steps_.make_batch(arena, range, plane_buffers));
     });
     for (const Step step : all_steps) {
       const auto on_part = [&](Range task, const Worker<Backend>& worker) {
-        perform(step, worker, batches[task.first / parts], Part{task.first % parts, parts});
+        perform(step, worker, batches[task.first / portions],
+                Portion{task.first % portions, portions});
       };
-      workshop_.for_each_batch(length(batches) * parts, 1, assignment, seconds(), on_part);
+      context_.for_each_batch(length(batches) * portions, 1, assignment, seconds(), on_part);
     }
   }
 
-  double& seconds() const { return workshop_.space.profile().planes; }
+  double& seconds() const { return context_.space.profile().planes; }
 
-  Workshop<Backend>& workshop_;
+  SweepContext<Backend>& context_;
   Steps steps_;
 };
 

@@ -2,6 +2,7 @@
 
 // The kernels that work on a tile in real space.
 
+#include <cmath>
 #include <vector>
 
 #include "spectral/product_passes.hpp"
@@ -9,7 +10,7 @@
 
 namespace wraith {
 
-/// target = a sum of exactly `count` products.
+/// target = a sum of at most `count` products.
 template <int count, class Backend, class Pack>
 void multiply_rows(const Backend& backend, const Sum<Index>& sum,
                    const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
@@ -38,6 +39,64 @@ void multiply_rows(const Backend& backend, const Sum<Index>& sum,
       target.data[at] = total;
     });
   });
+}
+
+template <class Backend, class Pack>
+void fill_with_ones(const Backend& backend, Lines<Pack> target, Index groups, Index nx) {
+  backend.for_each(groups, nx,
+                   [=] WRAITH_KERNEL(Index g, Index x) { target[g][x] = uniform<Pack>(1); });
+}
+
+template <class Backend, class Pack>
+void take_maximum(const Backend& backend, Lines<Pack> a, Lines<Pack> b, Index groups, Index nx,
+                  Lines<Pack> target) {
+  backend.for_each(
+      groups, nx, [=] WRAITH_KERNEL(Index g, Index x) { target[g][x] = larger(a[g][x], b[g][x]); });
+}
+
+/// Rows of padding hold only round-off, whose power would spoil the rows that share their
+/// transform. They give zero.
+template <class Backend, class Pack, class Real>
+void raise_to_power(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> base,
+                    Real exponent, Range groups, Lines<Pack> target) {
+  using Team = typename Backend::Team;
+  constexpr Index rows = PlaneGeometry<Pack>::group_rows;
+  backend.for_each_line(groups.count, geometry.nx, [=] WRAITH_KERNEL(Index g, Team team) {
+    Pack is_used{};
+    for (Index row = 0; row < rows; ++row)
+      is_used.set(geometry.number_of(row),
+                  geometry.row_start((groups.first + g) * rows + row) < 0 ? 0 : 1);
+    team.for_each(geometry.nx, [&](Index x) {
+      Pack value = blend(is_used, base[g][x], uniform<Pack>(1));
+      if (exponent == -1) {
+        value = uniform<Pack>(1) / value;
+      } else {
+        for (Index number = 0; number < rows; ++number)
+          value.set(number, std::pow(value[number], exponent));
+      }
+      target[g][x] = is_used * value;
+    });
+  });
+}
+
+/// Computes an operand from earlier ones.
+template <class Backend, class Pack>
+void form_operand(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                  const PlanePlan::Operand& operand, const std::vector<Lines<Pack>>& operands,
+                  Range groups, Lines<Pack> target) {
+  const Sum<Index>& inputs = operand.inputs;
+  switch (operand.operation) {
+    case Pointwise::Operation::products:
+      return multiply_rows<PlanePlan::most_products>(backend, inputs, operands, groups.count,
+                                                     geometry.nx, target);
+    case Pointwise::Operation::maximum:
+      return take_maximum(backend, operands[inputs[0].left], operands[inputs[0].right],
+                          groups.count, geometry.nx, target);
+    case Pointwise::Operation::power:
+      return raise_to_power(backend, geometry, operands[inputs[0].left],
+                            static_cast<typename Pack::Real>(operand.exponent), groups, target);
+    case Pointwise::Operation::table: return;  // is read where it lies
+  }
 }
 
 /// Forms the sum of a pass's `count` cross products.
@@ -86,15 +145,17 @@ void raise_record(const Backend& backend, const PlanePlan::Peak& peak,
   using Real = typename Pack::Real;
   VectorLines<Pack> values;
   Tuple<Real, 3> weights{};
+  Tuple<Real, 3> offsets{};
   for (int i = 0; i < 3; ++i) {
     values[i] = operands[peak.operands[i]];
     weights[i] = static_cast<Real>(peak.weights[i]);
+    offsets[i] = static_cast<Real>(peak.offsets[i]);
   }
   backend.for_each(groups, nx, [=, squared = peak.squared] WRAITH_KERNEL(Index g, Index x) {
     Pack total{};
     WRAITH_UNROLL
     for (int i = 0; i < 3; ++i) {
-      const Pack value = values[i][g][x];
+      const Pack value = values[i][g][x] - uniform<Pack>(offsets[i]);
       total += weights[i] * (squared ? value * value : larger(value, -value));
     }
     record[g][x] = larger(record[g][x], total);

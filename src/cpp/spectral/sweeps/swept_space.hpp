@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "spectral/evaluation_plan.hpp"
 #include "spectral/space.hpp"
 #include "spectral/sweeps/column_sweep.hpp"
 #include "spectral/sweeps/evaluation.hpp"
@@ -30,12 +31,12 @@ class SweptSpace final : public Space {
 
   SweptSpace(const SpaceSettings& settings, const Communicator& communicator)
       : Space(settings, communicator, Pack::lanes),
-        workshop_(*this),
-        columns_(workshop_),
-        planes_(workshop_) {}
+        context_(*this),
+        columns_(context_),
+        planes_(context_) {}
 
-  const Backend& backend() const { return workshop_.backend; }
-  Exchange<Backend>& exchange() { return workshop_.exchange; }
+  const Backend& backend() const { return context_.backend; }
+  Exchange<Backend>& exchange() { return context_.exchange; }
   ColumnSweep<Backend>& columns() { return columns_; }
 
   Field make_field() override {
@@ -48,10 +49,15 @@ class SweptSpace final : public Space {
 
   void assign(const std::vector<FieldView>& targets,
               const std::vector<Expression>& values) override {
-    columns_.run(fields_of(values), targets, [&](const Block& block) {
+    sweep_columns(values, targets, [&](const Block& block, const std::vector<Expression>& linear) {
       std::vector<Lines<Pack>> results;
-      for (const Expression& value : values) {
-        evaluate(block, value, results.emplace_back(block.scratch()));
+      for (const Expression& value : linear) {
+        // Anything else may be a target too, so it is copied first.
+        if (value.is_field() && value.terms[0].field.layout == FieldView::Layout::result) {
+          results.push_back(block.lines(value.terms[0].field));
+        } else {
+          evaluate(block, value, results.emplace_back(block.scratch()));
+        }
       }
       for (Index i = 0; i < length(targets); ++i) {
         copy_points(block, results[i], block.lines(targets[i]), block.geometry.modes);
@@ -100,15 +106,30 @@ class SweptSpace final : public Space {
                            static_cast<Real>(1 / source.scale), tile.groups, tile.spare);
       give(0, tile.spare);
     });
-    collect({target}, domain);
+    collect(target, domain);
   }
 
-  std::vector<double> multiply(const PlanePlan& plan,
-                               const std::vector<FieldView>& targets) override {
-    dispatch(plan);
-    std::vector<double> peaks = multiply_planes(plan, plan.peaks);
-    collect(targets, Domain::spectral);
-    return peaks;
+  Field make_point_table(RealView source) override {
+    const Index packs = planes_.steps().table_extent() + 1;
+    Field table(backend().allocate(packs * static_cast<Index>(sizeof(Pack))));
+    const Mirror<Backend> slab(backend(), source.data, slab_bytes(), true);
+    planes_.run({}, 0, [&](const Tile& tile, const auto&) {
+      copy_real_rows<true>(backend(), tile.geometry, slab.data(),
+                           static_cast<Real>(1 / source.scale), tile.groups,
+                           planes_.steps().table_lines(table.view(), tile.geometry, tile.groups));
+    });
+    return table;
+  }
+
+  std::vector<double> peaks(const std::vector<Vector>& vectors) override {
+    PlanePlan plan;
+    std::vector<PlanePlan::Peak> requests;
+    requests.reserve(vectors.size());
+    for (const Vector& vector : vectors) requests.push_back({plan.values(vector)});
+    dispatch(plan, plan.exchange_buffers());
+    std::vector<double> squares = sweep_planes(plan, requests);
+    for (double& square : squares) square = std::sqrt(square);
+    return squares;
   }
 
   std::vector<double> means(const std::vector<Mean>& requests) override {
@@ -119,16 +140,16 @@ class SweptSpace final : public Space {
       sums.push_back(numbered(request.sum, operands));
       mixed = mixed || (grid().walled() && request.region != Mean::Region::period);
     }
-    const Index sites = columns_.sites();
-    Pack* totals = totals_for(length(requests) * sites);
-    columns_.run(fields_of(operands), {}, [&](const Block& block) {
+    const Index pencils = columns_.pencils();
+    Pack* totals = totals_for(length(requests) * pencils);
+    sweep_columns(operands, {}, [&](const Block& block, const std::vector<Expression>& linear) {
       std::vector<Lines<Pack>> values;
       values.reserve(operands.size());
-      for (const Expression& operand : operands) {
+      for (const Expression& operand : linear) {
         values.push_back(mixed ? mixed_values(block, operand) : spectral_values(block, operand));
       }
       for (Index i = 0; i < length(requests); ++i) {
-        const Lines<Pack> total{totals + i * sites + block.sites.first, 1, 1};
+        const Lines<Pack> total{totals + i * pencils + block.pencils.first, 1, 1};
         const Range points = mixed ? planes_in(requests[i].region) : Range{0, block.geometry.modes};
         const double norm = mixed ? 1 / static_cast<double>(points.count) : 1;
         clear_points(block, total, {0, 1});
@@ -140,7 +161,7 @@ class SweptSpace final : public Space {
     });
     std::vector<double> results(requests.size());
     for (Index i = 0; i < length(results); ++i) {
-      results[i] = backend().reduce(totals + i * sites, sites, Plus());
+      results[i] = backend().reduce(totals + i * pencils, pencils, Plus());
     }
     communicator().sum(results);
     return results;
@@ -148,9 +169,11 @@ class SweptSpace final : public Space {
 
   void visit_columns(const std::vector<Expression>& expressions, Domain domain,
                      const ColumnVisitor& visitor) override {
-    columns_.run(
-        fields_of(expressions), {},
-        [&](const Block& block) { show_columns(block, expressions, domain, visitor); },
+    sweep_columns(
+        expressions, {},
+        [&](const Block& block, const std::vector<Expression>& linear) {
+          show_columns(block, linear, domain, visitor);
+        },
         Assignment::fixed);
   }
 
@@ -160,7 +183,7 @@ class SweptSpace final : public Space {
   }
 
   void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) override {
-    dispatch(plan);
+    dispatch(plan, plan.exchange_buffers());
     const auto show = [&](const Tile& tile, const auto&) {
       show_rows<Backend>(tile, planes_.steps().tile_extent(), planes().first, visitor);
     };
@@ -168,34 +191,79 @@ class SweptSpace final : public Space {
   }
 
   /// The sum of squares in each of this rank's packs of columns.
-  std::vector<double> power_by_site(FieldView field) {
-    std::vector<Pack> packs(columns_.sites());
+  std::vector<double> power_by_pencil(FieldView field) {
+    std::vector<Pack> packs(columns_.pencils());
     means({{square(Expression(field)), Mean::Region::period}});
     backend().download(packs.data(), totals_.data(),
                        length(packs) * static_cast<Index>(sizeof(Pack)));
     std::vector<double> power(packs.size());
-    for (Index site = 0; site < length(power); ++site) {
-      for (int number = 0; number < 2 * Pack::lanes; ++number) power[site] += packs[site][number];
+    for (Index pencil = 0; pencil < length(power); ++pencil) {
+      for (int number = 0; number < 2 * Pack::lanes; ++number)
+        power[pencil] += packs[pencil][number];
     }
     return power;
   }
 
-  /// The column sweep that starts a trip to real space.
-  void dispatch(const PlanePlan& plan) {
-    exchange().claim(std::max(length(plan.carried()), length(plan.products)));
+  /// The column sweep that starts an evaluation.
+  void dispatch(const EvaluationPlan& plan) {
+    dispatch(plan.trips[0].planes, plan.exchange_buffers());
+  }
+
+  /// Takes a dispatched plan's trips, and leaves the results of the last one in the exchange.
+  /// Returns the peaks of its operands.
+  std::vector<double> form_results(const EvaluationPlan& plan,
+                                   const std::vector<PlanePlan::Peak>& peaks = {}) {
+    for (Index i = 0; i + 1 < length(plan.trips); ++i) {
+      const Trip& trip = plan.trips[i];
+      const PlanePlan& next = plan.trips[i + 1].planes;
+      sweep_planes(trip.planes, {});
+      std::vector<Expression> reads = trip.values;
+      reads.insert(reads.end(), next.carried().begin(), next.carried().end());
+      columns_.run(fields_of(reads), {}, [&](const Block& block) {
+        receive_results(block, trip.planes);
+        for (Index k = 0; k < length(trip.values); ++k)
+          evaluate(block, trip.values[k], block.lines(trip.targets[k].view()));
+        send_carried(block, next);
+      });
+    }
+    return sweep_planes(plan.last().planes, peaks);
+  }
+
+ private:
+  void dispatch(const PlanePlan& plan, Index buffers) {
+    exchange().claim(buffers);
     columns_.run(fields_of(plan.carried()), {},
                  [&](const Block& block) { send_carried(block, plan); });
   }
 
-  /// The plane sweep, with an exchange on either side. Leaves the products in the slots.
-  std::vector<double> multiply_planes(const PlanePlan& plan,
-                                      const std::vector<PlanePlan::Peak>& peaks) {
+  /// Calls work(block, linear), where `linear` are the expressions in a form that the block can
+  /// evaluate.
+  template <class Work>
+  void sweep_columns(const std::vector<Expression>& expressions,
+                     const std::vector<FieldView>& writes, const Work& work,
+                     Assignment assignment = Assignment::balanced) {
+    const EvaluationPlan plan = plan_evaluation(expressions, [&] { return make_field(); });
+    const Trip& trip = plan.last();
+    if (!trip.planes.results().empty()) {
+      dispatch(plan);
+      form_results(plan);
+    }
+    const auto on_block = [&](const Block& block) {
+      receive_results(block, trip.planes);
+      work(block, trip.values);
+    };
+    columns_.run(fields_of(trip.values), writes, on_block, assignment);
+  }
+
+  /// The plane sweep, with an exchange on either side.
+  std::vector<double> sweep_planes(const PlanePlan& plan,
+                                   const std::vector<PlanePlan::Peak>& peaks) {
     const Index extent = planes_.steps().tile_extent();
     const Index per_peak = backend().workers() * extent;
     Pack* records = totals_for(length(peaks) * per_peak);
     clear_lines(backend(), Lines<Pack>{records}, 1, {0, length(peaks) * per_peak});
     const std::vector<ProductPass> passes = product_passes(plan);
-    planes_.run(plan, length(plan.products), [&](const Tile& tile, const auto& give) {
+    planes_.run(plan, length(plan.results()), [&](const Tile& tile, const auto& give) {
       for (Index i = 0; i < length(peaks); ++i) {
         raise_record(
             backend(), peaks[i], tile.operands, tile.groups.count, grid().nx,
@@ -211,7 +279,6 @@ class SweptSpace final : public Space {
     return results;
   }
 
- private:
   Index slab_bytes() const {
     return grid().nx * grid().ny * planes().count * static_cast<Index>(sizeof(Real));
   }
@@ -232,8 +299,8 @@ class SweptSpace final : public Space {
                      const Give& give) const {
     const Index groups = tile.groups.count;
     if (pass.crosses.empty()) {
-      multiply_rows<4>(backend(), plan.products[pass.first], tile.operands, groups, grid().nx,
-                       tile.spare);
+      multiply_rows<PlanePlan::most_products>(backend(), plan.results()[pass.first], tile.operands,
+                                              groups, grid().nx, tile.spare);
       give(pass.first, tile.spare);
     } else {
       cross_rows<ProductPass::most_crosses>(backend(), pass, tile.operands, groups, grid().nx);
@@ -242,24 +309,21 @@ class SweptSpace final : public Space {
     }
   }
 
-  /// The column sweep that ends a trip to real space.
-  void collect(const std::vector<FieldView>& targets, Domain domain) {
-    if (targets.empty()) return;
-    columns_.run({}, targets, [&](const Block& block) {
-      const Lines<Pack> mixed = block.scratch();
-      for (Index slot = 0; slot < length(targets); ++slot) {
-        const Lines<Pack> target = block.lines(targets[slot]);
-        receive(block, slot, domain == Domain::mixed ? target : mixed);
-        if (domain == Domain::spectral) {
-          to_spectral(block, mixed, target);
-        } else {
-          clear_points(block, target, {grid().planes(), grid().continuation});
-        }
+  /// Takes one field from the exchange.
+  void collect(FieldView field, Domain domain) {
+    columns_.run({}, {field}, [&](const Block& block) {
+      const Lines<Pack> target = block.lines(field);
+      const Lines<Pack> mixed = domain == Domain::mixed ? target : block.scratch();
+      receive(block, 0, mixed);
+      if (domain == Domain::spectral) {
+        to_spectral(block, mixed, target);
+      } else {
+        clear_points(block, target, {grid().planes(), grid().continuation});
       }
     });
   }
 
-  Workshop<Backend> workshop_;
+  SweepContext<Backend> context_;
   ColumnSweep<Backend> columns_;
   PlaneSweep<Backend> planes_;
   Buffer<Pack> totals_;

@@ -7,7 +7,6 @@
 
 #include "backend/kernel.hpp"
 #include "spectral/decomposition.hpp"
-#include "spectral/expression.hpp"
 
 namespace wraith {
 
@@ -28,7 +27,7 @@ struct ColumnConstants {
   Pack kx, ky, kh;
   Pack decay;           ///< exp(-kh dz)
   Pack filter;          ///< the x and y factors
-  Pack mean;            ///< 1 at kx = ky = 0, else 0
+  Pack is_origin;       ///< 1 at kx = ky = 0, else 0
   Pack weight;          ///< in sums over the spectrum
   Pack self_conjugate;  ///< 1 at kx = 0 and at Nyquist, else 0
   Pack highest_live;    ///< the largest |mode| in z that the 2/3 rule keeps, or -1
@@ -49,7 +48,9 @@ struct StripConstants {
 
 template <class Real>
 struct ModeConstants {
-  Tuple<Real, Term::most_z_derivatives + 1> kz_powers;
+  static constexpr int highest_power = 4;
+
+  Tuple<Real, highest_power + 1> kz_powers;
   Real filter;
   Real magnitude;   ///< |integer mode|
   Phase<Real> top;  ///< exp(i kz Lz)
@@ -60,12 +61,13 @@ struct ModeConstants {
 template <class Pack>
 std::vector<ColumnConstants<Pack>> column_constants(const Grid& grid, Precision precision,
                                                     const Decomposition& decomposition, int rank) {
-  const Range sites = decomposition.sites_of(rank);
+  const Range pencils = decomposition.pencils_of(rank);
   std::vector<ColumnConstants<Pack>> table;
-  for (Index site = sites.first; site < sites.end(); ++site) {
-    const Strip strip = decomposition.strips()[decomposition.sites()[site].strip];
-    const Index first_kx = decomposition.strips()[decomposition.sites()[sites.first].strip].first;
-    const Index j = decomposition.sites()[site].ky_index;
+  for (Index pencil = pencils.first; pencil < pencils.end(); ++pencil) {
+    const Strip strip = decomposition.strips()[decomposition.pencils()[pencil].strip];
+    const Index first_kx =
+        decomposition.strips()[decomposition.pencils()[pencils.first].strip].first;
+    const Index j = decomposition.pencils()[pencil].ky_index;
     const auto by_kx = [&](double unused, const auto& value) {
       return by_lane<Pack>(strip.count, unused,
                            [&](Index lane) { return value(strip.first + lane); });
@@ -79,7 +81,7 @@ std::vector<ColumnConstants<Pack>> column_constants(const Grid& grid, Precision 
     column.decay = by_kx(0.5, [&](Index i) { return std::exp(-kh(i) * grid.spacing(z_axis)); });
     column.filter =
         by_kx(0, [&](Index i) { return grid.filter(x_axis, i) * grid.filter(y_axis, j); });
-    column.mean = by_kx(0, [&](Index i) { return i == 0 && j == 0; });
+    column.is_origin = by_kx(0, [&](Index i) { return i == 0 && j == 0; });
     column.weight = by_kx(0, Grid::weight);
     column.self_conjugate = by_kx(0, [&](Index i) { return i == 0 || 2 * i == grid.nx; });
     column.highest_live =
@@ -116,7 +118,7 @@ std::vector<ModeConstants<Real>> mode_constants(const Grid& grid,
   std::vector<ModeConstants<Real>> table(decomposition.modes());
   for (Index mode = 0; mode < length(table); ++mode) {
     const Index k = decomposition.kz_index(mode);
-    for (int power = 0; power <= Term::most_z_derivatives; ++power) {
+    for (int power = 0; power <= ModeConstants<Real>::highest_power; ++power) {
       table[mode].kz_powers[power] = static_cast<Real>(std::pow(grid.wavenumber(z_axis, k), power));
     }
     table[mode].filter = static_cast<Real>(grid.filter(z_axis, k));

@@ -50,6 +50,6 @@ double reduce(FakePolicy& policy, const Real* first, const Real* last, double re
 
 // Small, so that the tests' grids take several batches and a last one that is not full.
 inline constexpr Index most_columns_at_once = 38;
-inline constexpr Index most_sheet_packs = 1000;
+inline constexpr Index most_plane_buffer_packs = 1000;
 
 }  // namespace wraith

@@ -1,14 +1,14 @@
-#include "spectral/slot_layout.hpp"
+#include "spectral/exchange_layout.hpp"
 
 namespace wraith {
 
-SlotLayout::SlotLayout(const Decomposition& decomposition, int ranks, int own,
-                       const std::vector<Index>& group)
+ExchangeLayout::ExchangeLayout(const Decomposition& decomposition, int ranks, int own,
+                               const std::vector<Index>& group)
     : first_segment(decomposition.strips().size() + 1) {
-  // Twice an odd number: pairs of sites stay aligned, and planes do not collide in the cache.
+  // Twice an odd number: pairs of pencils stay aligned, and planes do not collide in the cache.
   const auto stride_of = [&](int rank) {
-    const Index sites = decomposition.sites_of(rank).count;
-    return sites == 0 ? 0 : 2 * (divide_up(sites, 2) | 1);
+    const Index pencils = decomposition.pencils_of(rank).count;
+    return pencils == 0 ? 0 : 2 * (divide_up(pencils, 2) | 1);
   };
   std::vector<bool> is_inside(ranks);
   for (const Index rank : group) is_inside[rank] = true;
@@ -31,7 +31,7 @@ SlotLayout::SlotLayout(const Decomposition& decomposition, int ranks, int own,
   Index arrivals = columns_offset + all_planes * columns_stride;
   for (int rank = 0; rank < ranks; ++rank) {
     const Index stride = stride_of(rank);
-    add_segments(decomposition, decomposition.sites_of(rank),
+    add_segments(decomposition, decomposition.pencils_of(rank),
                  is_inside[rank] ? parts[rank] + own_planes.first * stride : arrivals, stride);
     if (is_inside[rank]) continue;
     const Range planes = decomposition.planes_of(rank);
@@ -46,15 +46,15 @@ SlotLayout::SlotLayout(const Decomposition& decomposition, int ranks, int own,
   }
 }
 
-void SlotLayout::add_segments(const Decomposition& decomposition, Range sites, Index offset,
-                              Index stride) {
-  for (Index site = sites.first; site < sites.end(); ++site) {
-    const Index strip = decomposition.sites()[site].strip;
-    if (site == sites.first || strip != decomposition.sites()[site - 1].strip) {
-      segments.push_back({{site, 0}, offset + site - sites.first, stride});
+void ExchangeLayout::add_segments(const Decomposition& decomposition, Range pencils, Index offset,
+                                  Index stride) {
+  for (Index pencil = pencils.first; pencil < pencils.end(); ++pencil) {
+    const Index strip = decomposition.pencils()[pencil].strip;
+    if (pencil == pencils.first || strip != decomposition.pencils()[pencil - 1].strip) {
+      segments.push_back({{pencil, 0}, offset + pencil - pencils.first, stride});
       first_segment[strip + 1] = length(segments);
     }
-    ++segments.back().sites.count;
+    ++segments.back().pencils.count;
   }
 }
 

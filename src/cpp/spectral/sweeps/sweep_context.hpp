@@ -35,14 +35,14 @@ struct Worker {
 
 /// What the two sweeps share: the back end, the exchange between them, and the threads' scratch.
 template <class Backend>
-class Workshop {
+class SweepContext {
  public:
-  explicit Workshop(Space& owner)
+  explicit SweepContext(Space& owner)
       : space(owner),
         backend(owner.communicator(), owner.settings().threads),
         exchange(backend, owner) {
     for (int worker = 0; worker < backend.workers(); ++worker)
-      desks_.push_back({Arena<Backend>(backend), {}});
+      scratch_.push_back({Arena<Backend>(backend), {}});
   }
 
   /// Calls work(range, worker) for 0..count-1, in batches of `size`.
@@ -51,20 +51,20 @@ class Workshop {
                       const Work& work) {
     const Timed timed(seconds);
     backend.for_each_batch(divide_up(count, size), assignment, [&](Index batch, int number) {
-      Desk& desk = desks_[number];
+      ThreadScratch& scratch = scratch_[number];
       Samples unsampled;
       Samples& samples = number == 0 ? space.profile().samples : unsampled;
       if (number == 0) samples.begin_batch();
       const auto sampled = samples.time(Activity::whole_batch);
-      const typename Arena<Backend>::Frame frame(desk.arena);
-      desk.lookahead.restart();
+      const typename Arena<Backend>::Frame frame(scratch.arena);
+      scratch.lookahead.restart();
       work(Range{batch * size, std::min(size, count - batch * size)},
-           Worker<Backend>{backend, desk.arena, desk.lookahead, samples, number});
+           Worker<Backend>{backend, scratch.arena, scratch.lookahead, samples, number});
     });
   }
 
   /// Between sweeps, for scratch that several workers are to share.
-  Arena<Backend>& arena_of(Index worker) { return desks_[worker].arena; }
+  Arena<Backend>& arena_of(Index worker) { return scratch_[worker].arena; }
 
   Space& space;
   Backend backend;
@@ -72,12 +72,12 @@ class Workshop {
 
  private:
   /// Aligned so that no two threads share a cache line.
-  struct alignas(128) Desk {
+  struct alignas(128) ThreadScratch {
     Arena<Backend> arena;
     typename Backend::Lookahead lookahead;
   };
 
-  std::deque<Desk> desks_;
+  std::deque<ThreadScratch> scratch_;
 };
 
 /// Scratch lines, of `extent` packs in all, where host code can read and write them.

@@ -1,0 +1,159 @@
+#pragma once
+
+// One Runge-Kutta stage on a block of columns, once the planes have formed its pointwise terms.
+
+#include <vector>
+
+#include "physics/stage/advance.hpp"
+#include "physics/stage/walls.hpp"
+
+namespace wraith {
+
+/// One copy of all components, in the order of a StagePlan's equations.
+using Register = std::vector<FieldView>;
+
+template <class Backend>
+struct Stage {
+  using Pack = typename Backend::Pack;
+  using Real = typename Backend::Real;
+  using Block = ColumnBlock<Backend>;
+
+  const StagePlan& plan;
+  Scheme::Stage row;
+  double dt;
+  bool is_last;
+  bool continues_sum;  ///< an earlier stage had weights
+
+  const Register& start;
+  const Register& now;
+  const Register& sum;
+  const Register& target;
+  const std::vector<Expression>& forces;
+  const ByUnknown<Field>& potentials;
+
+  const Stencils<Real>& stencils;
+  Real slip_ratio;  ///< this stage's length over the last one's
+  FlowControl<Pack> flow_control;
+  bool keeps_potentials;
+
+  /// `is_forced` is false where the forces have no modes but a mean.
+  void run(const Block& block, bool is_forced) const {
+    const auto frame = block.frame();
+    receive_results(block, plan.evaluation.last().planes);
+    // One unknown's terms read the others, so all are gathered before any is overwritten.
+    std::vector<ComponentLines<Pack>> lines;
+    lines.reserve(start.size());
+    for (const Equation& equation : plan.equations) {
+      for (const Equation::Component& component : equation.components)
+        lines.push_back(gather(block, component, length(lines), is_forced));
+    }
+    Index first = 0;
+    for (const Equation& equation : plan.equations) {
+      const auto inner_frame = block.frame();
+      const std::array<Lines<Pack>, 3> sums = form_sums(block, equation, first, &lines[first]);
+      if (block.context.space.grid().walled()) {
+        advance_between_walls(block, equation, &lines[first]);
+      } else {
+        advance_in_box(block, equation, &lines[first]);
+      }
+      for (Index i = 0; i < equation.unknown.size() && sums[i] && !is_last; ++i)
+        copy_points(block, sums[i], block.lines(sum[first + i]), block.geometry.modes);
+      first += equation.unknown.size();
+    }
+  }
+
+ private:
+  Real step() const { return static_cast<Real>(row.length * dt); }
+
+  ComponentLines<Pack> gather(const Block& block, const Equation::Component& component,
+                              Index number, bool is_forced) const {
+    ComponentLines<Pack> lines{block.lines(is_last && continues_sum ? sum[number] : start[number]),
+                               block.lines(now[number]),
+                               {},
+                               {},
+                               block.lines(target[number])};
+    if (component.own_result) {
+      lines.rate = block.lines(*component.own_result);
+      accumulate(block, component.terms, lines.rate);
+    } else {
+      lines.rate = block.scratch();
+      evaluate(block, component.terms, lines.rate);
+    }
+    const Expression& force = forces[number];
+    const bool has_force = is_forced && !force.is_zero();
+    if (!component.unfiltered_terms.is_zero()) {
+      lines.source = block.scratch();
+      evaluate(block, component.unfiltered_terms, lines.source);
+      if (has_force) accumulate(block, force, lines.source);
+    } else if (has_force) {
+      lines.source = spectral_values(block, force);
+    }
+    return lines;
+  }
+
+  /// The scheme's weighted sum so far, in scratch, since its register may still hold u0.
+  std::array<Lines<Pack>, 3> form_sums(const Block& block, const Equation& equation, Index first,
+                                       ComponentLines<Pack>* lines) const {
+    std::array<Lines<Pack>, 3> sums{};
+    for (Index i = 0; i < equation.unknown.size() && row.has_weights(); ++i) {
+      sums.at(i) = block.scratch();
+      add_weighted(block, continues_sum ? block.lines(sum[first + i]) : Lines<Pack>(),
+                   static_cast<Real>(row.start_weight),
+                   row.start_weight != 0 ? block.lines(start[first + i]) : lines[i].now,
+                   static_cast<Real>(row.input_weight), lines[i].now, sums[i]);
+      if (is_last) lines[i].base = sums[i];
+    }
+    return sums;
+  }
+
+  void advance_in_box(const Block& block, const Equation& equation,
+                      const ComponentLines<Pack>* lines) const {
+    const Unknown& unknown = equation.unknown;
+    const Damping& damping = equation.damping;
+    const auto diffusivity = static_cast<Real>(damping.diffusivity);
+    const Lines<Pack> table =
+        damping.table ? block.lines(damping.table->table.view()) : Lines<Pack>();
+    if (unknown.is_solenoidal)
+      return advance_masked<3>(block, lines, step(), diffusivity, table, unknown.mean_rule);
+    for (Index i = 0; i < unknown.size(); ++i)
+      advance_masked<1>(block, lines + i, step(), diffusivity, table, unknown.mean_rule);
+  }
+
+  void advance_between_walls(const Block& block, const Equation& equation,
+                             const ComponentLines<Pack>* lines) const {
+    VectorLines<Pack> moved{};
+    VectorLines<Pack> result{};
+    for (Index i = 0; i < equation.unknown.size(); ++i) {
+      advance_filtered(block, lines[i], step(), static_cast<Real>(equation.damping.diffusivity));
+      moved[i] = lines[i].rate;
+      result[i] = lines[i].target;
+    }
+    std::visit(
+        [&](const auto& walls) { this->constrain(block, equation.unknown, walls, moved, result); },
+        equation.unknown.walls);
+  }
+
+  Lines<Pack> potential_of(const Block& block, const Unknown& unknown) const {
+    return block.lines(potentials.at(unknown.name).view());
+  }
+
+  void constrain(const Block& block, const Unknown& unknown, const VelocityWalls& walls,
+                 VectorLines<Pack> moved, VectorLines<Pack> result) const {
+    constrain_velocity(block, stencils, walls, slip_ratio, flow_control, moved, result,
+                       potential_of(block, unknown), keeps_potentials);
+  }
+
+  void constrain(const Block& block, const Unknown& unknown, const ScalarWalls& walls,
+                 VectorLines<Pack> moved, VectorLines<Pack> result) const {
+    for (Index i = 0; i < unknown.size(); ++i)
+      constrain_scalar(block, stencils, walls, unknown.is_filtered_again, moved[i], result[i]);
+  }
+
+  void constrain(const Block& block, const Unknown& unknown, const MagneticWalls& walls,
+                 VectorLines<Pack> moved, VectorLines<Pack> result) const {
+    constrain_potential(block, stencils, walls, moved, result, potential_of(block, unknown),
+                        keeps_potentials);
+  }
+};
+
+}  // namespace wraith

@@ -1,0 +1,169 @@
+#include "spectral/evaluation_plan.hpp"
+
+#include <algorithm>
+
+namespace wraith {
+namespace {
+
+Expression linear_part(Expression expression) {
+  std::vector<Term>& terms = expression.terms;
+  const auto is_pointwise = [](const Term& term) { return term.pointwise != nullptr; };
+  terms.erase(std::remove_if(terms.begin(), terms.end(), is_pointwise), terms.end());
+  return expression;
+}
+
+bool needs_own_trip(const Expression& operand) {
+  return std::any_of(operand.terms.begin(), operand.terms.end(),
+                     [](const Term& term) { return term.pointwise && term.has_operator(); });
+}
+
+int derivative_order(const Expression& expression) {
+  int order = 0;
+  for (const Term& term : expression.terms)
+    order = std::max(order, term.derivatives[0] + term.derivatives[1] + term.derivatives[2]);
+  return order;
+}
+
+/// The expression whose x derivative this is, or zero.
+Expression x_antiderivative(Expression expression) {
+  for (Term& term : expression.terms) {
+    if (term.derivatives[x_axis]-- == 0) return {};
+  }
+  return expression;
+}
+
+/// Plans the trip that gives some expressions, and lists the operands that need an earlier one.
+class TripPlanner {
+ public:
+  TripPlanner(const std::vector<Expression>& expressions, const std::function<Field()>& make_field)
+      : make_field_(make_field) {
+    std::vector<Term> operators{Term()};
+    for (const Expression& expression : expressions) {
+      trip.values.push_back(linear_part(expression));
+      for (const Term& term : expression.terms) {
+        if (!term.pointwise) continue;
+        find_inputs(*term.pointwise);
+        const auto is_same = [&](const Term& known) { return term.has_operator_of(known); };
+        if (std::none_of(operators.begin(), operators.end(), is_same)) operators.push_back(term);
+      }
+    }
+    carry_inputs();
+    // In this order the components of a cross product are neighbours, which one pass can form.
+    for (const Term& outer : operators) {
+      for (Index i = 0; i < length(expressions); ++i)
+        trip.values[i] = result_under(outer, expressions[i]) + trip.values[i];
+    }
+  }
+
+  Trip trip;
+  std::vector<Expression> auxiliaries;
+  std::vector<Field> auxiliary_fields;
+
+ private:
+  Expression auxiliary(const Expression& operand) {
+    const Index number = find_or_add(auxiliaries, operand);
+    if (number == length(auxiliary_fields)) auxiliary_fields.push_back(make_field_());
+    return auxiliary_fields[number];
+  }
+
+  void find_inputs(const Pointwise& pointwise) {
+    for (const Product<Expression>& product : pointwise.operands) {
+      for (const Expression& operand : {product.left, product.right}) {
+        const bool is_auxiliary = needs_own_trip(operand);
+        const Expression input = is_auxiliary ? auxiliary(operand) : linear_part(operand);
+        if (!input.is_zero()) find_or_add(inputs_, input);
+        for (const Term& term : operand.terms) {
+          if (term.pointwise && !is_auxiliary) find_inputs(*term.pointwise);
+        }
+      }
+    }
+  }
+
+  /// The lowest derivatives go first, so that the planes can form higher ones from them.
+  void carry_inputs() {
+    std::stable_sort(inputs_.begin(), inputs_.end(), [](const Expression& a, const Expression& b) {
+      return derivative_order(a) < derivative_order(b);
+    });
+    for (const Expression& input : inputs_) {
+      const Expression base = x_antiderivative(input);
+      const bool gives_two =
+          std::count(inputs_.begin(), inputs_.end(), derivative(base, y_axis)) > 0;
+      if (gives_two) trip.planes.carry(base);
+      trip.planes.value(input);
+    }
+  }
+
+  Index operand(const Expression& expression) {
+    if (expression.is_linear()) return trip.planes.value(expression);
+    if (needs_own_trip(expression)) return trip.planes.value(auxiliary(expression));
+    Sum<Index> sum;
+    if (const Expression linear = linear_part(expression); !linear.is_zero())
+      sum.push_back({trip.planes.value(linear), trip.planes.one()});
+    for (const Term& term : expression.terms) {
+      if (!term.pointwise) continue;
+      if (length(expression.terms) == 1 && sum.empty() && term.factor == 1)
+        return operand(*term.pointwise);
+      sum = sum + products(*term.pointwise, term.factor);
+    }
+    return trip.planes.pointwise({}, sum);
+  }
+
+  Index operand(const Pointwise& pointwise) {
+    return trip.planes.pointwise(pointwise, numbered_operands(pointwise, 1));
+  }
+
+  Sum<Index> numbered_operands(const Pointwise& pointwise, double scale) {
+    Sum<Index> sum;
+    for (const auto& [left, right, factor] : pointwise.operands)
+      sum.push_back({operand(left), operand(right), scale * factor});
+    return sum;
+  }
+
+  Sum<Index> products(const Pointwise& pointwise, double scale) {
+    if (pointwise.operation == Pointwise::Operation::products)
+      return numbered_operands(pointwise, scale);
+    return {{operand(pointwise), trip.planes.one(), scale}};
+  }
+
+  /// The pointwise terms of an expression that have the operator of `outer`, as one term.
+  Expression result_under(Term outer, const Expression& expression) {
+    Sum<Index> sum;
+    for (const Term& term : expression.terms) {
+      if (!term.pointwise || !term.has_operator_of(outer)) continue;
+      // With its factor left outside, the same sum under another operator needs no new transform.
+      if (sum.empty()) outer.factor = outer.has_operator() ? term.factor : 1;
+      sum = sum + products(*term.pointwise, term.factor / outer.factor);
+    }
+    Expression result;
+    if (sum.empty()) return result;
+    outer.pointwise.reset();
+    outer.field = {nullptr, FieldView::Layout::result, 1, trip.planes.add_result(sum)};
+    result.terms.push_back(outer);
+    return result;
+  }
+
+  const std::function<Field()>& make_field_;
+  std::vector<Expression> inputs_;  // the linear operands
+};
+
+}  // namespace
+
+Index EvaluationPlan::exchange_buffers() const {
+  Index most = 0;
+  for (const Trip& trip : trips) most = std::max(most, trip.planes.exchange_buffers());
+  return most;
+}
+
+EvaluationPlan plan_evaluation(const std::vector<Expression>& expressions,
+                               const std::function<Field()>& make_field) {
+  const TripPlanner planner(expressions, make_field);
+  EvaluationPlan plan;
+  if (!planner.auxiliaries.empty()) {
+    plan = plan_evaluation(planner.auxiliaries, make_field);
+    plan.trips.back().targets = planner.auxiliary_fields;
+  }
+  plan.trips.push_back(planner.trip);
+  return plan;
+}
+
+}  // namespace wraith
