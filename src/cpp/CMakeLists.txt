@@ -11,6 +11,7 @@ set_source_files_properties(${kernel_sources} analysis/sampling.cpp
 add_library(wraith_core OBJECT
   ${kernel_sources}
   analysis/quantities.cpp
+  analysis/resolution.cpp
   analysis/sampling.cpp
   analysis/series.cpp
   analysis/spectra.cpp
@@ -33,6 +34,7 @@ add_library(wraith_core OBJECT
   config/makefile.cpp
   config/namelist.cpp
   config/read_control.cpp
+  config/read_discretisation.cpp
   config/read_physics.cpp
   config/read_recipes.cpp
   config/read_updates.cpp
@@ -52,6 +54,7 @@ add_library(wraith_core OBJECT
   io/stored_fields.cpp
   io/tables.cpp
   physics/engine.cpp
+  physics/mean_flow.cpp
   physics/periodic_shapes.cpp
   physics/shapes.cpp
   physics/stability.cpp

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import pytest
-from harness import BAD_FILE, MPIEXEC, NO_RESOURCES, WRAITH, execute, turbulence
+from harness import FAILED_WRITE, MPIEXEC, NO_RESOURCES, WRAITH, execute, turbulence
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and prlimit")
 
@@ -35,7 +35,7 @@ def test_one_rank_that_runs_out_of_memory_during_a_checkpoint_ends_the_job(tmp_p
             pages = min(pages_of(victim) for _ in range(100))  # between two checkpoints
             resource.prlimit(victim, resource.RLIMIT_AS, (pages * resource.getpagesize(),) * 2)
             # The allocation that fails is Wraith's or, as a failed write, the MPI library's.
-            assert job.wait(timeout=60) in (NO_RESOURCES, BAD_FILE)
+            assert job.wait(timeout=60) in (NO_RESOURCES, FAILED_WRITE)
         finally:
             job.terminate()
         assert "error" in job.stderr.read()

@@ -93,6 +93,23 @@ WRAITH_INLINE Pack rotated(Pack value, Phase<typename Pack::Real> phase) {
   return multiply_alternate(value, uniform<Pack>(phase.cosine), phase.sine * swapped(value));
 }
 
+/// A complex number in each lane, split so that multiplying by it is two fused operations.
+template <class Pack>
+struct LaneFactor {
+  WRAITH_INLINE explicit LaneFactor(Pack value) {
+    const Pack real = value * Pack::splat(1, 0);
+    const Pack imaginary = value * Pack::splat(0, 1);
+    real_ = real + swapped(real);
+    imaginary_ = imaginary - swapped(imaginary);
+  }
+  WRAITH_INLINE Pack operator*(Pack other) const {
+    return real_ * other + imaginary_ * swapped(other);
+  }
+
+ private:
+  Pack real_, imaginary_;
+};
+
 /// `chosen` in the lanes where `flag` is 1, `other` where it is 0.
 template <class Pack>
 WRAITH_INLINE Pack blend(Pack flag, Pack chosen, Pack other) {

@@ -58,11 +58,11 @@ void read_continuation(const Sources& sources, bool is_needed, Grid& grid) {
 }
 
 Index read_stages(const Sources& sources) {
-  sources.file("stepper", "sname").choice({"traditional"});
+  const bool is_gexrk = sources.file("stepper", "sname").choice({"traditional", "gexrk"}) == 1;
   sources.file("stepper", "itype");
   const Setting order = sources.file("stepper", "norder");
   const Setting stages = sources.file("stepper", "nstage");
-  stages.require(stages.integer() == order.integer(stages.integer()),
+  stages.require(is_gexrk || stages.integer() == order.integer(stages.integer()),
                  "this Runge-Kutta scheme has as many stages as norder");
   // Two stages amplify every wave, which at the steps that cfl allows would spoil most runs.
   const Index usual = sources.file("wraith", "cfl").real() > 0 ? 3 : 2;

@@ -106,6 +106,7 @@ Configuration read_configuration(const Request& request, const Communicator& com
   reader.read_output();
   reader.read_box();
   declare_system(result.solver, reader);
+  reader.read_discretisation(sources.flag("ord") | input("stepper", "norder"));
   reader.read_own_keys();
   reader.read_recipes();
   input.refuse_unknown_keys();

@@ -59,6 +59,23 @@ inline bool uses(const std::vector<Recipe>& recipes, Recipe::Shape shape) {
 
 using Recipes = ByUnknown<std::vector<Recipe>>;
 
+/// How a run is advanced in time.
+struct Discretisation {
+  /// `scheme` in &wraith. Wraith's own take true Runge-Kutta stages, integrate the damping of a
+  /// periodic box exactly, and between walls take the advection in rotational form.
+  enum class Kind { upstream, rk3, rk4 };
+
+  Kind kind = Kind::upstream;
+  bool has_true_order = false;  ///< for nonlinear terms too, as GHOST's GEXRK steppers also have
+  bool moves_frame = false;     ///< with the mean flow between walls
+
+  bool is_own() const { return kind != Kind::upstream; }
+};
+
+/// The default. In a periodic box it keeps the shortest wave of a uniform flow stable. Between
+/// walls the fastest points are few and brief, and Stability guards against those that are not.
+double usual_cfl(Discretisation::Kind kind, bool is_walled);
+
 /// What upstream fixes when it is built.
 struct Build {
   Dialect dialect = Dialect::specter;
@@ -114,6 +131,7 @@ struct Configuration {
   Build build;
   Solver solver;
   Equations equations;
+  Discretisation discretisation;
   Schedule schedule;
   Output output;
   Recipes initial;

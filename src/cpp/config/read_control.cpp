@@ -115,10 +115,6 @@ void Reader::read_own_keys() {
   const Index refinement = schedule.refinement;
   result_.output.netcdf = input_("wraith", "netcdf").logical();
 
-  const Setting cfl = input_("wraith", "cfl");
-  schedule.cfl = cfl.require(cfl.real() >= 0 && cfl.real() <= 2,
-                             "it must be from 0, for a fixed dt, to 2; 0.5 suits most runs")
-                     .real();
   schedule.walltime = read_duration(input_("wraith", "walltime"));
 
   const Setting checkpoint = input_("wraith", "checkpoint");
@@ -146,7 +142,8 @@ void Reader::read_own_keys() {
   const Setting digits = input_("wraith", "digits");
   result_.build.label_digits = digits.between(1, 9).integer(result_.build.label_digits);
   result_.has_own_digits = static_cast<bool>(digits);
-  result_.prunes = input_("wraith", "prune").logical(true) && !result_.grid().walled() &&
+  result_.prunes = input_("wraith", "prune").logical(true) &&
+                   (!result_.grid().walled() || result_.grid().is_dealiased) &&
                    result_.output.spectral_detail < 4;  // which has the whole spectrum of a product
   warn_of_idle_keys();
 }

@@ -25,6 +25,8 @@ class Reader {
   void read_schedule();
   void read_output();
   void read_own_keys();
+  /// `named_order` is that of a flag or a key, which `scheme` overrules.
+  void read_discretisation(const Setting& named_order);
   void read_box();
   void read_recipes();
   /// Refuses the first needed key that was absent. Misspelt keys are to be reported before this.

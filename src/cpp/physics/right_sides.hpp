@@ -13,6 +13,9 @@ struct RightSide {
   std::vector<Expression> unfiltered_terms;
   WeightFunction gain;  ///< none stands for 1; for a periodic box only
   bool is_forced = true;
+  /// Between walls: what the form of the terms adds to the potential that is projected out. It is
+  /// taken off before that is written.
+  Expression potential_excess;
 
   void operator+=(const Expression& more) { add({more}); }
   void operator+=(const Vector& more) { add(components_of(more)); }

@@ -8,8 +8,6 @@
 namespace wraith {
 namespace {
 
-constexpr double courant_limit = 1;
-
 /// How far along the negative real axis the scheme, a truncated exponential, is stable.
 double real_reach(Index stages) {
   constexpr double increment = 1e-3;
@@ -24,8 +22,10 @@ double real_reach(Index stages) {
 }  // namespace
 
 Stability::Stability(const Configuration& configuration, const StagePlan& plan,
-                     const std::vector<double>& crossing_rates)
-    : advection_(crossing_rates.at(0)) {
+                     const std::vector<double>& crossing_rates, double mean_flow_frequency)
+    : advection_(crossing_rates.at(0)),
+      courant_limit_(std::max(
+          1.0, usual_cfl(configuration.discretisation.kind, configuration.grid().walled()))) {
   const Grid& grid = configuration.grid();
   const Speeds& speeds = plan.speeds;
   // A mode of the highest wavenumber turns by this angle in a step of Courant number 1.
@@ -38,22 +38,30 @@ Stability::Stability(const Configuration& configuration, const StagePlan& plan,
   double damping = 0;
   for (const Equation& equation : plan.equations)
     damping = std::max(damping, equation.damping.fastest);
-  damping += speeds.drag;
+  damping = (plan.integrates_damping ? 0 : damping) + speeds.drag;
   diffusive_step_ = damping > 0 ? real_reach(configuration.build.stages) / damping
                                 : std::numeric_limits<double>::infinity();
+
+  // Orders 3 and 4 are stable along the imaginary axis up to sqrt(3) and sqrt(8).
+  const double frequency =
+      configuration.discretisation.is_own() ? mean_flow_frequency + angle * waves_ : 0;
+  oscillatory_step_ = frequency > 0 ? std::sqrt(configuration.build.stages == 3 ? 3 : 8) / frequency
+                                    : std::numeric_limits<double>::infinity();
 }
 
 double Stability::step_for(double cfl) const {
-  return std::min(cfl / (advection_ + waves_), 0.8 * diffusive_step_);
+  return std::min({advective_step(cfl), 0.8 * diffusive_step_, oscillatory_step_});
 }
 
 std::string Stability::broken_limit(double dt) const {
   if (dt > diffusive_step_) return fmt::format("the viscous limit, {:.3g}", diffusive_step_);
-  if (courant(dt) > courant_limit) {
+  if (dt > oscillatory_step_)
+    return fmt::format("the limit of the fastest wave, {:.3g}", oscillatory_step_);
+  if (courant(dt) > courant_limit_) {
     return fmt::format("the advective limit, with a CFL number of {:.3g}", courant(dt));
   }
-  if (dt * waves_ > courant_limit) {
-    return fmt::format("the limit of the fastest wave, {:.3g}", courant_limit / waves_);
+  if (dt * waves_ > courant_limit_) {
+    return fmt::format("the limit of the fastest wave, {:.3g}", courant_limit_ / waves_);
   }
   return {};
 }

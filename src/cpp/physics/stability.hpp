@@ -10,15 +10,18 @@ namespace wraith {
 /// The rates that bound an explicit time step.
 class Stability {
  public:
-  /// `crossing_rates` are those that Stepper::begin_step measures.
+  /// `crossing_rates` are those that Stepper::begin_step measures. The frequency is a MeanFlow's,
+  /// or 0.
   Stability(const Configuration& configuration, const StagePlan& plan,
-            const std::vector<double>& crossing_rates);
+            const std::vector<double>& crossing_rates, double mean_flow_frequency);
 
   /// The advective Courant number of a step.
   double courant(double dt) const { return dt * advection_; }
 
-  /// The step at which advection and waves together reach `cfl`, and diffusion stays stable.
+  /// The step at which advection and waves together reach `cfl`, and all that lasts stays stable.
   double step_for(double cfl) const;
+  /// The same without regard to diffusion.
+  double advective_step(double cfl) const { return cfl / (advection_ + waves_); }
   /// A step to recommend.
   double safe_step() const { return step_for(0.5); }
 
@@ -27,8 +30,10 @@ class Stability {
 
  private:
   double advection_ = 0;
+  double courant_limit_ = 1;
   double waves_ = 0;
   double diffusive_step_ = 0;
+  double oscillatory_step_ = 0;  // for waves and flows that last, under Wraith's own schemes
 };
 
 }  // namespace wraith

@@ -81,8 +81,7 @@ double largest_square(const Grid& grid) {
   double sum = 0;
   double largest = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    const Index modes = grid.size(axis) / (grid.walled() ? 2 : 3);
-    const double square = std::pow(static_cast<double>(modes) * grid.wavenumber_step(axis), 2);
+    const double square = std::pow(grid.highest_wavenumber(axis), 2);
     sum += square;
     largest = std::max(largest, square);
   }
@@ -96,23 +95,31 @@ std::vector<Expression> Equation::values() const {
   return result;
 }
 
-StagePlan plan_stage(const Flow& flow, const RightSides& sides) {
+StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& frame) {
   require_one_side_each(flow, sides);
   StagePlan plan;
+  plan.integrates_damping = flow.configuration.discretisation.is_own() && !flow.grid().walled();
+  plan.frame = frame;
   std::vector<Expression> terms;
   for (const Unknown& unknown : flow.equations().stepped()) {
     const RightSide& side = sides.of.at(unknown.name);
-    Equation equation{unknown, {}, plan_damping(flow, unknown, side.gain), {}, side.is_forced};
+    Equation equation{unknown,
+                      {},
+                      plan_damping(flow, unknown, side.gain),
+                      {},
+                      side.is_forced,
+                      side.potential_excess};
     if (side.gain) equation.gain = flow.store.weight("gain of " + unknown.name, side.gain);
     const auto with_gain = [&](const Expression& term) {
       return equation.gain ? weighted(*equation.gain, term) : term;
     };
     for (Index i = 0; i < unknown.size(); ++i) {
-      terms.push_back(with_gain(side.terms[i]));
+      const Expression& value = flow.fields.at(unknown.name)[i];
+      terms.push_back(with_gain(side.terms[i]) + frame[x_axis] * derivative(value, x_axis) +
+                      frame[y_axis] * derivative(value, y_axis));
       const Expression unfiltered =
           side.unfiltered_terms.empty() ? Expression() : side.unfiltered_terms.at(i);
-      equation.components.push_back(
-          {flow.fields.at(unknown.name)[i], {}, {}, with_gain(unfiltered)});
+      equation.components.push_back({value, {}, {}, with_gain(unfiltered)});
     }
     plan.equations.push_back(equation);
   }
@@ -126,6 +133,10 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides) {
   }
   plan.speeds = sides.speeds;
   plan.crossing_rates = {crossing_rate(flow.grid(), trip.planes.values(sides.speeds.flow))};
+  for (const int axis : {x_axis, y_axis}) {
+    plan.crossing_rates[0].offsets[axis] = frame[axis];
+    plan.speeds.flow[axis].constant -= frame[axis];
+  }
   if (sides.speeds.alfven)
     plan.crossing_rates.push_back(
         crossing_rate(flow.grid(), trip.planes.values(*sides.speeds.alfven)));

@@ -28,21 +28,28 @@ struct Equation {
   std::optional<Weight>
       gain;  ///< is part of the terms and the damping already, but not of the force
   bool is_forced = true;
+  Expression potential_excess{};
 
   std::vector<Expression> values() const;
 };
+
+/// The velocity in x and y of the frame in which a step is taken.
+using Frame = std::array<double, 2>;
 
 /// All that a stage needs to know of a system, for one copy of the unknowns.
 struct StagePlan {
   std::vector<Equation> equations;
   EvaluationPlan evaluation;
   Speeds speeds;
+  // These parts of the equations are not among the terms, but are solved exactly.
+  bool integrates_damping = false;  ///< and the force with it
+  Frame frame{};                    ///< the advection at this velocity
   /// The peaks of the sum of |v_i|/dx_i, and of the same for the Alfven speed if there is one.
   std::vector<PlanePlan::Peak> crossing_rates;
 };
 
 /// Fails unless there is one right side, of the right size, for each unknown that is stepped.
-StagePlan plan_stage(const Flow& flow, const RightSides& sides);
+StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& frame = {});
 
 /// The largest k^2 that a step acts on.
 double largest_square(const Grid& grid);

@@ -72,6 +72,7 @@ Shape wall_noise(const Grid& grid, const Recipe& recipe, Unknown::Kind kind, Ind
     const double ky = grid.wavenumber(y_axis, column.ky_index);
     if (!recipe.in_band(std::hypot(kx, ky)) || 2 * mx == grid.nx || 2 * my == -grid.ny)
       return false;
+    if (grid.highest_live_mode(mx, column.ky_index, Precision::float64) < 0) return false;
     const bool mirrored = mx == 0 && my < 0;
     for (Index harmonic = recipe.harmonics[0]; harmonic <= recipe.harmonics[1]; ++harmonic) {
       KeyedRandom random{seed, mx, mirrored ? -my : my, harmonic};

@@ -110,16 +110,17 @@ double Wave::accurate_step(Index order) const {
          frequency;
 }
 
-std::vector<Wave> measure_waves(Space& space, const StagePlan& plan, Index order) {
+std::vector<Wave> measure_waves(Space& space, const std::vector<Equation>& equations,
+                                const Speeds& speeds, Index order) {
   using Columns = Mean::Columns;
-  const std::vector<Velocity> velocities = carrying_velocities(space, plan.speeds);
+  const std::vector<Velocity> velocities = carrying_velocities(space, speeds);
   const int power = std::min(leading_power(order), 6);
   // The damping of a mean profile says nothing of that of the waves which ride on it.
   const std::vector<Columns> parts = space.grid().walled()
                                          ? std::vector{Columns::others, Columns::mean}
                                          : std::vector{Columns::all};
   std::vector<Wave> waves;
-  for (const Equation& equation : plan.equations) {
+  for (const Equation& equation : equations) {
     const Components carrier = energy_carrier(equation.unknown, equation.values());
     std::vector<Mean> requests;
     for (const Columns part : parts) {
@@ -132,9 +133,8 @@ std::vector<Wave> measure_waves(Space& space, const StagePlan& plan, Index order
     for (Index i = 0; i < length(means); i += 3) {
       if (!(means[i] > round_off_share * (means[0] + means[length(means) - 3]))) continue;
       // Gravity waves need a tilt, which a mean profile lacks.
-      const double frequency =
-          std::pow(means[i + 2] / means[i], 1.0 / power) +
-          std::max(plan.speeds.frequency, i == 0 ? plan.speeds.buoyancy_frequency : 0);
+      const double frequency = std::pow(means[i + 2] / means[i], 1.0 / power) +
+                               std::max(speeds.frequency, i == 0 ? speeds.buoyancy_frequency : 0);
       if (frequency > 0) waves.push_back({frequency, means[i + 1] / means[i]});
     }
   }

@@ -22,6 +22,7 @@ struct Wave {
 
 /// One for each unknown that holds any energy, and between walls one more for its mean profile.
 /// Collective.
-std::vector<Wave> measure_waves(Space& space, const StagePlan& plan, Index order);
+std::vector<Wave> measure_waves(Space& space, const std::vector<Equation>& equations,
+                                const Speeds& speeds, Index order);
 
 }  // namespace wraith

@@ -82,13 +82,26 @@ std::string describe_recipes(const Equations& equations, const Recipes& recipes)
   return join(parts);
 }
 
+std::string describe_scheme(const Configuration& configuration) {
+  const Discretisation& chosen = configuration.discretisation;
+  const Grid& grid = configuration.grid();
+  const Index stages = configuration.build.stages;
+  std::string text = chosen.is_own() ? fmt::format("rk{}", stages)
+                     : chosen.has_true_order
+                         ? fmt::format("Runge-Kutta of order {}, for GEXRK", stages)
+                         : "upstream's, with " + counted(stages, "stage");
+  if (chosen.is_own())
+    text += grid.walled() ? ", in rotational form" : ", with an integrating factor";
+  if (chosen.moves_frame) text += ", in a moving frame";
+  return grid.is_dealiased ? text + ", dealiased in x and y" : text;
+}
+
 std::string describe_time(const Configuration& configuration) {
   const Schedule& schedule = configuration.schedule;
   const Timeline timeline(configuration);
-  return fmt::format("steps {} to {} of dt {:g} (t = {:g} to {:g}), {}{}", timeline.step(),
+  return fmt::format("steps {} to {} of dt {:g} (t = {:g} to {:g}){}", timeline.step(),
                      schedule.last_step, schedule.dt, timeline.time(),
                      timeline.time_at(schedule.last_step + 1),
-                     counted(configuration.build.stages, "stage"),
                      schedule.cfl > 0 ? fmt::format(", adapted to CFL {:g}", schedule.cfl) : "");
 }
 
@@ -123,10 +136,10 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
   const auto real_bytes = static_cast<double>(bytes_per_real(settings.precision));
   const double plane_buffer =
       2 * real_bytes * static_cast<double>((grid.stored_kx() + 3) * grid.ny);
-  const double columns = plane_buffer * (pruned ? 0.4 : 1);
-  const double field = columns * static_cast<double>(grid.nz) * (pruned ? 2.0 / 3 : 1);
-  const auto registers =
-      static_cast<double>(upstream_scheme(configuration.build.stages).registers());
+  const double columns = plane_buffer * (!pruned ? 1 : grid.walled() ? 0.5 : 0.4);
+  const double field =
+      columns * static_cast<double>(grid.nz) * (pruned && !grid.walled() ? 2.0 / 3 : 1);
+  const auto registers = static_cast<double>(scheme_of(configuration).registers());
   double fields = static_cast<double>(store.fields_made()) + (registers - 1) * unknowns;
   if (!configuration.user_directory.empty()) fields += unknowns;  // forces
   if (configuration.output.mean_fields) fields += unknowns;
@@ -159,6 +172,7 @@ void print_summary(const Configuration& configuration, const SpaceSettings& sett
   line("start", describe_recipes(configuration.equations, configuration.initial));
   line("forces", describe_recipes(configuration.equations, configuration.forces));
   line("time", describe_time(configuration));
+  line("scheme", describe_scheme(configuration));
   line("machine",
        fmt::format("{} x {}{}, about {} of memory in all", counted(communicator.size(), "rank"),
                    counted(settings.threads, "thread"),

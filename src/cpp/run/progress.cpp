@@ -48,6 +48,8 @@ void Progress::finish(double setup_seconds) {
   if (const std::string cost = simulation_.step_control().describe_cost(); !cost.empty())
     console_.notice(cost);
   if (simulation_.configuration().output.benchmark > 0) report_benchmark(seconds, setup_seconds);
+  simulation_.step_control().advise();
+  console_.print("At its worst the run was " + simulation_.watch_resolution().describe());
 }
 
 void Progress::report_benchmark(double seconds, double setup_seconds) const {

@@ -70,7 +70,11 @@ SplitField Spaces::make_field(const Fill& fill) {
 }
 
 SplitField Spaces::make_field(ColumnList columns) {
-  const bool is_whole = columns.points() > stepping().decomposition().modes();
+  const Decomposition& stored = stepping().decomposition();
+  bool is_whole = columns.points() > stored.modes();
+  for (Index i = 0; i < columns.size(); ++i)
+    is_whole = is_whole || stored.owner(columns.kx_index(i), columns.ky_index(i)) < 0;
+  is_whole = stepping().communicator().any(is_whole);
   Space& space = is_whole ? whole() : stepping();
   const Field field = space.make_field();
   columns.add_to(space, field.view(), Domain::spectral, same_modes(columns.points(), space));

@@ -1,7 +1,8 @@
 #pragma once
 
-// A periodic run steps in a space that stores only what the 2/3 rule keeps. Forces and time means
-// may hold other modes too, which fragments, the interfaces and the files must still see.
+// A periodic or dealiased run steps in a space that stores only what the 2/3 rule keeps. Forces and
+// time means may hold other modes too, which fragments, the interfaces and the files must still
+// see.
 
 #include <map>
 

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "analysis/resolution.hpp"
 #include "config/configuration.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
@@ -33,7 +34,7 @@ class Simulation {
   Space& space() { return spaces_->stepping(); }
   const State& state() const { return *state_; }
   Timeline& timeline() { return timeline_; }
-  const StepControl& step_control() const { return step_control_; }
+  StepControl& step_control() { return step_control_; }
   const System& system() const { return *configuration_.solver.system; }
   /// The unknowns, and the forces as they act on the coming step, with that which last held the
   /// flow rate.
@@ -50,6 +51,9 @@ class Simulation {
   void step(Index limit);
   /// Fails with advice if any field is not finite.
   void check_finite();
+
+  /// Measures the resolution now, and gives the worst so far.
+  const Resolution& watch_resolution();
 
   Index steps_taken() const { return steps_taken_; }
 
@@ -111,6 +115,7 @@ class Simulation {
   std::optional<Fragments> fragments_;
 
   Values changed_values_;  // the variables that differ from the input's
+  Resolution worst_resolution_;
   bool has_started_ = false;
   Index draws_ = 0;
   double holding_force_ = 0;

@@ -200,8 +200,11 @@ void Simulation::save(NamedNumbers& numbers) const {
                          static_cast<double>(draws_),
                          spaces_->is_pruned() ? 1.0 : 0.0,
                          1,
-                         static_cast<double>(std::max<Index>(0, steps_before_pruning_))};
+                         static_cast<double>(std::max<Index>(0, steps_before_pruning_)),
+                         state_->last_stage_length};
   numbers["unknowns"] = {static_cast<double>(configuration_.equations.unknowns.size())};
+  const auto& [tails, time] = worst_resolution_;
+  numbers["resolution"] = {tails[0], tails[1], tails[2], time};
   numbers["digits"] = {static_cast<double>(configuration_.build.label_digits)};
   step_control_.save(numbers);
   for (const auto& [name, value] : changed_values_)
@@ -228,7 +231,12 @@ void Simulation::start_from(CheckpointReader& checkpoint, SpaceSettings settings
   }
   adopt(assigned);
   timeline_.restore(numbers);
-  state_->last_dt = state_->last_stage_length = stepping[0];
+  state_->last_dt = stepping[0];
+  state_->last_stage_length = stepping.size() > 6 ? stepping[6] : stepping[0];
+  if (numbers.count("resolution") > 0) {
+    const std::vector<double>& worst = numbers.at("resolution");
+    worst_resolution_ = {{worst.at(0), worst.at(1), worst.at(2)}, worst.at(3)};
+  }
   holding_force_ = configuration_.equations.flow_rate ? stepping[1] : 0;
   draws_ = static_cast<Index>(stepping[2]);
   steps_before_pruning_ = stepping.size() > 5 ? static_cast<Index>(stepping[5]) : 0;

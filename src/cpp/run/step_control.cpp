@@ -17,28 +17,44 @@ constexpr Index fixed_interval = 256;
 }  // namespace
 
 void StepControl::state_changed() {
-  if (configuration_.schedule.cfl == 0) return;
+  if (!steers()) return;
   steps_to_watch_ = 0;
   watch_interval_ = 1;
 }
 
-void StepControl::watch_waves(Space& space, const StagePlan& plan) {
+bool StepControl::watch(Space& space, const StagePlan& plan) {
+  if (steps_to_watch_-- > 0 || (!steers() && (has_warned_ || configuration_.output.benchmark > 0)))
+    return false;
+  steps_to_watch_ = watch_interval_ - 1;
+  watch_interval_ = steers() ? std::min(2 * watch_interval_, adaptive_interval)
+                             : std::min(16 * watch_interval_, fixed_interval);
+  if (steps_ >= adaptive_interval) advise();
+
+  Speeds speeds = plan.speeds;
+  const Discretisation& discretisation = configuration_.discretisation;
+  if (discretisation.is_own() && space.grid().walled()) {
+    for (const int axis : {x_axis, y_axis}) speeds.flow[axis].constant = 0;
+    mean_flow_ =
+        measure_mean_flow(space, configuration_.equations, speeds.flow, discretisation.moves_frame);
+    for (const int axis : {x_axis, y_axis}) speeds.flow[axis].constant = -frame()[axis];
+  }
+  watch_waves(space, plan, speeds);
+  return frame() != plan.frame;
+}
+
+void StepControl::watch_waves(Space& space, const StagePlan& plan, const Speeds& speeds) {
   const Schedule& schedule = configuration_.schedule;
   const bool adapts = schedule.cfl > 0;
-  if (steps_to_watch_-- > 0 || has_warned_ || (!adapts && configuration_.output.benchmark > 0))
-    return;
-  steps_to_watch_ = watch_interval_ - 1;
-  watch_interval_ = adapts ? std::min(2 * watch_interval_, adaptive_interval)
-                           : std::min(16 * watch_interval_, fixed_interval);
-
   const Index order = configuration_.build.stages;
   // A program that does its own stepping may go past the last step.
   const double duration = std::abs(timeline_.time_at(schedule.last_step + 1) - timeline_.time());
   accurate_step_ = 0;
-  for (const Wave& wave : measure_waves(space, plan, order)) {
+  third_order_step_ = HUGE_VAL;
+  for (const Wave& wave : measure_waves(space, plan.equations, speeds, order)) {
     const double step = wave.accurate_step(order);
     if (!is_finite(step)) continue;  // the check of the fields will tell
     if (accurate_step_ == 0 || step < accurate_step_) accurate_step_ = step;
+    third_order_step_ = std::min(third_order_step_, wave.accurate_step(3));
     const double growth = wave.numerical_growth(order, schedule.dt);
     // Less than a percent of the energy over the rest of the run is not worth a warning.
     if (adapts || has_warned_ || 2 * (std::abs(growth) - wave.damping) * duration < 0.01) continue;
@@ -58,7 +74,7 @@ double StepControl::choose(const StagePlan& plan, const std::vector<double>& cro
   const Schedule& schedule = configuration_.schedule;
   const bool is_first = steps_++ == 0;
   if (crossing_rates.empty()) return remaining;
-  const Stability stability(configuration_, plan, crossing_rates);
+  const Stability stability(configuration_, plan, crossing_rates, mean_flow_.frequency);
   double dt = remaining;
   if (schedule.cfl > 0) {
     // From rest nothing limits the step but the force, so it starts at dt and may only double.
@@ -81,7 +97,33 @@ double StepControl::choose(const StagePlan& plan, const std::vector<double>& cro
   const double courant = stability.courant(dt);
   if (is_finite(courant) && courant > 0) courant_ = courant;
   if (is_first || (courant_ < 1 && courant > 0)) advised_dt_ = stability.safe_step();
+  gain_ = estimate_gain(plan, crossing_rates, dt);
   return dt;
+}
+
+/// It leaves out what a moving frame would add.
+double StepControl::estimate_gain(const StagePlan& plan, const std::vector<double>& crossing_rates,
+                                  double dt) const {
+  if (configuration_.discretisation.is_own() || !(crossing_rates[0] > 0) || has_advised_) return 0;
+  const Schedule& schedule = configuration_.schedule;
+  const bool is_walled = configuration_.grid().walled();
+  const Stability stability(configuration_, plan, crossing_rates, 0);
+  const double cfl = usual_cfl(Discretisation::Kind::rk3, is_walled);
+  double step = std::min(is_walled ? stability.step_for(cfl) : stability.advective_step(cfl),
+                         third_order_step_);
+  for (const Index interval :
+       {schedule.field_interval, schedule.series_interval, schedule.last_step}) {
+    if (interval > 0) step = std::min(step, schedule.dt * static_cast<double>(interval));
+  }
+  const double stage_cost = is_walled && !plan.speeds.alfven ? 0.75 : 1;  // of the rotational form
+  return step / dt * static_cast<double>(configuration_.build.stages) / (3 * stage_cost);
+}
+
+void StepControl::advise() {
+  if (gain_ < 2 || std::exchange(has_advised_, true)) return;
+  console_.notice(fmt::format(
+      "scheme = \"rk3\" in &wraith would reach the same time about {:.0f} times as fast, or more",
+      gain_));
 }
 
 std::string StepControl::describe_cost() const {
@@ -90,11 +132,15 @@ std::string StepControl::describe_cost() const {
   return fmt::format(
       "keeping the scheme from amplifying or damping waves took {:.2g} times the steps that cfl "
       "alone allows{}",
-      steps / stable_steps_, configuration_.build.stages < 4 ? "; --ord 4 would take fewer" : "");
+      steps / stable_steps_,
+      configuration_.build.stages < 4 ? "; scheme = \"rk4\" would take fewer" : "");
 }
 
 void StepControl::save(NamedNumbers& numbers) const {
-  if (configuration_.schedule.cfl == 0) return;
+  if (!steers()) return;
+  numbers["mean_flow"] = {frame()[x_axis], frame()[y_axis], mean_flow_.frequency,
+                          static_cast<double>(configuration_.discretisation.kind),
+                          configuration_.discretisation.moves_frame ? 1.0 : 0.0};
   numbers["step_control"] = {static_cast<double>(configuration_.build.stages), accurate_step_,
                              static_cast<double>(steps_to_watch_),
                              static_cast<double>(watch_interval_)};
@@ -105,6 +151,13 @@ void StepControl::restore(const NamedNumbers& numbers) {
   if (found == numbers.end() ||
       found->second.at(0) != static_cast<double>(configuration_.build.stages))
     return;
+  const Discretisation& discretisation = configuration_.discretisation;
+  const std::vector<double> flow =
+      numbers.count("mean_flow") > 0 ? numbers.at("mean_flow") : std::vector<double>(5);
+  if (flow.at(3) != static_cast<double>(discretisation.kind) ||
+      (flow.at(4) > 0) != discretisation.moves_frame)
+    return;
+  mean_flow_ = {{flow[0], flow[1]}, flow[2]};
   accurate_step_ = found->second.at(1);
   steps_to_watch_ = static_cast<Index>(found->second.at(2));
   watch_interval_ = static_cast<Index>(found->second.at(3));

@@ -3,7 +3,7 @@
 #include "config/configuration.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
-#include "physics/stage_plan.hpp"
+#include "physics/mean_flow.hpp"
 #include "run/timeline.hpp"
 
 namespace wraith {
@@ -14,8 +14,10 @@ class StepControl {
   StepControl(const Configuration& configuration, const Timeline& timeline, const Console& console)
       : configuration_(configuration), timeline_(timeline), console_(console) {}
 
-  /// Measures the waves of the state, if that is due. To be called before each step. Collective.
-  void watch_waves(Space& space, const StagePlan& plan);
+  /// Measures the mean flow and the waves of the state, if that is due, and says whether the frame
+  /// has changed. To be called before each step. Collective.
+  bool watch(Space& space, const StagePlan& plan);
+  const Frame& frame() const { return mean_flow_.frame; }
   /// Makes that due, because something else than a step has changed the state or the equations.
   void state_changed();
 
@@ -31,15 +33,30 @@ class StepControl {
   /// What the limit for accuracy has cost, or nothing if that is little.
   std::string describe_cost() const;
 
+  /// Says once, if it is so, that one of Wraith's own schemes would be much faster.
+  void advise();
+
   void save(NamedNumbers& numbers) const;
   void restore(const NamedNumbers& numbers);
 
  private:
+  /// Whether the steps depend on what `watch` measures, and not only the warnings.
+  bool steers() const {
+    return configuration_.schedule.cfl > 0 || configuration_.discretisation.moves_frame;
+  }
+  void watch_waves(Space& space, const StagePlan& plan, const Speeds& speeds);
+  double estimate_gain(const StagePlan& plan, const std::vector<double>& crossing_rates,
+                       double dt) const;
+
   const Configuration& configuration_;
   const Timeline& timeline_;
   Console console_;
 
-  double accurate_step_ = 0;  // 0 for no limit
+  MeanFlow mean_flow_;
+  double gain_ = 0;  // of rk3 over this run, at the last measurement
+  bool has_advised_ = false;
+  double third_order_step_ = 0;  // what accurate_step_ would be with rk3
+  double accurate_step_ = 0;     // 0 for no limit
   Index steps_to_watch_ = 0;
   Index watch_interval_ = 1;
   bool has_warned_ = false;

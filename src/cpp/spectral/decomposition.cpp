@@ -31,7 +31,7 @@ Decomposition::Decomposition(const Grid& grid, Precision precision, Index lanes,
     Index kx_count = grid.stored_kx();
     if (pruned) {
       while (grid.highest_live_mode(kx_count - 1, 0, precision) < 0) --kx_count;
-      modes_ = 2 * grid.highest_live_mode(0, 0, precision) + 1;
+      if (!grid.walled()) modes_ = 2 * grid.highest_live_mode(0, 0, precision) + 1;
     }
     add_strips(grid, precision, {0, kx_count}, lanes, pruned);
     for (int rank = 0; rank < ranks; ++rank) {
@@ -55,7 +55,10 @@ void Decomposition::add_strips(const Grid& grid, Precision precision, Range kx, 
     strip_of_kx_.resize(strip.end(), length(strips_));
     for (Index position = 0; position < ny_; ++position) {
       const Index ky_index = paired_ky_index(position, ny_);
-      if (!pruned || grid.highest_live_mode(first, ky_index, precision) >= 0) {
+      // Between walls the mode ny/2 stays, as the partner of 0, so that opposite ky remain in
+      // pairs.
+      if (!pruned || (grid.walled() && position == 1) ||
+          grid.highest_live_mode(first, ky_index, precision) >= 0) {
         pencils_.push_back({length(strips_), ky_index});
       }
     }

@@ -24,7 +24,7 @@ struct Pencil {
 
 /// Real space is split into slabs of planes, and spectral space into runs of the list of pencils.
 /// With nx = 16, ny = 4 and four lanes, the strips hold kx = 0..3, 4..7 and 8, and each gives the
-/// pencils ky = 0, -2, 1, -1: opposite ky are neighbours. Unless pruned, no rank or batch parts
+/// pencils ky = 0, -2, 1, -1: opposite ky are neighbours. Between walls no rank or batch parts
 /// them.
 class Decomposition {
  public:

@@ -29,6 +29,10 @@ double Grid::filter(int axis, Index index) const {
 }
 
 Index Grid::highest_live_mode(Index kx_index, Index ky_index, Precision precision) const {
+  if (walled()) {
+    const bool is_low = 3 * kx_index < nx && 3 * std::abs(signed_mode(ky_index, ny)) < ny;
+    return is_low || !is_dealiased ? nz / 2 : -1;
+  }
   const auto live = precision == Precision::float32 ? is_live<float> : is_live<double>;
   Index kept = -1;
   Index dropped = nz / 3 + 1;

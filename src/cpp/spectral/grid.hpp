@@ -37,6 +37,7 @@ struct Grid {
   Index wall_order = 0;                ///< oz, the points matched at each wall
   std::array<double, 3> box{1, 1, 1};  ///< a periodic side in units of 2 pi; else the wall gap
   bool integer_mask = false;           ///< test the 2/3 rule on whole numbers, in a cube
+  bool is_dealiased = false;           ///< between walls: apply the 2/3 rule in x and y
 
   bool walled() const { return continuation > 0; }
   bool periodic(int axis) const { return axis != z_axis || !walled(); }
@@ -64,10 +65,19 @@ struct Grid {
     return wavenumber_step(axis) * static_cast<double>(signed_mode(index, size(axis)));
   }
 
+  /// The largest wavenumber along an axis that a step acts on.
+  double highest_wavenumber(int axis) const {
+    const Index modes = !walled()                        ? size(axis) / 3
+                        : is_dealiased && axis != z_axis ? (size(axis) - 1) / 3
+                                                         : size(axis) / 2;
+    return static_cast<double>(modes) * wavenumber_step(axis);
+  }
+
   /// One axis's factor of the filter that walled runs apply in place of dealiasing.
   double filter(int axis, Index index) const;
 
   /// The largest |mode| in z that the 2/3 rule keeps in a column, or -1 if it keeps none.
+  /// Between walls a column is kept whole or not at all.
   Index highest_live_mode(Index kx_index, Index ky_index, Precision precision) const;
 };
 

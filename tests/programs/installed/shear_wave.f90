@@ -1,8 +1,15 @@
 ! Prints the mean square of a shear wave, vx = sin z, after half a unit of time.
+
+! MPI's own module suits only the compiler that MPI was built with.
+module mpi_constants
+  implicit none
+  include 'mpif.h'
+end module
+
 program shear_wave
+  use mpi_constants
   use wraith
   implicit none
-  include 'mpif.h'  ! the module mpi suits only the compiler that MPI was built with
   type(wraith_simulation) :: simulation
   double precision, allocatable :: values(:, :, :)
   double precision :: lengths(3), energy

@@ -29,7 +29,8 @@ void add_weighted(const Block& block, Lines<Pack> earlier, Real first_weight, Li
   });
 }
 
-/// Between walls the rate is filtered. The result replaces it, for the wall conditions to finish.
+/// Between walls the rate is filtered, and dead columns are cleared. The result replaces the rate,
+/// for the wall conditions to finish.
 template <class Block, class Pack, class Real>
 void advance_filtered(const Block& block, const ComponentLines<Pack>& lines, Real step,
                       Real diffusivity) {
@@ -37,6 +38,7 @@ void advance_filtered(const Block& block, const ComponentLines<Pack>& lines, Rea
     const ColumnConstants<Pack>& column = geometry.columns[c];
     const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
     const Pack filter = column.filter;
+    const Pack highest_live = column.highest_live;
     const Line<Pack> base = lines.base[c];
     const Line<Pack> now = lines.now[c];
     const Line<Pack> rate = lines.rate[c];
@@ -45,7 +47,7 @@ void advance_filtered(const Block& block, const ComponentLines<Pack>& lines, Rea
       const Pack damping = diffusivity * (horizontal + uniform<Pack>(mode.kz_powers[2]));
       Pack change = mode.filter * filter * rate[m] - damping * now[m];
       if (lines.source) change += lines.source[c][m];
-      rate[m] = base[m] + step * change;
+      rate[m] = where_at_most(Pack{}, highest_live, base[m] + step * change);
     }
   });
 }

@@ -41,23 +41,6 @@ struct WallSum {
   WRAITH_INLINE Pack at(int side) const { return side == 0 ? plain : cosine + times_i(sine); }
 };
 
-/// A complex number in each lane, split so that multiplying by it is two fused operations.
-template <class Pack>
-struct LaneFactor {
-  WRAITH_INLINE explicit LaneFactor(Pack value) {
-    const Pack real = value * Pack::splat(1, 0);
-    const Pack imaginary = value * Pack::splat(0, 1);
-    real_ = real + swapped(real);
-    imaginary_ = imaginary - swapped(imaginary);
-  }
-  WRAITH_INLINE Pack operator*(Pack other) const {
-    return real_ * other + imaginary_ * swapped(other);
-  }
-
- private:
-  Pack real_, imaginary_;
-};
-
 /// The two harmonic functions of a pack of columns. The falling one mirrors the rising one.
 template <class Pack>
 struct Harmonics {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "physics/stage/advance.hpp"
+#include "physics/stage/exact_terms.hpp"
 #include "physics/stage/walls.hpp"
 
 namespace wraith {
@@ -21,7 +22,9 @@ struct Stage {
   const StagePlan& plan;
   Scheme::Stage row;
   double dt;
+  double advance;  ///< the time from the stage's input to its result
   bool is_last;
+  bool start_is_read_later;
   bool continues_sum;  ///< an earlier stage had weights
 
   const Register& start;
@@ -47,6 +50,8 @@ struct Stage {
       for (const Equation::Component& component : equation.components)
         lines.push_back(gather(block, component, length(lines), is_forced));
     }
+    const bool moves = plan.frame != Frame{} && advance != 0;
+    const Lines<Pack> phases = moves ? frame_phases(block, plan.frame, advance) : Lines<Pack>();
     Index first = 0;
     for (const Equation& equation : plan.equations) {
       const auto inner_frame = block.frame();
@@ -58,6 +63,8 @@ struct Stage {
       }
       for (Index i = 0; i < equation.unknown.size() && sums[i] && !is_last; ++i)
         copy_points(block, sums[i], block.lines(sum[first + i]), block.geometry.modes);
+      if (phases) move_with_frame(block, equation, first, phases);
+      if (plan.integrates_damping && advance != 0) damp(block, equation, first, is_forced);
       first += equation.unknown.size();
     }
   }
@@ -80,7 +87,7 @@ struct Stage {
       evaluate(block, component.terms, lines.rate);
     }
     const Expression& force = forces[number];
-    const bool has_force = is_forced && !force.is_zero();
+    const bool has_force = is_forced && !force.is_zero() && !plan.integrates_damping;
     if (!component.unfiltered_terms.is_zero()) {
       lines.source = block.scratch();
       evaluate(block, component.unfiltered_terms, lines.source);
@@ -110,9 +117,10 @@ struct Stage {
                       const ComponentLines<Pack>* lines) const {
     const Unknown& unknown = equation.unknown;
     const Damping& damping = equation.damping;
-    const auto diffusivity = static_cast<Real>(damping.diffusivity);
+    const bool is_explicit = !plan.integrates_damping;
+    const auto diffusivity = static_cast<Real>(is_explicit ? damping.diffusivity : 0);
     const Lines<Pack> table =
-        damping.table ? block.lines(damping.table->table.view()) : Lines<Pack>();
+        is_explicit && damping.table ? block.lines(damping.table->table.view()) : Lines<Pack>();
     if (unknown.is_solenoidal)
       return advance_masked<3>(block, lines, step(), diffusivity, table, unknown.mean_rule);
     for (Index i = 0; i < unknown.size(); ++i)
@@ -131,6 +139,37 @@ struct Stage {
     std::visit(
         [&](const auto& walls) { this->constrain(block, equation.unknown, walls, moved, result); },
         equation.unknown.walls);
+  }
+
+  /// Calls visit(lines) for a component's result, and for each register that a later stage reads.
+  template <class Visit>
+  void for_each_carried(const Block& block, Index number, const Visit& visit) const {
+    visit(block.lines(target[number]));
+    if (start_is_read_later) visit(block.lines(start[number]));
+    if (!is_last && (continues_sum || row.has_weights())) visit(block.lines(sum[number]));
+  }
+
+  void damp(const Block& block, const Equation& equation, Index first, bool is_forced) const {
+    const auto factors = damping_factors(block, equation, static_cast<Real>(advance));
+    for (Index i = first; i < first + equation.unknown.size(); ++i) {
+      const Lines<Pack> force =
+          is_forced && !forces[i].is_zero() ? spectral_values(block, forces[i]) : Lines<Pack>();
+      for_each_carried(block, i,
+                       [&](Lines<Pack> lines) { apply_damping(block, factors, force, lines); });
+    }
+  }
+
+  /// The shift commutes with the wall conditions, so it can come after them.
+  void move_with_frame(const Block& block, const Equation& equation, Index first,
+                       Lines<Pack> phases) const {
+    for (Index i = first; i < first + equation.unknown.size(); ++i)
+      for_each_carried(block, i, [&](Lines<Pack> lines) {
+        apply_phases(block, phases, lines, block.geometry.modes);
+      });
+    if (equation.unknown.potential.empty()) return;
+    const Index planes = block.geometry.planes;
+    apply_phases(block, phases, potential_of(block, equation.unknown), planes,
+                 keeps_potentials ? 1 : planes - 1);
   }
 
   Lines<Pack> potential_of(const Block& block, const Unknown& unknown) const {

@@ -51,7 +51,9 @@ class SweptStepper final : public Stepper {
       const Stage<Backend> stage{is_first ? start_plan_ : input_plan_,
                                  row,
                                  dt,
+                                 scheme.advance(number) * dt,
                                  is_last,
+                                 scheme.reads_start_after(number),
                                  number > scheme.first_weighted(),
                                  start,
                                  is_first ? start : input,
@@ -68,6 +70,8 @@ class SweptStepper final : public Stepper {
     }
     state_.last_dt = dt;
     if (options.prepares_next) dispatched_at_ = space_.exchange().claims();
+    if (options.keeps_potentials)
+      correct_potentials(scheme.advance(length(scheme.stages) - 1) * dt);
   }
 
   void state_changed() override { dispatched_at_ = never; }
@@ -95,6 +99,23 @@ class SweptStepper final : public Stepper {
       stage.run(block, std::count(first, first + block.pencils.count, true) > 0);
       if (next != nullptr) send_carried(block, next->evaluation.trips[0].planes);
     });
+  }
+
+  /// The excess is that of the last stage's input, from which that stage moved on by `advance`.
+  void correct_potentials(double advance) {
+    for (const Equation& equation : input_plan_.equations) {
+      if (equation.potential_excess.is_zero()) continue;
+      const Unknown& unknown = equation.unknown;
+      const auto subtract = [&](const Block& block, const std::vector<Expression>& values) {
+        const Lines<Pack> excess = mixed_values(block, values[0]);
+        apply_phases(block, frame_phases(block, input_plan_.frame, advance), excess,
+                     block.geometry.planes);
+        subtract_excess(block, std::get<VelocityWalls>(unknown.walls),
+                        static_cast<Real>(state_.last_stage_length), excess,
+                        block.lines(state_.potentials.at(unknown.name).view()));
+      };
+      space_.sweep_columns({filtered(dealiased(equation.potential_excess))}, {}, subtract);
+    }
   }
 
   void dispatch_state() {

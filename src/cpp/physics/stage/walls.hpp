@@ -66,6 +66,8 @@ Lines<Pack> expected_slip(const Block& block, const VelocityWalls& walls, Lines<
     }
     slip[c][0] = slides[0] ? -flux.at(0) : ratio * pressure[c][0];
     slip[c][1] = slides[1] ? flux.at(1) : ratio * pressure[c][geometry.planes - 1];
+    for (int side = 0; side < 2; ++side)
+      slip[c][side] = where_at_most(Pack{}, geometry.columns[c].highest_live, slip[c][side]);
   });
   return slip;
 }
@@ -115,6 +117,21 @@ void constrain_velocity(const Block& block, const Stencils<Real>& stencils,
     to_spectral(block, velocity[axis], velocity[axis]);
   }
   project(block, velocity, {Vanishing::flux, Vanishing::flux}, target, pressure, whole_pressure);
+}
+
+/// pressure -= scale excess, in mixed space. The values at a no-slip wall steer the next step, and
+/// there the kinetic energy has only a mean.
+template <class Block, class Pack, class Real>
+void subtract_excess(const Block& block, const VelocityWalls& walls, Real scale, Lines<Pack> excess,
+                     Lines<Pack> pressure) {
+  const Tuple<bool, 2> grips{{walls[0].grips(), walls[1].grips()}};
+  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    for (Index z = 0; z < geometry.planes; ++z) {
+      const bool is_held = (z == 0 && grips[0]) || (z == geometry.planes - 1 && grips[1]);
+      pressure[c][z] -=
+          scale * (is_held ? geometry.columns[c].is_origin : uniform<Pack>(1)) * excess[c][z];
+    }
+  });
 }
 
 /// In the planes kx = 0 and Nyquist of a real field, mode -ky is the conjugate of mode ky. Real

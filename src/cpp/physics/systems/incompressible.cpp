@@ -125,10 +125,12 @@ Vector magnetic_field(const Flow& flow) {
   return curl(flow.vector("a")) + uniform_vector(flow.equations().uniform_field());
 }
 
-/// The two forms differ by a gradient, but alias differently: each is upstream's.
+/// The two forms differ by a gradient, but alias differently. The rotational one is cheaper and
+/// conserves energy, but SPECTER takes it only with a magnetic field.
 Vector self_advection(const Flow& flow) {
   const Vector v = flow.vector("v");
-  const bool is_rotational = !flow.grid().walled() || flow.has(Solver::magnetic);
+  const bool is_rotational = !flow.grid().walled() || flow.has(Solver::magnetic) ||
+                             flow.configuration.discretisation.is_own();
   return is_rotational ? cross(v, curl(v)) : advection(v, v);
 }
 
@@ -147,6 +149,10 @@ RightSides transport(const Flow& flow, const Vector& velocity) {
 RightSides right_sides(const Flow& flow) {
   RightSides sides = transport(flow, flow.vector("v"));
   sides["v"] += self_advection(flow);
+  // pr keeps SPECTER's meaning: the pressure, or with a magnetic field the head.
+  if (flow.grid().walled() && flow.configuration.discretisation.is_own() &&
+      !flow.has(Solver::magnetic))
+    sides["v"].potential_excess = 0.5 * on_grid(square(flow.vector("v")));
   if (flow.has(Solver::buoyancy)) add_buoyancy(flow, sides);
   if (flow.has(Solver::magnetic)) add_magnetic_field(flow, sides);
   return sides;

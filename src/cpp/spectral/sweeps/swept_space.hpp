@@ -229,13 +229,6 @@ class SweptSpace final : public Space {
     return sweep_planes(plan.last().planes, peaks);
   }
 
- private:
-  void dispatch(const PlanePlan& plan, Index buffers) {
-    exchange().claim(buffers);
-    columns_.run(fields_of(plan.carried()), {},
-                 [&](const Block& block) { send_carried(block, plan); });
-  }
-
   /// Calls work(block, linear), where `linear` are the expressions in a form that the block can
   /// evaluate.
   template <class Work>
@@ -253,6 +246,13 @@ class SweptSpace final : public Space {
       work(block, trip.values);
     };
     columns_.run(fields_of(trip.values), writes, on_block, assignment);
+  }
+
+ private:
+  void dispatch(const PlanePlan& plan, Index buffers) {
+    exchange().claim(buffers);
+    columns_.run(fields_of(plan.carried()), {},
+                 [&](const Block& block) { send_carried(block, plan); });
   }
 
   /// The plane sweep, with an exchange on either side.

@@ -1,0 +1,112 @@
+#pragma once
+
+// The diagonal linear terms that a scheme may solve exactly (Lawson's integrating factor). With
+// du/dt = -L u + f + N(u), a stage advances by N alone, and then carries its result, and whatever
+// later stages read, along the exact solution of du/dt = -L u + f to the time of that result.
+
+#include <cmath>
+
+#include "physics/stage_plan.hpp"
+#include "spectral/sweeps/evaluation.hpp"
+
+namespace wraith {
+
+/// exp(-x), and (1 - exp(-x))/x, which is 1 at x = 0.
+template <class Pack>
+struct Decay {
+  Pack factor, mean_factor;
+};
+
+/// For x >= 0, in the arithmetic that every pack has. A Taylor series gives r = (e^y - 1)/y at a
+/// small y, and each doubling of y multiplies r by 1 + (e^y - 1)/2, so that nothing cancels.
+template <class Pack>
+WRAITH_INLINE Decay<Pack> decay_over(Pack x) {
+  using Real = typename Pack::Real;
+  constexpr int doublings = 11;
+  const Pack one = uniform<Pack>(1);
+  const Pack most = uniform<Pack>(80);  // beyond which exp(-x) is taken as zero
+  const Pack y = static_cast<Real>(-1.0 / (1 << doublings)) * larger(-x, -most);
+  Pack ratio = one;
+  WRAITH_UNROLL
+  for (int n = 8; n >= 2; --n) ratio = one + static_cast<Real>(1.0 / n) * y * ratio;
+  Pack growth = y * ratio;
+  WRAITH_UNROLL
+  for (int i = 0; i < doublings; ++i) {
+    ratio = ratio + static_cast<Real>(0.5) * growth * ratio;
+    growth = growth * (uniform<Pack>(2) + growth);
+  }
+  const Pack factor = one / (one + growth);
+  return {where_at_most(x, most, factor), ratio * factor * most * reciprocal(larger(x, most))};
+}
+
+/// New scratch with the factors of u and of f in u(t + time), for the modes that evolve.
+template <class Block, class Real>
+Tuple<Lines<typename Block::Pack>, 2> damping_factors(const Block& block, const Equation& equation,
+                                                      Real time) {
+  using Pack = typename Block::Pack;
+  const Tuple<Lines<Pack>, 2> factors{{block.scratch(), block.scratch()}};
+  const Damping& damping = equation.damping;
+  const Lines<Pack> table =
+      damping.table ? block.lines(damping.table->table.view()) : Lines<Pack>();
+  const auto diffusivity = static_cast<Real>(damping.diffusivity);
+  const bool forces_mean = equation.unknown.mean_rule == Unknown::MeanRule::evolves;
+  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    const ColumnConstants<Pack> column = geometry.columns[c];
+    const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
+    for (Index m = 0; m < geometry.modes; ++m) {
+      const ModeConstants<Real>& mode = geometry.by_mode[m];
+      const Pack rate =
+          table ? table[c][m] : diffusivity * (horizontal + uniform<Pack>(mode.kz_powers[2]));
+      const Decay<Pack> decay = decay_over(time * rate);
+      factors[0][c][m] = decay.factor;
+      factors[1][c][m] = where_at_most(uniform<Pack>(mode.magnitude), column.highest_live,
+                                       time * decay.mean_factor);
+    }
+    if (!forces_mean) factors[1][c][0] = blend(column.is_origin, Pack{}, factors[1][c][0]);
+  });
+  return factors;
+}
+
+/// `force` may be null.
+template <class Block, class Pack>
+void apply_damping(const Block& block, Tuple<Lines<Pack>, 2> factors, Lines<Pack> force,
+                   Lines<Pack> lines) {
+  block.for_each([=, modes = block.geometry.modes] WRAITH_KERNEL(Index c) {
+    for (Index m = 0; m < modes; ++m) {
+      const Pack damped = factors[0][c][m] * lines[c][m];
+      lines[c][m] = force ? damped + factors[1][c][m] * force[c][m] : damped;
+    }
+  });
+}
+
+/// New scratch with exp(-i k.frame time), which moves a column along with the frame.
+template <class Block>
+Lines<typename Block::Pack> frame_phases(const Block& block, const Frame& frame, double time) {
+  using Pack = typename Block::Pack;
+  using Real = typename Block::Real;
+  const Lines<Pack> phases = block.scratch(1);
+  const Tuple<double, 2> shift{{frame[x_axis] * time, frame[y_axis] * time}};
+  block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
+    Pack phase{};
+    for (Index number = 0; number < 2 * Pack::lanes; number += 2) {
+      const double angle = -(columns[c].kx[number] * shift[0] + columns[c].ky[number] * shift[1]);
+      phase.set(number, static_cast<Real>(std::cos(angle)));
+      phase.set(number + 1, static_cast<Real>(std::sin(angle)));
+    }
+    phases[c][0] = phase;
+  });
+  return phases;
+}
+
+/// Turns every `stride`-th of the first `points` values, which may be spectral or mixed.
+template <class Block, class Pack>
+void apply_phases(const Block& block, Lines<Pack> phases, Lines<Pack> lines, Index points,
+                  Index stride = 1) {
+  block.for_each([=] WRAITH_KERNEL(Index c) {
+    const LaneFactor<Pack> phase(phases[c][0]);
+    const Line<Pack> line = lines[c];
+    for (Index i = 0; i < points; i += stride) line[i] = phase * line[i];
+  });
+}
+
+}  // namespace wraith
