@@ -29,7 +29,7 @@ SOLVER_FLAGS = ("solver", "cz", "oz", "ord", "precision")
 
 SHARED_GROUPS = """
 &boxparams Lx=1.0, Ly=0.5, Lz=1.0 /
-&velocity f0=0.01, u0=0.01, kdn=1.0, kup=3.0, nu=1e-4, vparam0=1, vparam1=2 /
+&velocity f0=0.01, u0=0.01, kdn=1.0, kup=3.0, nu=1e-4, vparam0=1, vparam1=2, vparam8=1 /
 &scalar c0=0.01, s0=0.0, skdn=1.0, skup=3.0, kappa=1e-4, cparam0=1, cparam1=2 /
 &magfield m0=0.0, a0=0.01, mkdn=1.0, mkup=3.0, mu=1e-4, aparam0=1, aparam1=2 /
 &dynamo dyna=0 /
@@ -50,6 +50,13 @@ GHOST_GROUPS = """
 &inject injt=0 /
 &boussinesq bvfreq=1.0 /
 &hallparam ep=0.1, gspe=0 /
+&mscalar kappa1=1e-4, kappa2=1e-4, kappa3=1e-4, c1param0=1.0, c2param0=0.5 /
+&alphav alpk=0.05 /
+&alphab alpm=0.05 /
+&penalty shape=1, inveta=10.0, x0=0.5, y0=0.5, z0=0.5, radius=0.5 /
+&compressible smach=0.5, gam1=1.6667, nu2=0.0 /
+&cmhdb amach=1.0 /
+&wavefunction cspeed=1.0, lambda=0.1 /
 &initial_conditions iclist="{fields}" /
 """
 
@@ -94,6 +101,7 @@ def parse() -> argparse.Namespace:
     add = parser.add_argument
     add("--wraith", type=Path, default=Path(__file__).parents[1] / "build/bin/wraith")
     add("--upstream", type=Path, help="a SPECTER or GHOST executable")
+    add("--baseline", type=Path, help="another build of Wraith, to time as well")
     add("--driver", type=Path, help="a main program built with wraith-fc, to time as well")
     add("--tables", type=Path, help="SPECTER's tables folder (default: Wraith writes tables)")
     add("--solver", default="HD")
@@ -129,6 +137,8 @@ def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
     for name in ("upstream", "driver"):
         if path := getattr(options, name):
             entrants.append(Entrant(name, [str(path.resolve())], options.ranks))
+    if options.baseline:
+        entrants.append(Entrant("baseline", [str(options.baseline.resolve()), *wraith[1:]]))
     if options.scaling:
         entrants += [
             Entrant("2 ranks", wraith, ranks=2),

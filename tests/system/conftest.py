@@ -1,6 +1,7 @@
 import os
 import tempfile
 
+import harness
 import pytest
 from harness import turbulence
 
@@ -13,3 +14,11 @@ def pytest_sessionstart():
             summary = turbulence(folder).run("--device", "cuda", "--check")
         if "warning" in summary:
             pytest.exit(summary.split("warning: ")[1], SKIPPED)
+
+
+@pytest.fixture(params=["upstream", "rk3", "rk4"])
+def each_scheme(request, monkeypatch):
+    """Repeats a test with that scheme in each of its runs."""
+    flags = [*harness.RUN_FLAGS, "--set", f"wraith.scheme={request.param}"]
+    monkeypatch.setattr(harness, "RUN_FLAGS", flags)
+    return request.param

@@ -50,6 +50,8 @@ def execute(command, folder, ranks=1, threads=1, status=0, env=None, **options):
 
 
 def fortran(value):
+    if isinstance(value, list):
+        return ", ".join(map(fortran, value))
     if isinstance(value, bool):
         return ".true." if value else ".false."
     return f'"{value}"' if isinstance(value, str) else repr(np.asarray(value).item())
@@ -97,7 +99,9 @@ class Case:
         names = ["vx", "vy", "vz", "pr", "th"]
         if "MHD" in self.solver:
             names += ["ax", "ay", "az", "ph"]
-        for name in names:
+        if self.solver in ("MPHD", "MPROTH", "MPBOUSS", "MPROTBOUSS", "MOIST"):
+            names += ["th1", "th2", "th3"]
+        for name in {*names, *fields}:
             values = np.broadcast_to(fields.get(name, 0.0), self.shape)
             values.astype(self.real).tofile(self.path(name, number))
 

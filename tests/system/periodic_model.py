@@ -37,7 +37,7 @@ class Box:
 
     def project(self, v):
         v = self.mask(v)
-        return v + self.grad(self.times(self.live / np.maximum(self.k2, 1e-30), self.div(v)))
+        return v + self.grad(self.times(1 / np.where(self.k2 > 0, self.k2, np.inf), self.div(v)))
 
     def noise(self, random, vector=True):
         """Of rms 1, with energy in every mode that the 2/3 rule keeps."""

@@ -5,6 +5,7 @@ import pytest
 from harness import Case, distance, order
 
 
+@pytest.mark.usefixtures("each_scheme")
 def test_laminar_run_of_the_paper_follows_the_exact_start_up(tmp_path):
     force, nu, time = 2.5e-2, 2.5e-3, 10
     case = Case(tmp_path, "CHANNEL", (32, 16, 64), cz=25, box=(2, 1, 1))
@@ -15,6 +16,7 @@ def test_laminar_run_of_the_paper_follows_the_exact_start_up(tmp_path):
     assert distance(case.read("vx", 2), exact) < 1e-4
 
 
+@pytest.mark.usefixtures("each_scheme")
 def test_laminar_run_of_the_paper_settles_on_the_parabola(tmp_path):
     case = Case(tmp_path, "HD", (4, 2, 64), cz=25, box=(2, 1, 1))
     case.set("velocity", nu=2.5e-3, f0=2.5e-2, u0=0).schedule(0.05, 14000).run()
@@ -22,6 +24,7 @@ def test_laminar_run_of_the_paper_settles_on_the_parabola(tmp_path):
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
+@pytest.mark.usefixtures("each_scheme")
 def test_couette_flow_between_two_moving_walls(tmp_path, ranks):
     case = Case(tmp_path, "HD", (4, 2, 48), cz=25, box=(1, 1, 2))
     case.set("velocity", nu=1.0, u0=0).set("velbound", vxzsta=-0.5, vxzend=2.0, vyzend=0.25)
@@ -46,6 +49,7 @@ def test_slip_falls_as_the_fourth_power_of_dt_and_nothing_crosses_the_walls(tmp_
     assert order(slips[1], slips[2]) == pytest.approx(4, abs=0.2)
 
 
+@pytest.mark.usefixtures("each_scheme")
 def test_tollmien_schlichting_wave_grows_at_orszags_rate(tmp_path):
     case = Case(tmp_path, "HD", (4, 1, 256), cz=25, box=(1, 1, 2))
     case.set("velocity", nu=1e-4, f0=2e-4)
@@ -61,6 +65,7 @@ def test_tollmien_schlichting_wave_grows_at_orszags_rate(tmp_path):
     assert growth == pytest.approx(0.003740, rel=0.01)
 
 
+@pytest.mark.usefixtures("each_scheme")
 def test_each_wall_can_be_free_of_stress_on_its_own(tmp_path):
     case = Case(tmp_path, "HD", (4, 1, 64), cz=25)
     case.set("velocity", nu=1.0).set("velbound", vbczsta="noslip", vbczend="freeslip")
@@ -69,6 +74,7 @@ def test_each_wall_can_be_free_of_stress_on_its_own(tmp_path):
     assert distance(case.read("vx", 2), mode * np.exp(-0.1 * np.pi**2 / 4)) < 1e-5
 
 
+@pytest.mark.usefixtures("each_scheme")
 def test_a_held_flow_rate_takes_the_laminar_force(tmp_path):
     case = Case(tmp_path, "HD", (4, 2, 64), cz=25)
     case.set("velocity", nu=1.0, u0=0).set("wraith", flowrate=0.5)
@@ -77,6 +83,7 @@ def test_a_held_flow_rate_takes_the_laminar_force(tmp_path):
     assert case.series("flowrate")[-1, 1] == pytest.approx(12 * 0.5, rel=1e-4)
 
 
+@pytest.mark.usefixtures("each_scheme")
 def test_the_flow_rate_is_held_through_noise(tmp_path):
     case = Case(tmp_path, "HD", (16, 8, 96), cz=25, box=(0.5, 0.5, 1))
     case.set("velocity", nu=1e-2, f0=0.08, u0=0.05, kdn=1, kup=3, vparam0=1, vparam1=2)

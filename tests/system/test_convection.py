@@ -16,6 +16,7 @@ def layer(folder, rayleigh, wavenumber, nx=4, prandtl=1.0, solver="BOUSS"):
 @pytest.mark.parametrize(
     ("wall", "wavenumber", "critical"), [("noslip", 3.117, 1707.762), ("freeslip", 2.2214, 657.511)]
 )
+@pytest.mark.usefixtures("each_scheme")
 def test_onset(tmp_path, wall, wavenumber, critical):
     trials, rates = critical * np.array([0.995, 1.005]), []
     for rayleigh in trials:
@@ -28,6 +29,7 @@ def test_onset(tmp_path, wall, wavenumber, critical):
     assert np.interp(0, rates, trials) == pytest.approx(critical, rel=5e-4)
 
 
+@pytest.mark.usefixtures("each_scheme")
 def test_steady_roll_carries_clever_and_busses_heat_by_all_three_measures(tmp_path):
     case = layer(tmp_path, 1e4, 3.117, nx=32, prandtl=0.71)
     case.set("wraith", stats_start=0.7, stats_step=500)
@@ -56,6 +58,7 @@ def test_rotating_convection_settles(tmp_path):
 @pytest.mark.parametrize(
     ("top", "harmonic"), [("flux", np.pi), ("constant", np.pi / 2)], ids=["both", "bottom"]
 )
+@pytest.mark.usefixtures("each_scheme")
 def test_scalar_mode_decays_at_the_exact_rate_over_a_flux_wall(tmp_path, top, harmonic):
     case = layer(tmp_path, 0, 2).set("scabound", sbczsta="flux", sbczend=top)
     mode = np.cos(harmonic * case.z) * np.cos(2 * case.x)

@@ -17,6 +17,7 @@ def root(function, low, high):
 
 
 @pytest.mark.parametrize(("bottom", "top"), itertools.product(KINDS, KINDS))
+@pytest.mark.usefixtures("each_scheme")
 def test_ohmic_decay(tmp_path, bottom, top):
     """ay = sin(q z + phase) cos(k x): 0 at a conductor, and da/dn + k a = 0 at a vacuum."""
     k = 2
@@ -38,6 +39,7 @@ def test_ohmic_decay(tmp_path, bottom, top):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.usefixtures("each_scheme")
 def test_hartmann_profile(tmp_path, kind):
     hartmann = 4  # on the half gap, which is 1
     case = Case(tmp_path, "MHD", (2, 1, 112), cz=25, box=(1, 1, 2))

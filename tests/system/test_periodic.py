@@ -21,6 +21,7 @@ def test_abc_flow_decays_in_place(tmp_path, precision, tolerance, ranks):
 
 def ideal(folder, solver):
     case = Case(folder, solver, (8, 4, 12), box=(0.5, 1, 1)).set("velocity", nu=0)
+    case.set("wraith", cfl=0)
     return case, np.cos(2 * case.x + 3 * case.z)
 
 

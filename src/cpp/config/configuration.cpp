@@ -68,8 +68,8 @@ Path usual_input(const Path& folder) {
 }
 
 std::string fragment_name(const Unknown& unknown, bool is_force) {
-  if (unknown.input.fragment.empty()) return {};
-  return fmt::format("initial{}{}.f90", is_force ? "f" : "", unknown.input.fragment);
+  const std::string& stem = is_force ? unknown.input.force_fragment : unknown.input.fragment;
+  return stem.empty() ? stem : stem + ".f90";
 }
 
 Configuration read_configuration(const Request& request, const Communicator& communicator) {

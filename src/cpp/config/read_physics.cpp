@@ -121,7 +121,7 @@ void Reader::add_passive_scalars() {
   }
   for (Index i = 0; i < count.integer(); ++i) {
     Unknown scalar = scalar_unknown(fmt::format("s{}", i + 1));
-    scalar.input = {"passive", "", "", "", "", "", {"s"}, i, count.integer()};
+    scalar.input = {"passive", "", "", "", "", "", "", {"s"}, i, count.integer()};
     const std::string& tag = scalar.file_tag;
     scalar.damping = {"kappa" + tag, "hes" + tag, "hkappa" + tag, "hos" + tag};
     scalar.random_stream = 10 + i;

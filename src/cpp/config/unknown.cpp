@@ -24,7 +24,8 @@ Unknown velocity_unknown() {
   Unknown v = solenoidal_unknown("v", "f", "v");
   v.kind = Unknown::Kind::velocity;
   v.first_mean_array = 1;
-  v.input = {"velocity", "u0", "f0", "", "vparam", "v", {"v"}};
+  v.input = {"velocity", "u0", "f0", "", "vparam", "initialv", "initialfv", {"v"}};
+  v.phase_rule = Unknown::PhaseRule::mechanical;
   v.potential = "pr";
   v.walls = VelocityWalls();
   v.damping = {"nu", "hek", "hnu", "hok"};
@@ -35,7 +36,9 @@ Unknown potential_unknown() {
   Unknown a = solenoidal_unknown("a", "m", "b");
   a.kind = Unknown::Kind::potential;
   a.first_mean_array = 4;
-  a.input = {"magfield", "a0", "m0", "m", "aparam", "b", {"b"}, 0, 1, "dynamo", "dyna"};
+  a.input = {"magfield",  "a0",  "m0", "m", "aparam", "initialb",
+             "initialfb", {"b"}, 0,    1,   "dynamo", "dyna"};
+  a.phase_rule = Unknown::PhaseRule::correlated;
   a.potential = "ph";
   a.walls = MagneticWalls();
   a.damping = {"mu", "hem", "hmu", "hom"};
@@ -61,7 +64,8 @@ Unknown theta_unknown() {
   theta.forces = {"fs"};
   theta.file_tag = "";
   theta.first_mean_array = 7;
-  theta.input = {"scalar", "c0", "s0", "s", "cparam", "s", {"as", "s"}, 0, 1, "inject", "injt"};
+  theta.input = {"scalar",    "c0",        "s0", "s", "cparam", "initials",
+                 "initialfs", {"as", "s"}, 0,    1,   "inject", "injt"};
   return theta;
 }
 

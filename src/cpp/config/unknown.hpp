@@ -24,22 +24,26 @@ struct InputNames {
   std::string group;
   /// Keys of that group, which serve where the group of a built-in field is silent.
   std::string amplitude{}, force_amplitude{}, band_prefix{}, harmonics{};
-  std::string fragment{};               ///< "v" for initialv.f90 and initialfv.f90
-  std::vector<std::string> suffixes{};  ///< "v" for tg_v and tg_fv
+  std::string fragment{}, force_fragment{};  ///< "initialv" and "initialfv"; empty for none
+  std::vector<std::string> suffixes{};       ///< "v" for tg_v and tg_fv
   /// Unknowns that share keys take one element each of arrays of `count` values.
   Index element = 0;
   Index count = 1;
   /// A key that makes a restart take this field afresh.
   std::string injection_group{}, injection_key{};
+  std::vector<std::string> arrays{};  ///< of the fragments, if those are not named as the files
 };
 
 /// A field that a system evolves. The stepper, the files, the checkpoints and the interfaces learn
 /// all that they know of it from here.
 struct Unknown {
-  /// Decides the shapes of built-in fields, and which square is an energy.
+  /// Decides the shapes of built-in fields, and which square is an energy. A potential of one
+  /// component is a stream function, and a scalar of two is complex.
   enum class Kind { velocity, scalar, potential };
   /// What becomes of the mode k = 0 in a periodic box.
   enum class MeanRule { evolves, held, erased };
+  /// By which angle a random update turns the force.
+  enum class PhaseRule { own, mechanical, shared, correlated };
 
   std::string name;
   Kind kind = Kind::scalar;
@@ -51,6 +55,10 @@ struct Unknown {
   InputNames input;
 
   bool is_stepped = true;  ///< false for one that upstream only reads and writes
+  /// One that is not stepped, but acts in the terms. Every start makes it afresh, and no file has
+  /// it.
+  bool is_given = false;
+  bool has_force = true;
   bool is_solenoidal = false;
   std::string potential;  ///< between walls, the name of that whose gradient is projected out
   Walls walls = ScalarWalls();
@@ -58,10 +66,15 @@ struct Unknown {
   MeanRule mean_rule = MeanRule::evolves;
   DampingNames damping;
 
-  Index random_stream = 0;    ///< makes its built-in fields differ from the others'
-  bool shares_phase = false;  ///< of a random turn of its force, with the scalar before it
-  double norm_width = 0;      ///< amplitudes are those of the energy filtered at this length
+  Index random_stream = 0;  ///< makes its built-in fields differ from the others'
+  /// A shared phase is that of the unknown before; a correlated one has `corr` of the mechanical
+  /// one.
+  PhaseRule phase_rule = PhaseRule::own;
+  double norm_width = 0;  ///< amplitudes are those of the energy filtered at this length
 
+  const std::string& array(Index component) const {
+    return (input.arrays.empty() ? components : input.arrays).at(component);
+  }
   Index size() const { return length(components); }
 };
 

@@ -28,8 +28,8 @@ class Stepper {
   virtual ~Stepper() = default;
 
   /// Forms the first stage's products, which do not depend on dt. If `measures`, it also returns
-  /// the StagePlan::crossing_rates of the state.
-  virtual std::vector<double> begin_step(bool measures) = 0;
+  /// the peaks of the state.
+  virtual std::optional<Peaks> begin_step(bool measures) = 0;
   virtual void finish_step(double dt, const Forces& forces, Options options) = 0;
 
   /// To be called on all ranks after anything else has written to the state.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "config/configuration.hpp"
+#include "physics/scheme.hpp"
 #include "physics/state.hpp"
 
 namespace wraith {
@@ -32,6 +33,12 @@ struct Flow {
     return found;
   }
 };
+
+inline Scheme scheme_of(const Configuration& configuration) {
+  const Index stages = configuration.build.stages;
+  return configuration.discretisation.has_true_order ? runge_kutta_scheme(stages)
+                                                     : upstream_scheme(stages);
+}
 
 /// 1/(1 + width^2 k^2), which smooths a field.
 inline Weight helmholtz_filter(FieldStore& store, double width) {

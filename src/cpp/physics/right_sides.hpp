@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "physics/flow.hpp"
+#include "physics/state.hpp"
 
 namespace wraith {
 
@@ -13,14 +13,17 @@ struct RightSide {
   std::vector<Expression> unfiltered_terms;
   WeightFunction gain;  ///< none stands for 1; for a periodic box only
   bool is_forced = true;
+  /// The terms hold any plain diffusion. The stepper then supplies only the damping of other
+  /// orders.
+  bool diffuses_itself = false;
+  /// Adds i dispersion lap z, where z is the first component plus i times the second.
+  double dispersion = 0;
   /// Between walls: what the form of the terms adds to the potential that is projected out. It is
   /// taken off before that is written.
   Expression potential_excess;
 
   void operator+=(const Expression& more) { add({more}); }
   void operator+=(const Vector& more) { add(components_of(more)); }
-
- private:
   void add(const std::vector<Expression>& more) {
     terms.resize(more.size());
     for (Index i = 0; i < length(more); ++i) terms[i] = terms[i] + more[i];
@@ -34,12 +37,23 @@ struct Speeds {
   double dispersion_length = 0;   ///< those outrun it by a factor of at most 1 + this k
   double frequency = 0;           ///< of the fastest inertial wave
   double buoyancy_frequency = 0;  ///< of the fastest gravity wave or overturning
+  double dispersion = 0;          ///< matter waves have this times k^2 for their frequency
   double drag = 0;                ///< the highest rate of any friction among the terms
+
+  // In a compressible medium. These may be nonlinear.
+  Expression sound_square{};  ///< of the speed of a wave that runs alike in all directions
+  Expression specific_volume =
+      Expression::uniform(1);  ///< scales `alfven` squared, and `viscosity`
+  double viscosity = 0;        ///< the largest among the terms
 };
 
 struct RightSides {
   ByUnknown<RightSide> of;
   Speeds speeds;
+  /// What must stay positive, by its description. The expressions are linear.
+  std::map<std::string, Expression> positive;
+  /// Upstream's scheme takes the damping by the backward Euler rule.
+  bool damps_implicitly = false;
 
   RightSide& operator[](const std::string& unknown) { return of[unknown]; }
 };

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "config/configuration.hpp"
+#include "support/index.hpp"
 
 namespace wraith {
 
@@ -29,6 +29,13 @@ struct Scheme {
   double advance(Index stage) const {
     return (stage + 1 == length(stages) ? 1 : stages[stage].length) -
            (stage == 0 ? 0 : stages[stage - 1].length);
+  }
+
+  /// Of the weights up to and with a stage's own.
+  double total_weight(Index stage) const {
+    double total = 0;
+    for (Index i = 0; i <= stage; ++i) total += stages[i].start_weight + stages[i].input_weight;
+    return total;
   }
 
   /// The first stage with weights, or the count of stages.
@@ -62,12 +69,6 @@ inline Scheme runge_kutta_scheme(Index order) {
   if (order == 4)
     return {{{1.0 / 2}, {1.0 / 2, -1.0 / 3, 1.0 / 3}, {1, 0, 2.0 / 3}, {1.0 / 6, 0, 1.0 / 3}}};
   return upstream_scheme(order);
-}
-
-inline Scheme scheme_of(const Configuration& configuration) {
-  const Index stages = configuration.build.stages;
-  return configuration.discretisation.has_true_order ? runge_kutta_scheme(stages)
-                                                     : upstream_scheme(stages);
 }
 
 }  // namespace wraith

@@ -21,9 +21,9 @@ double real_reach(Index stages) {
 
 }  // namespace
 
-Stability::Stability(const Configuration& configuration, const StagePlan& plan,
-                     const std::vector<double>& crossing_rates, double mean_flow_frequency)
-    : advection_(crossing_rates.at(0)),
+Stability::Stability(const Configuration& configuration, const StagePlan& plan, const Peaks& peaks,
+                     double mean_flow_frequency)
+    : advection_(peaks.crossing),
       courant_limit_(std::max(
           1.0, usual_cfl(configuration.discretisation.kind, configuration.grid().walled()))) {
   const Grid& grid = configuration.grid();
@@ -31,14 +31,17 @@ Stability::Stability(const Configuration& configuration, const StagePlan& plan,
   // A mode of the highest wavenumber turns by this angle in a step of Courant number 1.
   const double angle = grid.walled() ? pi : 2 * pi / 3;
   waves_ = (speeds.frequency + speeds.buoyancy_frequency) / angle;
-  if (speeds.alfven)
-    waves_ +=
-        crossing_rates.at(1) * (1 + speeds.dispersion_length * std::sqrt(largest_square(grid)));
+  const double volume = peaks.specific_volume > 0 ? peaks.specific_volume : 1;
+  const double highest = std::sqrt(largest_square(grid));
+  waves_ +=
+      peaks.alfven_crossing * (std::sqrt(volume) + volume * speeds.dispersion_length * highest);
+  waves_ += (std::sqrt(peaks.sound_square) + speeds.dispersion * highest) * highest / angle;
 
   double damping = 0;
   for (const Equation& equation : plan.equations)
     damping = std::max(damping, equation.damping.fastest);
-  damping = (plan.integrates_damping ? 0 : damping) + speeds.drag;
+  damping = (plan.integrates_damping ? 0 : damping) + speeds.drag +
+            speeds.viscosity * volume * highest * highest;
   diffusive_step_ = damping > 0 ? real_reach(configuration.build.stages) / damping
                                 : std::numeric_limits<double>::infinity();
 
@@ -47,6 +50,14 @@ Stability::Stability(const Configuration& configuration, const StagePlan& plan,
       configuration.discretisation.is_own() ? mean_flow_frequency + angle * waves_ : 0;
   oscillatory_step_ = frequency > 0 ? std::sqrt(configuration.build.stages == 3 ? 3 : 8) / frequency
                                     : std::numeric_limits<double>::infinity();
+  // A plume carries the shortest waves in z for many steps, so there even the peak must be stable.
+  // Diffusion damps those waves, which widens the reach.
+  if (peaks.crossing_in_z > 0) {
+    const double courant = getenv("CZ")                      ? atof(getenv("CZ"))
+                           : configuration.build.stages == 3 ? 0.9
+                                                             : 1.0;
+    oscillatory_step_ = std::min(oscillatory_step_, courant / peaks.crossing_in_z);
+  }
 }
 
 double Stability::step_for(double cfl) const {

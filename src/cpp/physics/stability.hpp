@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "config/configuration.hpp"
 #include "physics/stage_plan.hpp"
 
 namespace wraith {
@@ -10,10 +11,10 @@ namespace wraith {
 /// The rates that bound an explicit time step.
 class Stability {
  public:
-  /// `crossing_rates` are those that Stepper::begin_step measures. The frequency is a MeanFlow's,
+  /// The frequency is a MeanFlow's,
   /// or 0.
-  Stability(const Configuration& configuration, const StagePlan& plan,
-            const std::vector<double>& crossing_rates, double mean_flow_frequency);
+  Stability(const Configuration& configuration, const StagePlan& plan, const Peaks& peaks,
+            double mean_flow_frequency);
 
   /// The advective Courant number of a step.
   double courant(double dt) const { return dt * advection_; }

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "physics/flow.hpp"
+
 namespace wraith {
 namespace {
 
@@ -15,9 +17,11 @@ std::vector<Wavevector> extreme_wavevectors(const Grid& grid) {
   return extremes;
 }
 
-Damping plan_damping(const Flow& flow, const Unknown& unknown, const WeightFunction& gain) {
-  const double diffusivity = flow[unknown.damping.diffusivity];
+Damping plan_damping(const Flow& flow, const Unknown& unknown, const RightSide& side) {
+  const WeightFunction& gain = side.gain;
   const double order = flow[unknown.damping.order];
+  const double diffusivity =
+      side.diffuses_itself && order == 1 ? 0 : flow[unknown.damping.diffusivity];
   const double friction = flow[unknown.damping.friction];
   const double friction_order = flow[unknown.damping.friction_order];
   const auto rate = [&](const Wavevector& k) {
@@ -37,12 +41,67 @@ Damping plan_damping(const Flow& flow, const Unknown& unknown, const WeightFunct
   return damping;
 }
 
-PlanePlan::Peak crossing_rate(const Grid& grid, const PlanePlan::Operands& velocity) {
-  PlanePlan::Peak peak{velocity, {}, false};
-  for (int axis = 0; axis < 3; ++axis) {
-    peak.weights[axis] = grid.size(axis) > 1 ? 1 / grid.spacing(axis) : 0;
+/// Gathers the peaks that a stage is to measure, before their operands have numbers.
+class PeakPlanner {
+ public:
+  using Measure = PlanePlan::Peak::Measure;
+
+  void add(double Peaks::*member, Measure measure, const Vector& vector,
+           std::array<double, 3> weights, std::array<double, 3> offsets = {}) {
+    for (int axis = 0; axis < 3; ++axis) {
+      // A factor or a constant in the weight needs no operand of its own.
+      Expression part = vector[axis];
+      if (part.terms.empty() && offsets[axis] == 0) {
+        weights[axis] *= measure == Measure::value ? part.constant : std::abs(part.constant);
+        part = Expression::uniform(1);
+      } else if (length(part.terms) == 1 && part.constant == 0 && !part.is_linear() &&
+                 part.terms[0].factor > 0) {
+        weights[axis] *= std::exchange(part.terms[0].factor, 1);
+      }
+      shown.push_back(weights[axis] == 0 && axis > 0 ? shown.back() : part);
+    }
+    peaks_.push_back({{}, weights, measure, offsets});
+    members_.push_back(member);
   }
-  return peak;
+
+  void add_value(double Peaks::*member, const Expression& value, double weight = 1) {
+    add(member, Measure::value, {value, {}, {}}, {weight, 0, 0});
+  }
+
+  void finish(StagePlan& plan) {
+    const std::vector<Index>& operands = plan.evaluation.last().shown;
+    for (Index i = 0; i < length(operands); ++i) peaks_[i / 3].operands[i % 3] = operands[i];
+    plan.peaks = peaks_;
+    plan.peak_members = members_;
+  }
+
+  std::vector<Expression> shown;
+
+ private:
+  std::vector<PlanePlan::Peak> peaks_;
+  std::vector<double Peaks::*> members_;
+};
+
+PeakPlanner plan_peaks(const Flow& flow, const RightSides& sides, const Frame& frame) {
+  constexpr auto magnitude = PeakPlanner::Measure::magnitude;
+  const Grid& grid = flow.grid();
+  const Speeds& speeds = sides.speeds;
+  std::array<double, 3> per_cell{};
+  for (int axis = 0; axis < 3; ++axis)
+    per_cell[axis] = grid.size(axis) > 1 ? 1 / grid.spacing(axis) : 0;
+
+  PeakPlanner planner;
+  if (speeds.flow != Vector())
+    planner.add(&Peaks::crossing, magnitude, speeds.flow, per_cell,
+                {frame[x_axis], frame[y_axis], 0});
+  if (grid.walled() && flow.configuration.discretisation.is_own())
+    planner.add(&Peaks::crossing_in_z, magnitude, speeds.flow, {0, 0, per_cell[z_axis]});
+  if (speeds.alfven) planner.add(&Peaks::alfven_crossing, magnitude, *speeds.alfven, per_cell);
+  if (!speeds.sound_square.is_zero()) planner.add_value(&Peaks::sound_square, speeds.sound_square);
+  if (!speeds.specific_volume.terms.empty())
+    planner.add_value(&Peaks::specific_volume, speeds.specific_volume);
+  for (const auto& [name, value] : sides.positive) planner.add_value(&Peaks::deficit, value, -1);
+  return planner;
 }
 
 /// Gives a component its value from the trip, and lets it work in place where it can.
@@ -98,25 +157,30 @@ std::vector<Expression> Equation::values() const {
 StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& frame) {
   require_one_side_each(flow, sides);
   StagePlan plan;
-  plan.integrates_damping = flow.configuration.discretisation.is_own() && !flow.grid().walled();
+  const bool is_exact = flow.configuration.discretisation.is_own() && !flow.grid().walled();
+  plan.damps_implicitly = sides.damps_implicitly && !is_exact;
+  plan.integrates_damping = is_exact || plan.damps_implicitly;
   plan.frame = frame;
   std::vector<Expression> terms;
   for (const Unknown& unknown : flow.equations().stepped()) {
     const RightSide& side = sides.of.at(unknown.name);
     Equation equation{unknown,
                       {},
-                      plan_damping(flow, unknown, side.gain),
+                      plan_damping(flow, unknown, side),
                       {},
                       side.is_forced,
-                      side.potential_excess};
+                      side.potential_excess,
+                      is_exact ? side.dispersion : 0};
     if (side.gain) equation.gain = flow.store.weight("gain of " + unknown.name, side.gain);
     const auto with_gain = [&](const Expression& term) {
       return equation.gain ? weighted(*equation.gain, term) : term;
     };
     for (Index i = 0; i < unknown.size(); ++i) {
       const Expression& value = flow.fields.at(unknown.name)[i];
-      terms.push_back(with_gain(side.terms[i]) + frame[x_axis] * derivative(value, x_axis) +
-                      frame[y_axis] * derivative(value, y_axis));
+      terms.push_back(with_gain(side.terms[i]));
+      if (side.dispersion != 0 && !is_exact)
+        terms.back() = terms.back() + (i == 0 ? -side.dispersion : side.dispersion) *
+                                          laplacian(flow.fields.at(unknown.name).at(1 - i));
       const Expression unfiltered =
           side.unfiltered_terms.empty() ? Expression() : side.unfiltered_terms.at(i);
       equation.components.push_back({value, {}, {}, with_gain(unfiltered)});
@@ -124,22 +188,18 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& fra
     plan.equations.push_back(equation);
   }
 
-  plan.evaluation = plan_evaluation(terms, [&] { return flow.store.make_field(); });
-  Trip& trip = plan.evaluation.trips.back();
+  PeakPlanner peaks = plan_peaks(flow, sides, frame);
+  plan.evaluation = plan_evaluation(
+      terms, [&] { return flow.store.make_field(); }, peaks.shown);
+  peaks.finish(plan);
+  const Trip& trip = plan.evaluation.last();
   auto value = trip.values.begin();
   for (Equation& equation : plan.equations) {
     for (Equation::Component& component : equation.components)
       bind_terms(component, *value++, trip);
   }
   plan.speeds = sides.speeds;
-  plan.crossing_rates = {crossing_rate(flow.grid(), trip.planes.values(sides.speeds.flow))};
-  for (const int axis : {x_axis, y_axis}) {
-    plan.crossing_rates[0].offsets[axis] = frame[axis];
-    plan.speeds.flow[axis].constant -= frame[axis];
-  }
-  if (sides.speeds.alfven)
-    plan.crossing_rates.push_back(
-        crossing_rate(flow.grid(), trip.planes.values(*sides.speeds.alfven)));
+  for (const int axis : {x_axis, y_axis}) plan.speeds.flow[axis].constant -= frame[axis];
   return plan;
 }
 

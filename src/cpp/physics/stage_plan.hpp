@@ -5,6 +5,8 @@
 
 namespace wraith {
 
+struct Flow;
+
 /// The diagonal linear operator of an unknown: diffusivity k^2, or else a table.
 struct Damping {
   double diffusivity = 0;
@@ -29,12 +31,23 @@ struct Equation {
       gain;  ///< is part of the terms and the damping already, but not of the force
   bool is_forced = true;
   Expression potential_excess{};
+  double dispersion = 0;  ///< where that is solved exactly
 
   std::vector<Expression> values() const;
 };
 
 /// The velocity in x and y of the frame in which a step is taken.
 using Frame = std::array<double, 2>;
+
+/// The largest values on the grid from which a step is chosen and the state is checked.
+struct Peaks {
+  double crossing = 0;         ///< the sum of |v_i|/dx_i
+  double crossing_in_z = 0;    ///< |vz|/dz, between walls under Wraith's own schemes
+  double alfven_crossing = 0;  ///< the sum of |B_i|/dx_i
+  double sound_square = 0;
+  double specific_volume = 0;
+  double deficit = 0;  ///< by which anything that must be positive is below zero
+};
 
 /// All that a stage needs to know of a system, for one copy of the unknowns.
 struct StagePlan {
@@ -43,9 +56,10 @@ struct StagePlan {
   Speeds speeds;
   // These parts of the equations are not among the terms, but are solved exactly.
   bool integrates_damping = false;  ///< and the force with it
+  bool damps_implicitly = false;    ///< by the backward Euler rule instead
   Frame frame{};                    ///< the advection at this velocity
-  /// The peaks of the sum of |v_i|/dx_i, and of the same for the Alfven speed if there is one.
-  std::vector<PlanePlan::Peak> crossing_rates;
+  std::vector<PlanePlan::Peak> peaks;
+  std::vector<double Peaks::*> peak_members;  ///< where each of those goes
 };
 
 /// Fails unless there is one right side, of the right size, for each unknown that is stepped.

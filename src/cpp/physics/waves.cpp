@@ -71,7 +71,7 @@ Sum<Expression> dissipation_of(const Damping& damping, const Components& carrier
   return sum;
 }
 
-/// The rms flow and Alfven speed along each axis, and the uniform field.
+/// The rms speed of the flow, of sound and of Alfven waves along each axis, and the uniform field.
 std::vector<Velocity> carrying_velocities(Space& space, const Speeds& speeds) {
   const Components v = components_of(speeds.flow);
   Components b = components_of(speeds.alfven.value_or(Vector()));
@@ -81,18 +81,22 @@ std::vector<Velocity> carrying_velocities(Space& space, const Speeds& speeds) {
   std::vector<Mean> requests;
   for (const Expression& component : {v[0], v[1], v[2], b[0], b[1], b[2]})
     requests.push_back({square(component)});
+  requests.push_back({product(speeds.sound_square, Expression::uniform(1))});
+  requests.push_back({product(speeds.specific_volume, Expression::uniform(1))});
   if (dispersion != 0) requests.push_back({square(gradients_of(v)) + square(gradients_of(b))});
   const std::vector<double> squares = space.means(requests);
 
   // Whistlers outrun Alfven waves by a factor of at most 1 + dispersion k.
   const double energy = std::accumulate(squares.begin(), squares.begin() + 6, 0.0);
   const double whistling =
-      dispersion != 0 && energy > 0 ? 1 + dispersion * std::sqrt(squares[6] / energy) : 1;
+      std::sqrt(squares[7]) *
+      (dispersion != 0 && energy > 0 ? 1 + dispersion * std::sqrt(squares[8] / energy) : 1);
   std::vector<Velocity> velocities(4);
   for (int axis = 0; axis < 3; ++axis) {
     // The steep gradients in z lie at the walls, where nothing moves along z.
     const double flow = space.grid().periodic(axis) ? squares[axis] : 0;
-    velocities[axis][axis] = std::sqrt(flow + whistling * whistling * squares[3 + axis]);
+    velocities[axis][axis] =
+        std::sqrt(flow + squares[6] + whistling * whistling * squares[3 + axis]);
     velocities[3][axis] = whistling * uniform_field[axis];
   }
   return velocities;

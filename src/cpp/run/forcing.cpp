@@ -62,10 +62,10 @@ void Forcing::shift_phases(Spaces& spaces, std::int32_t& seed) {
   Complex factor = 1;
   for (const Unknown& unknown : unknowns()) {
     if (configuration_.forcing_updates.at(unknown.name) != ForcingUpdate::random_phase) continue;
-    if (!unknown.shares_phase || factor == 1.0)
+    if (unknown.phase_rule != Unknown::PhaseRule::shared || factor == 1.0)
       factor = std::polar(1.0, 2 * pi * legacy_uniform(seed, configuration_.build.precision));
-    if (unknown.kind == Unknown::Kind::velocity) mechanical = factor;
-    if (unknown.kind == Unknown::Kind::potential)
+    if (unknown.phase_rule == Unknown::PhaseRule::mechanical) mechanical = factor;
+    if (unknown.phase_rule == Unknown::PhaseRule::correlated)
       factor += configuration_.equations.or_zero("corr") * (mechanical - factor);
     for (const SplitField& field : fields_.at(unknown.name)) spaces.shift_phase(field, factor);
   }

@@ -24,7 +24,8 @@ std::vector<std::string> fragment_files(const Configuration& configuration) {
   std::vector<std::string> files;
   for (const Unknown& unknown : configuration.equations.unknowns) {
     for (const bool is_force : {true, false}) {
-      if (!unknown.input.fragment.empty()) find_or_add(files, fragment_name(unknown, is_force));
+      if (const std::string file = fragment_name(unknown, is_force); !file.empty())
+        find_or_add(files, file);
     }
   }
   if (configuration.runs_incscheme) files.emplace_back("incscheme.f90");

@@ -34,12 +34,11 @@ void Simulation::step(Index limit) {
   if (step_control_.watch(space(), stepper_->plan())) stepper_->equations_changed();
 
   // The first stage's terms do not depend on dt, and give the speeds from which it is chosen.
-  const std::vector<double> crossing_rates =
+  const std::optional<Peaks> peaks =
       stepper_->begin_step(watches || configuration_.schedule.cfl > 0);
   const Index stop = timeline_.next_stop(limit);
   const double remaining = timeline_.time_until(stop);
-  const double dt =
-      step_control_.choose(stepper_->plan(), crossing_rates, remaining, state_->last_dt);
+  const double dt = step_control_.choose(stepper_->plan(), peaks, remaining, state_->last_dt);
   const Index landing = dt == remaining ? stop : 0;
   stepper_->finish_step(dt, forcing_.at(timeline_.forcing_age()), economise(landing, limit));
 

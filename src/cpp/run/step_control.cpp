@@ -69,12 +69,12 @@ void StepControl::watch_waves(Space& space, const StagePlan& plan, const Speeds&
   }
 }
 
-double StepControl::choose(const StagePlan& plan, const std::vector<double>& crossing_rates,
+double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& peaks,
                            double remaining, double last_dt) {
   const Schedule& schedule = configuration_.schedule;
   const bool is_first = steps_++ == 0;
-  if (crossing_rates.empty()) return remaining;
-  const Stability stability(configuration_, plan, crossing_rates, mean_flow_.frequency);
+  if (!peaks) return remaining;
+  const Stability stability(configuration_, plan, *peaks, mean_flow_.frequency);
   double dt = remaining;
   if (schedule.cfl > 0) {
     // From rest nothing limits the step but the force, so it starts at dt and may only double.
@@ -97,17 +97,16 @@ double StepControl::choose(const StagePlan& plan, const std::vector<double>& cro
   const double courant = stability.courant(dt);
   if (is_finite(courant) && courant > 0) courant_ = courant;
   if (is_first || (courant_ < 1 && courant > 0)) advised_dt_ = stability.safe_step();
-  gain_ = estimate_gain(plan, crossing_rates, dt);
+  gain_ = estimate_gain(plan, *peaks, dt);
   return dt;
 }
 
 /// It leaves out what a moving frame would add.
-double StepControl::estimate_gain(const StagePlan& plan, const std::vector<double>& crossing_rates,
-                                  double dt) const {
-  if (configuration_.discretisation.is_own() || !(crossing_rates[0] > 0) || has_advised_) return 0;
+double StepControl::estimate_gain(const StagePlan& plan, const Peaks& peaks, double dt) const {
+  if (configuration_.discretisation.is_own() || !(peaks.crossing > 0) || has_advised_) return 0;
   const Schedule& schedule = configuration_.schedule;
   const bool is_walled = configuration_.grid().walled();
-  const Stability stability(configuration_, plan, crossing_rates, 0);
+  const Stability stability(configuration_, plan, peaks, 0);
   const double cfl = usual_cfl(Discretisation::Kind::rk3, is_walled);
   double step = std::min(is_walled ? stability.step_for(cfl) : stability.advective_step(cfl),
                          third_order_step_);

@@ -22,8 +22,8 @@ class StepControl {
   void state_changed();
 
   /// `remaining` is the time to the next stop, and the result is that or an equal part of it.
-  /// `crossing_rates` are the stepper's, which a fixed dt needs only now and then.
-  double choose(const StagePlan& plan, const std::vector<double>& crossing_rates, double remaining,
+  /// The `peaks` are the stepper's, which a fixed dt needs only now and then.
+  double choose(const StagePlan& plan, const std::optional<Peaks>& peaks, double remaining,
                 double last_dt);
 
   /// Of the last step in which it was measured.
@@ -45,8 +45,7 @@ class StepControl {
     return configuration_.schedule.cfl > 0 || configuration_.discretisation.moves_frame;
   }
   void watch_waves(Space& space, const StagePlan& plan, const Speeds& speeds);
-  double estimate_gain(const StagePlan& plan, const std::vector<double>& crossing_rates,
-                       double dt) const;
+  double estimate_gain(const StagePlan& plan, const Peaks& peaks, double dt) const;
 
   const Configuration& configuration_;
   const Timeline& timeline_;

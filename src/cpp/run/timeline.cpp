@@ -51,10 +51,7 @@ Index Timeline::next_stop(Index limit) const {
   }
   consider(schedule_.statistics_interval, 1);
   consider(schedule_.checkpoint_interval, 1);
-  // The last step that outputs may fall on ends the adapted steps, as it does the fixed ones.
-  for (const Index step : {next_forcing_, schedule_.last_step}) {
-    if (step > now) limit = std::min(limit, step);
-  }
+  if (next_forcing_ > now) limit = std::min(limit, next_forcing_);
   return limit;
 }
 

@@ -35,7 +35,8 @@ Expression x_antiderivative(Expression expression) {
 /// Plans the trip that gives some expressions, and lists the operands that need an earlier one.
 class TripPlanner {
  public:
-  TripPlanner(const std::vector<Expression>& expressions, const std::function<Field()>& make_field)
+  TripPlanner(const std::vector<Expression>& expressions, const std::function<Field()>& make_field,
+              const std::vector<Expression>& shown)
       : make_field_(make_field) {
     std::vector<Term> operators{Term()};
     for (const Expression& expression : expressions) {
@@ -53,6 +54,7 @@ class TripPlanner {
       for (Index i = 0; i < length(expressions); ++i)
         trip.values[i] = result_under(outer, expressions[i]) + trip.values[i];
     }
+    for (const Expression& expression : shown) trip.shown.push_back(operand(expression));
   }
 
   Trip trip;
@@ -71,7 +73,7 @@ class TripPlanner {
       for (const Expression& operand : {product.left, product.right}) {
         const bool is_auxiliary = needs_own_trip(operand);
         const Expression input = is_auxiliary ? auxiliary(operand) : linear_part(operand);
-        if (!input.is_zero()) find_or_add(inputs_, input);
+        if (!input.terms.empty()) find_or_add(inputs_, input);
         for (const Term& term : operand.terms) {
           if (term.pointwise && !is_auxiliary) find_inputs(*term.pointwise);
         }
@@ -94,11 +96,15 @@ class TripPlanner {
   }
 
   Index operand(const Expression& expression) {
+    if (expression == Expression::uniform(1)) return trip.planes.one();
     if (expression.is_linear()) return trip.planes.value(expression);
     if (needs_own_trip(expression)) return trip.planes.value(auxiliary(expression));
     Sum<Index> sum;
-    if (const Expression linear = linear_part(expression); !linear.is_zero())
+    if (const Expression linear = linear_part(expression); !linear.terms.empty()) {
       sum.push_back({trip.planes.value(linear), trip.planes.one()});
+    } else if (linear.constant != 0) {
+      sum.push_back({trip.planes.one(), trip.planes.one(), linear.constant});
+    }
     for (const Term& term : expression.terms) {
       if (!term.pointwise) continue;
       if (length(expression.terms) == 1 && sum.empty() && term.factor == 1)
@@ -155,8 +161,9 @@ Index EvaluationPlan::exchange_buffers() const {
 }
 
 EvaluationPlan plan_evaluation(const std::vector<Expression>& expressions,
-                               const std::function<Field()>& make_field) {
-  const TripPlanner planner(expressions, make_field);
+                               const std::function<Field()>& make_field,
+                               const std::vector<Expression>& shown) {
+  const TripPlanner planner(expressions, make_field, shown);
   EvaluationPlan plan;
   if (!planner.auxiliaries.empty()) {
     plan = plan_evaluation(planner.auxiliaries, make_field);

@@ -12,6 +12,7 @@ struct Trip {
   PlanePlan planes;
   std::vector<Expression> values;  ///< linear in fields and in the results of `planes`
   std::vector<Field> targets{};    ///< auxiliary fields, which keep the values for later trips
+  std::vector<Index> shown{};      ///< operands that are wanted for themselves
 };
 
 /// How to evaluate any expressions. The last trip gives them, in order, and the earlier ones
@@ -23,8 +24,10 @@ struct EvaluationPlan {
   Index exchange_buffers() const;
 };
 
-/// Pointwise terms under the same operator share one transform, and so do equal operands.
+/// Pointwise terms under the same operator share one transform, and so do equal operands. The last
+/// trip also has the `shown` expressions on the grid.
 EvaluationPlan plan_evaluation(const std::vector<Expression>& expressions,
-                               const std::function<Field()>& make_field);
+                               const std::function<Field()>& make_field,
+                               const std::vector<Expression>& shown = {});
 
 }  // namespace wraith

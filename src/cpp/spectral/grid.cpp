@@ -18,6 +18,7 @@ bool is_live(const Grid& grid, const std::array<Index, 3>& modes) {
     const Real scale = grid.integer_mask ? 1 : 1 / square(grid.size(axis));
     radius += scale * square(modes[axis]);
   }
+  if (grid.is_planar) return 9 * radius <= square(grid.nx);
   return radius <= (grid.integer_mask ? ninth * square(grid.nx) : ninth);
 }
 

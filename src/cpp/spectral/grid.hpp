@@ -38,6 +38,9 @@ struct Grid {
   std::array<double, 3> box{1, 1, 1};  ///< a periodic side in units of 2 pi; else the wall gap
   bool integer_mask = false;           ///< test the 2/3 rule on whole numbers, in a cube
   bool is_dealiased = false;           ///< between walls: apply the 2/3 rule in x and y
+  /// The grid of GHOST's 2D code. Its y lies along z here, so that ranks share its rows, and ny
+  /// is 1.
+  bool is_planar = false;
 
   bool walled() const { return continuation > 0; }
   bool periodic(int axis) const { return axis != z_axis || !walled(); }

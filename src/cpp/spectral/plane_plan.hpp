@@ -61,11 +61,13 @@ class PlanePlan {
     }
   };
 
-  /// Asks for the largest value on the grid of a weighted sum of squares or of magnitudes.
+  /// Asks for the largest value on the grid of a weighted sum, or 0 if that is negative.
   struct Peak {
+    enum class Measure { square, magnitude, value };  ///< what is summed of each operand
+
     Operands operands{};
     std::array<double, 3> weights{1, 1, 1};
-    bool squared = true;
+    Measure measure = Measure::square;
     std::array<double, 3> offsets{};  ///< are taken off the operands first
   };
 

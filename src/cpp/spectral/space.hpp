@@ -55,8 +55,8 @@ using PointFunction = std::function<double(const std::array<Index, 3>&)>;
 
 /// Fields on a distributed grid, and everything that can be done to them without physics. This
 /// interface hides the precision and the device. Operations that transform in x and y, or that
-/// return a number, are collective. Outputs may be inputs too. `assign`, `means` and
-/// `visit_columns` take any expressions, and the others linear ones.
+/// return a number, are collective. Outputs may be inputs too. Expressions may be
+/// nonlinear, except those of fields in mixed space.
 class Space {
  public:
   /// Gets the values of each expression along one column: modes(), or the planes if mixed.

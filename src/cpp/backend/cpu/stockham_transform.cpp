@@ -17,7 +17,7 @@ using Radices = std::integer_sequence<int, 16, 12, 10, 8, 7, 6, 5, 4, 3, 2>;
 /// Lengths whose passes are compiled with their strides as constants, which saves a quarter of the
 /// instructions.
 using CommonLengths =
-    std::integer_sequence<int, 64, 96, 128, 160, 192, 256, 320, 384, 512, 640, 768, 1024, 1536>;
+    std::integer_sequence<int, 48, 64, 96, 128, 160, 192, 256, 320, 384, 512, 640, 768, 1024, 1536>;
 
 struct Factorisation {
   int first_radix = 0;

@@ -30,22 +30,24 @@ void add_weighted(const Block& block, Lines<Pack> earlier, Real first_weight, Li
 }
 
 /// Between walls the rate is filtered, and dead columns are cleared. The result replaces the rate,
-/// for the wall conditions to finish.
+/// for the wall conditions to finish. The rate gains frame.grad u, which takes out the advection by
+/// the frame.
 template <class Block, class Pack, class Real>
 void advance_filtered(const Block& block, const ComponentLines<Pack>& lines, Real step,
-                      Real diffusivity) {
+                      Real diffusivity, Tuple<Real, 2> frame) {
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
     const ColumnConstants<Pack>& column = geometry.columns[c];
     const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
     const Pack filter = column.filter;
     const Pack highest_live = column.highest_live;
+    const Pack doppler = times_i(frame[0] * column.kx + frame[1] * column.ky);
     const Line<Pack> base = lines.base[c];
     const Line<Pack> now = lines.now[c];
     const Line<Pack> rate = lines.rate[c];
     for (Index m = 0; m < geometry.modes; ++m) {
       const ModeConstants<Real>& mode = geometry.by_mode[m];
       const Pack damping = diffusivity * (horizontal + uniform<Pack>(mode.kz_powers[2]));
-      Pack change = mode.filter * filter * rate[m] - damping * now[m];
+      Pack change = mode.filter * filter * (rate[m] + doppler * swapped(now[m])) - damping * now[m];
       if (lines.source) change += lines.source[c][m];
       rate[m] = where_at_most(Pack{}, highest_live, base[m] + step * change);
     }

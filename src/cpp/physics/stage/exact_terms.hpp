@@ -39,10 +39,11 @@ WRAITH_INLINE Decay<Pack> decay_over(Pack x) {
   return {where_at_most(x, most, factor), ratio * factor * most * reciprocal(larger(x, most))};
 }
 
-/// New scratch with the factors of u and of f in u(t + time), for the modes that evolve.
+/// New scratch with the factors of u and of f in u(t + time), for the modes that evolve. They are
+/// those of the backward Euler rule if it `is_implicit`.
 template <class Block, class Real>
 Tuple<Lines<typename Block::Pack>, 2> damping_factors(const Block& block, const Equation& equation,
-                                                      Real time) {
+                                                      Real time, bool is_implicit) {
   using Pack = typename Block::Pack;
   const Tuple<Lines<Pack>, 2> factors{{block.scratch(), block.scratch()}};
   const Damping& damping = equation.damping;
@@ -57,7 +58,9 @@ Tuple<Lines<typename Block::Pack>, 2> damping_factors(const Block& block, const 
       const ModeConstants<Real>& mode = geometry.by_mode[m];
       const Pack rate =
           table ? table[c][m] : diffusivity * (horizontal + uniform<Pack>(mode.kz_powers[2]));
-      const Decay<Pack> decay = decay_over(time * rate);
+      const Pack implicit = reciprocal(uniform<Pack>(1) + time * rate);
+      const Decay<Pack> decay =
+          is_implicit ? Decay<Pack>{implicit, implicit} : decay_over(time * rate);
       factors[0][c][m] = decay.factor;
       factors[1][c][m] = where_at_most(uniform<Pack>(mode.magnitude), column.highest_live,
                                        time * decay.mean_factor);
@@ -68,13 +71,66 @@ Tuple<Lines<typename Block::Pack>, 2> damping_factors(const Block& block, const 
 }
 
 /// `force` may be null.
-template <class Block, class Pack>
-void apply_damping(const Block& block, Tuple<Lines<Pack>, 2> factors, Lines<Pack> force,
-                   Lines<Pack> lines) {
+template <class Block, class Pack, class Real>
+void apply_damping(const Block& block, Tuple<Lines<Pack>, 2> factors, Real force_weight,
+                   Lines<Pack> force, Lines<Pack> lines) {
   block.for_each([=, modes = block.geometry.modes] WRAITH_KERNEL(Index c) {
     for (Index m = 0; m < modes; ++m) {
       const Pack damped = factors[0][c][m] * lines[c][m];
-      lines[c][m] = force ? damped + factors[1][c][m] * force[c][m] : damped;
+      lines[c][m] = force ? damped + force_weight * factors[1][c][m] * force[c][m] : damped;
+    }
+  });
+}
+
+/// New scratch with cos - 1 and sin of the angle -scale k^2. A Taylor series gives them at a small
+/// part of the angle, which is then doubled.
+template <class Block, class Real>
+Tuple<Lines<typename Block::Pack>, 2> dispersion_turns(const Block& block, Real scale) {
+  using Pack = typename Block::Pack;
+  const Tuple<Lines<Pack>, 2> turns{{block.scratch(), block.scratch()}};
+  const double largest = std::abs(scale) * largest_square(block.context.space.grid());
+  const int doublings = std::max(0, std::ilogb(largest + 1e-30) + 4);
+  const auto part = static_cast<Real>(std::ldexp(-scale, -doublings));
+  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    const ColumnConstants<Pack> column = geometry.columns[c];
+    const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
+    const Pack one = uniform<Pack>(1);
+    for (Index m = 0; m < geometry.modes; ++m) {
+      const ModeConstants<Real>& mode = geometry.by_mode[m];
+      const Pack angle = where_at_most(uniform<Pack>(mode.magnitude), column.highest_live,
+                                       part * (horizontal + uniform<Pack>(mode.kz_powers[2])));
+      Pack even = one;
+      Pack odd = one;
+      WRAITH_UNROLL
+      for (int n = 10; n >= 4; n -= 2) {
+        even = one - static_cast<Real>(1.0 / (n * (n - 1))) * angle * angle * even;
+        odd = one - static_cast<Real>(1.0 / ((n - 1) * (n - 2))) * angle * angle * odd;
+      }
+      Pack cosine_less_one = static_cast<Real>(-0.5) * angle * angle * even;
+      Pack sine = angle * odd;
+      for (int i = 0; i < doublings; ++i) {
+        const Pack twice = sine + sine;
+        const Pack next = twice + twice * cosine_less_one;
+        cosine_less_one = cosine_less_one * (uniform<Pack>(2) + cosine_less_one) - sine * sine;
+        sine = next;
+      }
+      turns[0][c][m] = cosine_less_one;
+      turns[1][c][m] = sine;
+    }
+  });
+  return turns;
+}
+
+/// Turns a complex field, given as the spectra of its two parts.
+template <class Block, class Pack>
+void apply_turns(const Block& block, Tuple<Lines<Pack>, 2> turns, Lines<Pack> real_part,
+                 Lines<Pack> imaginary_part) {
+  block.for_each([=, modes = block.geometry.modes] WRAITH_KERNEL(Index c) {
+    for (Index m = 0; m < modes; ++m) {
+      const Pack a = real_part[c][m];
+      const Pack b = imaginary_part[c][m];
+      real_part[c][m] = a + (turns[0][c][m] * a - turns[1][c][m] * b);
+      imaginary_part[c][m] = b + (turns[0][c][m] * b + turns[1][c][m] * a);
     }
   });
 }

@@ -26,6 +26,7 @@ struct Stage {
   bool is_last;
   bool start_is_read_later;
   bool continues_sum;  ///< an earlier stage had weights
+  double sum_weight;   ///< the total of the weights so far
 
   const Register& start;
   const Register& now;
@@ -65,6 +66,7 @@ struct Stage {
         copy_points(block, sums[i], block.lines(sum[first + i]), block.geometry.modes);
       if (phases) move_with_frame(block, equation, first, phases);
       if (plan.integrates_damping && advance != 0) damp(block, equation, first, is_forced);
+      if (equation.dispersion != 0 && advance != 0) disperse(block, equation, first);
       first += equation.unknown.size();
     }
   }
@@ -132,7 +134,9 @@ struct Stage {
     VectorLines<Pack> moved{};
     VectorLines<Pack> result{};
     for (Index i = 0; i < equation.unknown.size(); ++i) {
-      advance_filtered(block, lines[i], step(), static_cast<Real>(equation.damping.diffusivity));
+      advance_filtered(
+          block, lines[i], step(), static_cast<Real>(equation.damping.diffusivity),
+          {{static_cast<Real>(plan.frame[x_axis]), static_cast<Real>(plan.frame[y_axis])}});
       moved[i] = lines[i].rate;
       result[i] = lines[i].target;
     }
@@ -141,29 +145,43 @@ struct Stage {
         equation.unknown.walls);
   }
 
-  /// Calls visit(lines) for a component's result, and for each register that a later stage reads.
+  /// Calls visit(lines, weight) for a component's result, and for each register that a later stage
+  /// reads. The weight is how many states a register adds up.
   template <class Visit>
   void for_each_carried(const Block& block, Index number, const Visit& visit) const {
-    visit(block.lines(target[number]));
-    if (start_is_read_later) visit(block.lines(start[number]));
-    if (!is_last && (continues_sum || row.has_weights())) visit(block.lines(sum[number]));
+    visit(block.lines(target[number]), 1.0);
+    if (start_is_read_later) visit(block.lines(start[number]), 1.0);
+    if (!is_last && (continues_sum || row.has_weights()))
+      visit(block.lines(sum[number]), sum_weight);
   }
 
   void damp(const Block& block, const Equation& equation, Index first, bool is_forced) const {
-    const auto factors = damping_factors(block, equation, static_cast<Real>(advance));
+    const auto factors =
+        damping_factors(block, equation, static_cast<Real>(advance), plan.damps_implicitly);
     for (Index i = first; i < first + equation.unknown.size(); ++i) {
       const Lines<Pack> force =
           is_forced && !forces[i].is_zero() ? spectral_values(block, forces[i]) : Lines<Pack>();
-      for_each_carried(block, i,
-                       [&](Lines<Pack> lines) { apply_damping(block, factors, force, lines); });
+      for_each_carried(block, i, [&](Lines<Pack> lines, double weight) {
+        apply_damping(block, factors, static_cast<Real>(weight), force, lines);
+      });
     }
+  }
+
+  void disperse(const Block& block, const Equation& equation, Index first) const {
+    const auto turns = dispersion_turns(block, static_cast<Real>(equation.dispersion * advance));
+    std::vector<Lines<Pack>> real_parts;
+    for_each_carried(block, first, [&](Lines<Pack> lines, double) { real_parts.push_back(lines); });
+    auto real_part = real_parts.begin();
+    for_each_carried(block, first + 1, [&](Lines<Pack> lines, double) {
+      apply_turns(block, turns, *real_part++, lines);
+    });
   }
 
   /// The shift commutes with the wall conditions, so it can come after them.
   void move_with_frame(const Block& block, const Equation& equation, Index first,
                        Lines<Pack> phases) const {
     for (Index i = first; i < first + equation.unknown.size(); ++i)
-      for_each_carried(block, i, [&](Lines<Pack> lines) {
+      for_each_carried(block, i, [&](Lines<Pack> lines, double) {
         apply_phases(block, phases, lines, block.geometry.modes);
       });
     if (equation.unknown.potential.empty()) return;

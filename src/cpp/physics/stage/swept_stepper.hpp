@@ -30,11 +30,18 @@ class SweptStepper final : public Stepper {
     dispatch_state();
   }
 
-  std::vector<double> begin_step(bool measures) override {
+  std::optional<Peaks> begin_step(bool measures) override {
     if (dispatched_at_ != space_.exchange().claims()) dispatch_state();
     dispatched_at_ = never;
-    return space_.form_results(start_plan_.evaluation, measures ? start_plan_.crossing_rates
-                                                                : std::vector<PlanePlan::Peak>());
+    const std::vector<double> values = space_.form_results(
+        start_plan_.evaluation, measures ? start_plan_.peaks : std::vector<PlanePlan::Peak>());
+    if (!measures) return std::nullopt;
+    Peaks peaks;
+    for (Index i = 0; i < length(values); ++i) {
+      double& peak = peaks.*start_plan_.peak_members[i];
+      peak = std::max(peak, values[i]);
+    }
+    return peaks;
   }
 
   void finish_step(double dt, const Forces& forces, Options options) override {
@@ -55,6 +62,7 @@ class SweptStepper final : public Stepper {
                                  is_last,
                                  scheme.reads_start_after(number),
                                  number > scheme.first_weighted(),
+                                 scheme.total_weight(number),
                                  start,
                                  is_first ? start : input,
                                  sum,

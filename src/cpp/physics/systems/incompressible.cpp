@@ -96,12 +96,13 @@ void declare_multiscalars(Reader& reader, Index stepped) {
     scalar.first_mean_array = 8 + i;
     scalar.spectrum_letter = "s" + n;
     scalar.file_tag = "";
-    scalar.input = {"mscalar", "cc" + n + "0", "ss" + n + "0", "s", "", "ms", {"ms"}, i,
-                    3,         "inject",       "injtm"};
+    scalar.input = {"mscalar",   "cc" + n + "0", "ss" + n + "0", "s", "",
+                    "initialms", "initialfms",   {"ms"},         i,   3,
+                    "inject",    "injtm"};
     scalar.is_stepped = i < stepped;
     scalar.damping = {"kappa" + n, "hes" + n, "hkappa" + n, "hos" + n};
     scalar.random_stream = 3 + i;
-    scalar.shares_phase = i > 0 || reader.has(Solver::scalar);
+    if (i > 0 || reader.has(Solver::scalar)) scalar.phase_rule = Unknown::PhaseRule::shared;
     reader.add_unknown(scalar);
   }
 }

@@ -34,7 +34,7 @@ void declare(Reader& reader) {
     const Phase phase = phases(true)[i];
     Unknown scalar = scalar_unknown(phase.unknown);
     scalar.spectrum_letter = i == 0 ? "s" : "s1";
-    scalar.input = {"scalar", "", "", "", "", "", {"as"}, i, 2};
+    scalar.input = {"scalar", "", "", "", "", "", "", {"as"}, i, 2};
     scalar.random_stream = 3 + i;
     reader.add_unknown(scalar);
     reader.coefficient("moist", phase.coefficient);

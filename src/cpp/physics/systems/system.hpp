@@ -3,6 +3,7 @@
 #include "analysis/spectra.hpp"
 #include "analysis/stratification.hpp"
 #include "config/reader.hpp"
+#include "physics/flow.hpp"
 #include "physics/right_sides.hpp"
 
 namespace wraith {

@@ -55,7 +55,8 @@ void take_maximum(const Backend& backend, Lines<Pack> a, Lines<Pack> b, Index gr
 }
 
 /// Rows of padding hold only round-off, whose power would spoil the rows that share their
-/// transform. They give zero.
+/// transform. They give zero. Other powers than -1 are of the magnitude, so that a density below
+/// zero is found before any NaN.
 template <class Backend, class Pack, class Real>
 void raise_to_power(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> base,
                     Real exponent, Range groups, Lines<Pack> target) {
@@ -71,6 +72,7 @@ void raise_to_power(const Backend& backend, const PlaneGeometry<Pack>& geometry,
       if (exponent == -1) {
         value = uniform<Pack>(1) / value;
       } else {
+        value = larger(value, -value);
         for (Index number = 0; number < rows; ++number)
           value.set(number, std::pow(value[number], exponent));
       }
@@ -143,6 +145,7 @@ void raise_record(const Backend& backend, const PlanePlan::Peak& peak,
                   const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
                   Lines<Pack> record) {
   using Real = typename Pack::Real;
+  using Measure = PlanePlan::Peak::Measure;
   VectorLines<Pack> values;
   Tuple<Real, 3> weights{};
   Tuple<Real, 3> offsets{};
@@ -151,12 +154,14 @@ void raise_record(const Backend& backend, const PlanePlan::Peak& peak,
     weights[i] = static_cast<Real>(peak.weights[i]);
     offsets[i] = static_cast<Real>(peak.offsets[i]);
   }
-  backend.for_each(groups, nx, [=, squared = peak.squared] WRAITH_KERNEL(Index g, Index x) {
+  backend.for_each(groups, nx, [=, measure = peak.measure] WRAITH_KERNEL(Index g, Index x) {
     Pack total{};
     WRAITH_UNROLL
     for (int i = 0; i < 3; ++i) {
       const Pack value = values[i][g][x] - uniform<Pack>(offsets[i]);
-      total += weights[i] * (squared ? value * value : larger(value, -value));
+      total += weights[i] * (measure == Measure::square      ? value * value
+                             : measure == Measure::magnitude ? larger(value, -value)
+                                                             : value);
     }
     record[g][x] = larger(record[g][x], total);
   });

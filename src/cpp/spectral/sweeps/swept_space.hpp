@@ -83,17 +83,19 @@ class SweptSpace final : public Space {
   }
 
   void to_real(const Expression& expression, RealView target, Domain domain) override {
-    PlanePlan plan;
-    plan.value(expression);
-    exchange().claim(1);
-    columns_.run(fields_of({expression}), {}, [&](const Block& block) {
-      if (domain == Domain::mixed) return send(block, spectral_values(block, expression), 0);
-      send_carried(block, plan);
-    });
+    const EvaluationPlan plan = plan_shown({expression});
+    if (domain == Domain::mixed) {
+      exchange().claim(1);
+      columns_.run(fields_of({expression}), {},
+                   [&](const Block& block) { send(block, spectral_values(block, expression), 0); });
+    } else {
+      dispatch(plan);
+      form_auxiliaries(plan);
+    }
     const Mirror<Backend> slab(backend(), target.data, slab_bytes(), false);
-    planes_.run(plan, 0, [&](const Tile& tile, const auto&) {
+    planes_.run(plan.last().planes, 0, [&](const Tile& tile, const auto&) {
       copy_real_rows<false>(backend(), tile.geometry, slab.data(), static_cast<Real>(target.scale),
-                            tile.groups, tile.operands[0]);
+                            tile.groups, tile.operands[plan.last().shown[0]]);
     });
     slab.write_back();
   }
@@ -122,12 +124,14 @@ class SweptSpace final : public Space {
   }
 
   std::vector<double> peaks(const std::vector<Vector>& vectors) override {
-    PlanePlan plan;
-    std::vector<PlanePlan::Peak> requests;
-    requests.reserve(vectors.size());
-    for (const Vector& vector : vectors) requests.push_back({plan.values(vector)});
-    dispatch(plan, plan.exchange_buffers());
-    std::vector<double> squares = sweep_planes(plan, requests);
+    std::vector<Expression> parts;
+    for (const Vector& vector : vectors) parts.insert(parts.end(), vector.begin(), vector.end());
+    const EvaluationPlan plan = plan_shown(parts);
+    std::vector<PlanePlan::Peak> requests(vectors.size());
+    for (Index i = 0; i < length(parts); ++i)
+      requests[i / 3].operands[i % 3] = plan.last().shown[i];
+    dispatch(plan);
+    std::vector<double> squares = form_results(plan, requests);
     for (double& square : squares) square = std::sqrt(square);
     return squares;
   }
@@ -213,19 +217,7 @@ class SweptSpace final : public Space {
   /// Returns the peaks of its operands.
   std::vector<double> form_results(const EvaluationPlan& plan,
                                    const std::vector<PlanePlan::Peak>& peaks = {}) {
-    for (Index i = 0; i + 1 < length(plan.trips); ++i) {
-      const Trip& trip = plan.trips[i];
-      const PlanePlan& next = plan.trips[i + 1].planes;
-      sweep_planes(trip.planes, {});
-      std::vector<Expression> reads = trip.values;
-      reads.insert(reads.end(), next.carried().begin(), next.carried().end());
-      columns_.run(fields_of(reads), {}, [&](const Block& block) {
-        receive_results(block, trip.planes);
-        for (Index k = 0; k < length(trip.values); ++k)
-          evaluate(block, trip.values[k], block.lines(trip.targets[k].view()));
-        send_carried(block, next);
-      });
-    }
+    form_auxiliaries(plan);
     return sweep_planes(plan.last().planes, peaks);
   }
 
@@ -249,6 +241,28 @@ class SweptSpace final : public Space {
   }
 
  private:
+  EvaluationPlan plan_shown(const std::vector<Expression>& shown) {
+    return plan_evaluation(
+        {}, [&] { return make_field(); }, shown);
+  }
+
+  /// Takes all trips but the last, and dispatches that.
+  void form_auxiliaries(const EvaluationPlan& plan) {
+    for (Index i = 0; i + 1 < length(plan.trips); ++i) {
+      const Trip& trip = plan.trips[i];
+      const PlanePlan& next = plan.trips[i + 1].planes;
+      sweep_planes(trip.planes, {});
+      std::vector<Expression> reads = trip.values;
+      reads.insert(reads.end(), next.carried().begin(), next.carried().end());
+      columns_.run(fields_of(reads), {}, [&](const Block& block) {
+        receive_results(block, trip.planes);
+        for (Index k = 0; k < length(trip.values); ++k)
+          evaluate(block, trip.values[k], block.lines(trip.targets[k].view()));
+        send_carried(block, next);
+      });
+    }
+  }
+
   void dispatch(const PlanePlan& plan, Index buffers) {
     exchange().claim(buffers);
     columns_.run(fields_of(plan.carried()), {},
