@@ -56,16 +56,24 @@ add_library(wraith_core OBJECT
   physics/engine.cpp
   physics/mean_flow.cpp
   physics/periodic_shapes.cpp
+  physics/quantum_shapes.cpp
   physics/shapes.cpp
   physics/stability.cpp
   physics/stage_plan.cpp
   physics/state.cpp
+  physics/systems/compressible.cpp
   physics/systems/filtered.cpp
   physics/systems/incompressible.cpp
   physics/systems/incompressible_output.cpp
   physics/systems/moist.cpp
   physics/systems/penalised.cpp
+  physics/systems/planar_stream.cpp
+  physics/systems/quantum.cpp
+  physics/systems/quantum_newton.cpp
+  physics/systems/quantum_output.cpp
+  physics/systems/shallow_water.cpp
   physics/systems/solvers.cpp
+  physics/vortex_knot.cpp
   physics/wall_noise.cpp
   physics/waves.cpp
   run/archive.cpp
@@ -82,6 +90,7 @@ add_library(wraith_core OBJECT
   run/regrid.cpp
   run/run.cpp
   run/simulation.cpp
+  run/simulation_checks.cpp
   run/simulation_economy.cpp
   run/simulation_fields.cpp
   run/simulation_forcing.cpp

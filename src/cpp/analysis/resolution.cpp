@@ -58,6 +58,7 @@ Resolution measure_resolution(Space& space, const Equations& equations, const Ex
     for (int axis = 0; axis < 3 && means[3] > 0; ++axis)
       resolution.tails[axis] = std::max(resolution.tails[axis], means[axis] / means[3]);
   }
+  if (grid.is_planar) std::swap(resolution.tails[y_axis], resolution.tails[z_axis]);
   return resolution;
 }
 

@@ -29,6 +29,23 @@ Cell mean_cell(const std::string& name, Format format, const Sum<Expression>& su
   return {name, format, {sum}};
 }
 
+Row row_of_means(const std::string& file, Format format, const NamedSums& columns) {
+  Row row{file, {}};
+  for (const auto& [name, sum] : columns) row.cells.push_back(mean_cell(name, format, sum));
+  return row;
+}
+
+Row listed_row(const std::string& file, const NamedSums& columns) {
+  constexpr Format listed{26, 16, true};
+  return {file, row_of_means(file, listed, columns).cells, listed};
+}
+
+Row maximum_row(const std::vector<std::pair<std::string, Vector>>& columns) {
+  Row row{"maximum.txt", {}};
+  for (const auto& [name, vector] : columns) row.cells.push_back({name, {13, 6}, {}, vector});
+  return row;
+}
+
 Row renamed(Row row, const std::string& prefix, const std::string& tag) {
   row.file.insert(row.file.rfind('.'), tag);
   for (Cell& cell : row.cells) cell.name.insert(0, prefix);
@@ -171,6 +188,9 @@ Rows measure(Space& space, Rows rows) {
   auto peak = peaks.begin();
   for (Row& row : rows) {
     for (Cell& cell : row.cells) cell.value += *value++ + (cell.peak ? *peak++ : 0);
+    for (Cell& cell : row.cells) {
+      if (cell.finish) cell.value = cell.finish(row.cells);
+    }
   }
   return rows;
 }

@@ -2,6 +2,7 @@
 
 // The time series, as descriptions that the engine and the bridge both measure and write.
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,6 +20,8 @@ struct Cell {
   Mean mean;
   std::optional<Vector> peak{};
   double value = 0;
+  /// Replaces the value by a function of the row's, in which the cells before it are final.
+  std::function<double(const std::vector<Cell>&)> finish{};
 };
 
 /// One row of a file, after its time.
@@ -32,6 +35,16 @@ using Rows = std::vector<Row>;
 Rows operator+(Rows a, const Rows& b);
 
 Cell mean_cell(const std::string& name, Format format, const Sum<Expression>& sum);
+using NamedSums = std::vector<std::pair<std::string, Sum<Expression>>>;
+Row row_of_means(const std::string& file, Format format, const NamedSums& columns);
+/// As GHOST writes with a list-directed statement.
+Row listed_row(const std::string& file, const NamedSums& columns);
+/// GHOST's maximum.txt, of the magnitudes of these vectors.
+Row maximum_row(const std::vector<std::pair<std::string, Vector>>& columns);
+/// The sum whose mean is that of the expression.
+inline Sum<Expression> itself(const Expression& expression) {
+  return product(expression, Expression::uniform(1));
+}
 /// Puts `prefix` before the names of the cells, and `tag` after that of the file.
 Row renamed(Row row, const std::string& prefix, const std::string& tag);
 

@@ -117,11 +117,12 @@ Spectra measure(Space& space, const Bins& bins, Spectra spectra) {
 std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most_rows) {
   constexpr Format precise{23, 15};
   const double width = bins.width(measured.binning);
-  const Index first = measured.binning == Binning::isotropic ? 1 : 0;
+  const Index first = measured.binning == Binning::isotropic && measured.shift < 1 ? 1 : 0;
   std::string text;
   for (Index bin = 0; bin < std::min(most_rows, bins.count(measured.binning)); ++bin) {
-    text += (measured.precise_abscissa ? precise
-                                       : Format{13, 6})(width * static_cast<double>(first + bin));
+    if (measured.has_abscissa)
+      text += (measured.precise_abscissa ? precise
+                                         : Format{13, 6})(width * static_cast<double>(first + bin));
     for (const std::vector<double>& sums : measured.sums) text += precise(sums[bin] / width);
     text += '\n';
   }
@@ -130,7 +131,8 @@ std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most
 
 void write_spectra(Space& space, const Bins& bins, const Spectra& spectra, const Path& text_folder,
                    const Path& binary_folder, const std::string& label) {
-  const Spectra measured = measure(space, bins, spectra);
+  const Spectra measured =
+      spectra.empty() || !spectra[0].sums.empty() ? spectra : measure(space, bins, spectra);
   space.communicator().on_root([&] {
     for (const Spectrum& spectrum : measured) {
       const std::string stem = spectrum.name + "." + label;

@@ -32,6 +32,7 @@ struct Spectrum {
   double shift = 0;  ///< of the shells, in widths
   bool precise_abscissa = false;
   std::vector<std::vector<double>> sums{};  ///< [density][bin], once measured
+  bool has_abscissa = true;
 };
 
 using Spectra = std::vector<Spectrum>;
@@ -71,7 +72,8 @@ Spectra measure(Space& space, const Bins& bins, Spectra spectra);
 /// The text of a measured spectrum: an abscissa, then each sum over the bin's width.
 std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most_rows = INT64_MAX);
 
-/// Measures, then writes name.label.txt, or for plane spectra name.label.out. Collective.
+/// Measures unless that is done, then writes name.label.txt, or for plane spectra name.label.out.
+/// Collective.
 void write_spectra(Space& space, const Bins& bins, const Spectra& spectra, const Path& text_folder,
                    const Path& binary_folder, const std::string& label);
 

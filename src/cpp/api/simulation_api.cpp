@@ -145,7 +145,7 @@ int wraith_step(wraith_simulation* simulation, int64_t steps) {
       run.update_forcing();
       run.step(limit);
     }
-    run.check_finite();
+    run.check_state();
   });
 }
 
@@ -201,14 +201,17 @@ int wraith_quantity(wraith_simulation* simulation, const char* name, double* val
     const wraith::Rows found = run.measure_rows([&](const wraith::Flow& flow) {
       for (const wraith::Row& row : simulation->recorder->series_rows(flow)) {
         for (const wraith::Cell& cell : row.cells) {
-          if (cell.name == given(name)) return wraith::Rows{{row.file, {cell}}};
+          if (cell.name == given(name))
+            return wraith::Rows{cell.finish ? row : wraith::Row{row.file, {cell}}};
           wraith::find_or_add(known, cell.name);
         }
       }
       return wraith::Rows();
     });
     if (!found.empty()) {
-      *given(value) = found[0].cells[0].value;
+      for (const wraith::Cell& cell : found[0].cells) {
+        if (cell.name == name) *given(value) = cell.value;
+      }
       return;
     }
     wraith::refuse("there is no quantity \"{}\"; this solver has {}", name, wraith::join(known));
@@ -217,7 +220,7 @@ int wraith_quantity(wraith_simulation* simulation, const char* name, double* val
 
 int wraith_write_output(wraith_simulation* simulation) {
   return with_simulation(simulation, [&](Simulation& run) {
-    run.check_finite();
+    run.check_state();
     if (!std::exchange(simulation->has_written, true)) simulation->recorder->write_grid();
     simulation->recorder->write_fields(run.timeline().next_field_number());
     simulation->recorder->write_series();

@@ -190,7 +190,8 @@ std::vector<std::string> arguments_of(const std::vector<std::string>& words) {
   const std::string name = program.filename().string();
   std::vector<std::string> arguments;
   if (find_solver(name, Dialect::specter) != nullptr ||
-      find_solver(name, Dialect::ghost) != nullptr || is_bridge_only_solver(name)) {
+      find_solver(name, Dialect::ghost) != nullptr ||
+      find_solver(name, Dialect::ghost, Solver::planar) != nullptr || is_bridge_only_solver(name)) {
     arguments = {"run", "--solver", name};
     for (const Path& makefile :
          {Path("../src/Makefile.in"), program.parent_path() / "../src/Makefile.in"}) {

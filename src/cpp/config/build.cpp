@@ -6,12 +6,13 @@ namespace wraith {
 namespace {
 
 Dialect infer_dialect(const Sources& sources, const std::string& solver) {
-  if (const Setting given = sources.flag("dialect")) {
+  if (sources.are_planar()) return Dialect::ghost;
+  if (const Setting given = sources.flag("dialect"))
     return static_cast<Dialect>(given.choice({"specter", "ghost"}));
-  }
   const bool in_specter = find_solver(solver, Dialect::specter) != nullptr;
-  const bool in_ghost =
-      find_solver(solver, Dialect::ghost) != nullptr || is_bridge_only_solver(solver);
+  const bool in_ghost = find_solver(solver, Dialect::ghost) != nullptr ||
+                        is_bridge_only_solver(solver) ||
+                        find_solver(solver, Dialect::ghost, Solver::newest_format) != nullptr;
   if (sources.mentions("status", "tdir") || sources.mentions("velbound") ||
       sources.mentions("boussinesq", "gama") || sources.grid("cz").integer() > 0) {
     return Dialect::specter;
@@ -73,7 +74,32 @@ Index read_stages(const Sources& sources) {
 
 }  // namespace
 
+bool Sources::are_planar() const {
+  if (const Setting given = flag("dialect"))
+    return given.choice({"specter", "ghost", "ghost2d"}) == 2;
+  if (flag("nz") || file("grid", "nz") || make("nz") || grid("cz")) return false;
+  const std::string solver = (flag("solver") | file("pdes", "solver") | make("solver")).text();
+  if (find_solver(solver, Dialect::ghost, Solver::planar) == nullptr && !solver.empty())
+    return false;
+  if (contains({"SQG", "SWHD"}, upper_case(trimmed(solver)))) return true;
+  // GHOST 1 has the same file names and the same N, but it has the key mean, and it had P_HYBRID
+  // before P_CUDA.
+  if (mentions("status", "mean") || make("p_hybrid")) return false;
+  if (make("n")) return make("p_cuda") || mentions("status", "trans");
+  return input_ != nullptr && ends_with(input_->file_name(), "parameter.txt");
+}
+
 Grid choose_grid(const Sources& sources, bool needs_continuation) {
+  if (sources.are_planar()) {
+    const Index side = read_size(sources, "nx");
+    sources.grid("ny").require(sources.grid("ny").integer() == side,
+                               "the grid of the 2D code is square, so it must equal nx");
+    (sources.flag("nz") | sources.file("grid", "nz"))
+        .require(sources.grid("nz").integer() == 1, "the 2D code has no z; leave it out");
+    Grid grid{side, 1, side};
+    grid.is_planar = grid.integer_mask = true;
+    return grid;
+  }
   Grid grid{read_size(sources, "nx"), read_size(sources, "ny"), read_size(sources, "nz")};
   read_continuation(sources, needs_continuation, grid);
   return grid;
@@ -101,7 +127,14 @@ Build choose_build(const Sources& sources) {
   build.any_box = !ghost || sources.flag("arbsize") ||
                   sources.make("arbsize").choice({"no", "yes"}) == 1 ||
                   (sources.mentions("grid") && sources.mentions("boxparams"));
+  if (build.grid.is_planar) {
+    sources.flag("arbsize").require(false,
+                                    "the box of the 2D code is always 2 pi wide; leave it out");
+    build.any_box = false;
+    build.label_digits = 3;
+  }
   build.posix_io = (sources.flag("iolib") | sources.make("iolib")).choice({"mpiio", "posix"}) == 1;
+  if (build.grid.is_planar) return build;
   build.is_ghost_1 = ghost && sources.make("n") && !sources.make("nx");
   build.grid.integer_mask =
       !build.any_box && build.grid.nx == build.grid.ny && build.grid.ny == build.grid.nz;
@@ -111,6 +144,11 @@ Build choose_build(const Sources& sources) {
 std::string describe_as_flags(const Build& build) {
   const Grid& grid = build.grid;
   const bool ghost = build.dialect == Dialect::ghost;
+  if (grid.is_planar) {
+    return fmt::format("--dialect ghost2d --solver {} --nx {} --ord {} --precision {}{}",
+                       build.solver_name, grid.nx, build.stages, precision_name(build.precision),
+                       build.posix_io ? " --iolib posix" : "");
+  }
   return fmt::format(
       "--dialect {} --solver {} --nx {} --ny {} --nz {}{} --ord {} --precision {}{}",
       lower_case(dialect_name(build.dialect)), build.solver_name, grid.nx, grid.ny, grid.nz,

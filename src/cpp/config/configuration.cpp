@@ -11,24 +11,25 @@ constexpr std::string_view known_groups =
     "dynamo uniformb rotation grid pdes stepper hd bouss moist mhd passive initial_conditions "
     "forcing "
     "wraith regrid order inject hallparam mscalar compressible cmhdb wavefunction alphav alphab "
-    "edqnmles penalty plagpart ptestpart pinerpart ppic phybrid picinitflds elecstat";
+    "edqnmles penalty plagpart ptestpart pinerpart ppic phybrid picinitflds elecstat gravity cmhd "
+    "gpe gl";
 
 Solver choose_solver(const Build& build, const Input& input) {
-  const Solver* newest = find_solver(build.solver_name, build.dialect, true);
-  if (newest != nullptr && input.mentions(lower_case(build.solver_name))) return *newest;
-  if (const Solver* solver = find_solver(build.solver_name, build.dialect)) return *solver;
-  const std::vector<std::string> names = solver_names(build.dialect);
+  const Solver* newest = find_solver(build.solver_name, build.dialect, Solver::newest_format);
+  if (newest != nullptr && !build.grid.is_planar &&
+      (input.mentions(lower_case(build.solver_name)) || build.solver() == nullptr))
+    return *newest;
+  if (const Solver* solver = build.solver()) return *solver;
+  const std::vector<std::string> names = solver_names(build.dialect, build.grid.is_planar);
   if (build.dialect == Dialect::ghost && is_bridge_only_solver(build.solver_name)) {
     refuse(
-        "wraith run lacks GHOST's {} solver; it has {}. To run {} on Wraith's transforms and I/O, "
-        "compile GHOST's main program and operator files with wraith-fc, on layer 1 of the bridge "
-        "(see "
-        "docs/moving-from-ghost.md)",
-        build.solver_name, join(names), build.solver_name);
+        "wraith run lacks GHOST's {0} solver. To run it on Wraith's transforms and I/O, build it "
+        "in GHOST's src folder with: wraith-fc --makefile Makefile.in --solver {0}",
+        build.solver_name);
   }
   refuse("{} has no solver \"{}\"; the nearest is {}, and the choice is {}",
-         dialect_name(build.dialect), build.solver_name, nearest(build.solver_name, names),
-         join(names));
+         build.grid.is_planar ? "GHOST's 2D code" : dialect_name(build.dialect), build.solver_name,
+         nearest(build.solver_name, names), join(names));
 }
 
 /// The fragments in the user's folder, one a line.
@@ -72,7 +73,11 @@ std::string fragment_name(const Unknown& unknown, bool is_force) {
   return stem.empty() ? stem : stem + ".f90";
 }
 
-Configuration read_configuration(const Request& request, const Communicator& communicator) {
+Configuration read_configuration(Request request, const Communicator& communicator) {
+  if (request.flags.count("dialect") == 0 &&
+      !communicator.from_root([&] { return std::string(has_planar_sources(request) ? "yes" : ""); })
+           .empty())
+    request.flags["dialect"] = "ghost2d";
   const auto text_of = [&](const Path& path) {
     return communicator.from_root([&] { return decode_text(read_file(path, largest_input)); });
   };
@@ -106,7 +111,7 @@ Configuration read_configuration(const Request& request, const Communicator& com
   reader.read_output();
   reader.read_box();
   declare_system(result.solver, reader);
-  reader.read_discretisation(sources.flag("ord") | input("stepper", "norder"));
+  reader.read_discretisation(sources.flag("ord") | input("stepper", "norder"), sources.make("ord"));
   reader.read_own_keys();
   reader.read_recipes();
   input.refuse_unknown_keys();

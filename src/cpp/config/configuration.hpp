@@ -27,7 +27,11 @@ struct Recipe {
     taylor_green,
     abc,
     orszag_tang,
-    random
+    random,
+    sound,
+    merger,
+    condensate,  ///< which of them, its name tells
+    trap,
   };
 
   Shape shape = Shape::null;
@@ -44,7 +48,8 @@ struct Recipe {
   /// Gives a random field the newest GHOST's spectrum, and a vector the relative helicity sin 2
   /// alpha.
   std::optional<double> alpha;
-  double correlation = 0;  ///< of an electromotive force with the mechanical one
+  double correlation = 0;                 ///< of an electromotive force with the mechanical one
+  std::map<std::string, double> numbers;  ///< what else the shape needs, by the names of the keys
 
   /// The mean is in no band, and rounding does not decide the ends.
   bool in_band(double k) const {
@@ -87,6 +92,11 @@ struct Build {
   bool posix_io = false;    ///< GHOST's IOLIB
   bool is_ghost_1 = false;  ///< its makefile gives one size, N
   Index label_digits = 4;   ///< of the numbers in file names
+
+  /// Null if there is none of that name, outside the newest GHOST.
+  const Solver* solver() const {
+    return find_solver(solver_name, dialect, grid.is_planar ? Solver::planar : 0U);
+  }
 };
 
 /// Steps are numbered from 1, and step t starts at time (t - 1) dt. An interval of 0 means never.
@@ -123,8 +133,9 @@ struct Output {
   double shell_width = 0;  ///< Dkk
 };
 
-/// What happens to a force once in each correlation time. These are GHOST's rand = 0, 1 and 2.
-enum class ForcingUpdate { constant, random_phase, slow_blend };
+/// What happens to a force once in each correlation time. These are GHOST's rand = 0, 1 and 2, and
+/// the fresh draw that rand = 1 means for a thermal bath.
+enum class ForcingUpdate { constant, random_phase, slow_blend, renewal };
 
 /// Everything about a run, checked and free of dialect.
 struct Configuration {
@@ -156,8 +167,16 @@ struct Configuration {
                        [&](const auto& pair) { return pair.second == update; });
   }
   bool updates_forces() const {
-    return runs_incscheme || has_update(ForcingUpdate::random_phase) ||
-           has_update(ForcingUpdate::slow_blend);
+    return reruns_recipes() || has_update(ForcingUpdate::random_phase);
+  }
+  bool reruns_recipes() const {
+    return runs_incscheme || has_update(ForcingUpdate::slow_blend) ||
+           has_update(ForcingUpdate::renewal);
+  }
+  /// Statistics are those of a three-dimensional velocity that is stepped.
+  bool has_statistics() const {
+    const Unknown* velocity = equations.find("v");
+    return velocity != nullptr && velocity->is_stepped && velocity->size() == 3;
   }
 };
 
@@ -178,7 +197,7 @@ struct Request {
 };
 
 /// The root reads the files, and every rank gets the same result or the same Error.
-Configuration read_configuration(const Request& request, const Communicator& communicator);
+Configuration read_configuration(Request request, const Communicator& communicator);
 
 /// The flags of `wraith run` that give this build.
 std::string describe_as_flags(const Build& build);

@@ -107,7 +107,8 @@ void Reader::read_output() {
   }
   output.spectral_detail = own("spectlod").integer(1);
   output.mean_fields = shared("status", "mean").between(0, 1).integer() == 1;
-  output.transfers = shared("status", "trans").between(0, 1).integer() == 1;
+  output.transfers = shared("status", "trans").between(0, 1).integer() == 1 ||
+                     (has(Solver::transfers_by_difference) && own("dotrans").logical());
 }
 
 void Reader::read_own_keys() {
@@ -133,6 +134,14 @@ void Reader::read_own_keys() {
                                  : result_.output.netcdf ? schedule.field_interval
                                                          : 0;
 
+  if (!result_.has_statistics()) {
+    (start | interval)
+        .require(
+            false,
+            "statistics need a solver that steps a three-dimensional velocity; remove the key");
+    schedule.statistics_interval = 0;
+  }
+
   const Setting flow_rate = input_("wraith", "flowrate");
   const bool has_no_mean = is_ghost() && flow_rate.real() == 0;
   flow_rate.require(result_.grid().walled() || has_no_mean,
@@ -142,7 +151,7 @@ void Reader::read_own_keys() {
   const Setting digits = input_("wraith", "digits");
   result_.build.label_digits = digits.between(1, 9).integer(result_.build.label_digits);
   result_.has_own_digits = static_cast<bool>(digits);
-  result_.prunes = input_("wraith", "prune").logical(true) &&
+  result_.prunes = input_("wraith", "prune").logical(true) && !has(Solver::unmasked_terms) &&
                    (!result_.grid().walled() || result_.grid().is_dealiased) &&
                    result_.output.spectral_detail < 4;  // which has the whole spectrum of a product
   warn_of_idle_keys();
@@ -161,6 +170,11 @@ void Reader::warn_of_idle_keys() {
           "set stats_step or cstep above 0");
   warn_if(output.netcdf && schedule.field_interval == 0, "netcdf", "set tstep above 0");
   warn_if(output.mean_fields && schedule.series_interval == 0, "mean = 1", "set cstep above 0");
+  const std::vector<Unknown>& unknowns = result_.equations.unknowns;
+  warn_if(output.mean_fields &&
+              std::all_of(unknowns.begin(), unknowns.end(),
+                          [](const Unknown& unknown) { return unknown.time_means.empty(); }),
+          "mean = 1", "this solver has no time means");
   warn_if(output.transfers && schedule.spectrum_interval == 0, "trans = 1", "set sstep above 0");
   if (output.benchmark > 0 &&
       (schedule.checkpoint_interval > 0 || schedule.statistics_interval > 0)) {

@@ -9,12 +9,28 @@ double usual_cfl(Discretisation::Kind kind, bool is_walled) {
   switch (kind) {
     case Discretisation::Kind::upstream: return 0;
     case Discretisation::Kind::rk3: return is_walled ? 1.5 : 0.8;
-    case Discretisation::Kind::rk4: return is_walled ? 2.2 : 1.3;
+    case Discretisation::Kind::rk4: return is_walled ? 2.0 : 1.3;
   }
   unknown_case();
 }
 
-void Reader::read_discretisation(const Setting& named_order) {
+void Reader::choose_quantum_stages(const Setting& order) {
+  Index& stages = result_.build.stages;
+  if (has(Solver::one_stage)) {
+    order.require(
+        stages == 1,
+        "this solver takes one implicit Euler step, so it must be 1; or use scheme in &wraith");
+    stages = 1;
+  } else if (has(Solver::classical_stages)) {
+    order.require(stages == 2 || stages == 4,
+                  "this solver has the midpoint rule and the classical Runge-Kutta scheme, so it "
+                  "must be 2 or 4");
+    if (stages == 3) stages = 4;
+    result_.discretisation.has_true_order = true;
+  }
+}
+
+void Reader::read_discretisation(const Setting& named_order, const Setting& makefile_order) {
   Discretisation& chosen = result_.discretisation;
   Index& stages = result_.build.stages;
   Grid& grid = result_.build.grid;
@@ -37,6 +53,7 @@ void Reader::read_discretisation(const Setting& named_order) {
                       stages));
     }
   }
+  if (!chosen.is_own()) choose_quantum_stages(named_order | makefile_order);
 
   const Setting cfl = input_("wraith", "cfl");
   cfl.require(

@@ -13,9 +13,9 @@ std::string Reader::own_group() const { return lower_case(result_.solver.name); 
 Setting Reader::own(const std::string& key) { return input_(own_group(), key); }
 
 Setting Reader::physical(const std::string& group, const std::string& key, double fallback) {
-  static const std::map<std::string, std::string> newer_names{{"kappa", "bkappa"}, {"mu", "eta"},
-                                                              {"ep", "epsilon"},   {"bx0", "b0x"},
-                                                              {"by0", "b0y"},      {"bz0", "b0z"}};
+  static const std::map<std::string, std::string> newer_names{
+      {"kappa", "bkappa"}, {"mu", "eta"},     {"ep", "epsilon"}, {"bx0", "b0x"},
+      {"by0", "b0y"},      {"gam1", "gamma"}, {"bz0", "b0z"}};
   const auto newer = newer_names.find(key);
   Setting setting =
       (newer != newer_names.end() ? own(newer->second) : Setting()) | own(key) | input_(group, key);
@@ -61,7 +61,7 @@ void Reader::read_box() {
   result_.output.shell_width = shell_width < 1e-5 ? 1 / longest : shell_width;
 }
 
-void Reader::read_damping(const Unknown& unknown) {
+void Reader::read_damping(const Unknown& unknown, bool needs_diffusivity) {
   const InputNames& names = unknown.input;
   const auto read = [&](const std::string& name, double fallback) {
     if (!ends_with(name, "_" + unknown.name)) return coefficient(names.group, name, fallback);
@@ -72,7 +72,7 @@ void Reader::read_damping(const Unknown& unknown) {
   };
   const DampingNames& damping = unknown.damping;
   const Setting diffusivity = read(damping.diffusivity, 0).not_negative();
-  const bool has_default = !unknown.is_stepped ||
+  const bool has_default = !unknown.is_stepped || !needs_diffusivity ||
                            (has(Solver::newest_format) && unknown.kind == Unknown::Kind::potential);
   const std::string key = damping.diffusivity.substr(0, damping.diffusivity.find('_'));
   if (has(Solver::newest_format) && names.group != "passive") {
@@ -88,11 +88,11 @@ void Reader::read_damping(const Unknown& unknown) {
   friction.require(friction.real() == 0, "hypoviscosity needs a periodic box; remove the key");
 }
 
-Unknown& Reader::add_unknown(Unknown unknown) {
+Unknown& Reader::add_unknown(Unknown unknown, bool needs_diffusivity) {
   if (is_ghost())
     unknown.mean_rule = unknown.is_solenoidal ? Unknown::MeanRule::erased : Unknown::MeanRule::held;
   if (!result_.grid().walled()) unknown.potential.clear();
-  read_damping(unknown);
+  if (!unknown.damping.order.empty()) read_damping(unknown, needs_diffusivity);
   for (int side = 0; side < 2 && !is_ghost(); ++side) {
     std::visit([&](auto& walls) { this->read_wall(unknown, side, walls[side]); }, unknown.walls);
   }

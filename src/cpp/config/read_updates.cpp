@@ -6,7 +6,8 @@
 namespace wraith {
 namespace {
 
-const std::vector<std::string> update_stems{"constant", "shift", "shuffle"};  // as ForcingUpdate
+const std::vector<std::string> update_stems{"constant", "shift", "shuffle",
+                                            "renew"};  // as ForcingUpdate
 
 std::string stem_of(const std::string& name) { return name.substr(0, name.find('_')); }
 
@@ -21,13 +22,14 @@ void Reader::read_named_updates(const Setting& list) {
     if (!is_update_name(name) || name == "none" || stem_of(name) == "constant") continue;
     list.require(is_ghost(), name + " needs one of GHOST's solvers; use constant_fv");
     list.require(!result_.runs_incscheme, name + " and rand = 3 exclude each other; give only one");
-    const bool shuffles = stem_of(name) == "shuffle";
+    const auto update = static_cast<ForcingUpdate>(
+        std::find(update_stems.begin(), update_stems.end(), stem_of(name)) - update_stems.begin());
+    const bool shuffles = update == ForcingUpdate::slow_blend;
     bool is_used = false;
     for (Unknown& unknown : result_.equations.unknowns) {
       if (!is_named_by(unknown, name, true) || (shuffles && unknown.blends.empty())) continue;
       is_used = true;
-      result_.forcing_updates[unknown.name] =
-          shuffles ? ForcingUpdate::slow_blend : ForcingUpdate::random_phase;
+      result_.forcing_updates[unknown.name] = update;
       for (Index i = 0; i < length(unknown.blends); ++i)
         unknown.blends[i] = fmt::format("f{}{}", unknown.input.suffixes[0], "xyz"[i]);
     }
@@ -45,10 +47,17 @@ void Reader::read_forcing_update() {
   rand.require(!result_.runs_incscheme || has_fragment("incscheme.f90"),
                "that runs your incscheme.f90; name its folder with --user");
   for (const Unknown& unknown : result_.equations.unknowns) {
-    const bool applies = rand.integer() == 1 || (rand.integer() == 2 && !unknown.blends.empty());
-    result_.forcing_updates[unknown.name] =
-        static_cast<ForcingUpdate>(applies ? rand.integer() : 0);
+    auto update = static_cast<ForcingUpdate>(
+        result_.runs_incscheme || !unknown.has_force ? 0 : rand.integer());
+    if (update == ForcingUpdate::slow_blend && unknown.blends.empty())
+      update = ForcingUpdate::constant;
+    if (update == ForcingUpdate::random_phase && has(Solver::one_stage))
+      update = ForcingUpdate::renewal;
+    result_.forcing_updates[unknown.name] = update;
   }
+  if (rand.integer() > 0 && !result_.updates_forces())
+    result_.warnings.push_back(fmt::format(
+        "rand = {} has no effect, since this solver has no force that it updates", rand.integer()));
   const Setting forces = input_("forcing", "forces");
   const Setting updates = input_("forcing", "updates");
   for (const std::string& name : split(lower_case(updates.text()), ";,"))

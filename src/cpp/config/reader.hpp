@@ -12,6 +12,8 @@ std::vector<std::string> recipe_names();
 
 /// Whether a name such as tg_fv or shift_fv is meant for this unknown.
 bool is_named_by(const Unknown& unknown, const std::string& name, bool is_force);
+/// Whether &forcing is where it belongs: a force, or a potential such as cyltrap_vq.
+bool is_listed_as_force(const std::string& name);
 /// Whether it is one such as constant_fv, shift_fs or shuffle_fb.
 bool is_update_name(const std::string& name);
 
@@ -25,8 +27,8 @@ class Reader {
   void read_schedule();
   void read_output();
   void read_own_keys();
-  /// `named_order` is that of a flag or a key, which `scheme` overrules.
-  void read_discretisation(const Setting& named_order);
+  /// `named_order` is that of a flag or a key, which `scheme` overrules with a notice.
+  void read_discretisation(const Setting& named_order, const Setting& makefile_order);
   void read_box();
   void read_recipes();
   /// Refuses the first needed key that was absent. Misspelt keys are to be reported before this.
@@ -38,8 +40,14 @@ class Reader {
   bool has(Solver::Feature feature) const { return result_.solver.has(feature); }
   Configuration& configuration() { return result_; }
 
-  /// Reads its damping and its walls too. The reference lasts until the next one is added.
-  Unknown& add_unknown(Unknown unknown);
+  /// Reads its damping and its walls too, unless the damping has no order. The reference lasts
+  /// until the next one is added.
+  Unknown& add_unknown(Unknown unknown, bool needs_diffusivity = true);
+  /// The built-in field for an unknown that the input gives none, in place of zero. It is
+  /// upstream's choice unless it has an amplitude of its own.
+  void set_usual_start(const std::string& unknown, const std::string& name, double amplitude = 0);
+  /// Whether &forcing lists it.
+  bool names_force(const std::string& name);
   /// As many as npassive says.
   void add_passive_scalars();
   /// Sets a coefficient, which fragments see and may change.
@@ -65,7 +73,8 @@ class Reader {
   /// A key of &parameter, which the newer files keep in &status.
   Setting timing(const std::string& key);
 
-  void read_damping(const Unknown& unknown);
+  void read_damping(const Unknown& unknown, bool needs_diffusivity);
+  void choose_quantum_stages(const Setting& order);
   template <class Wall>
   void read_wall_kind(const Setting& setting, Wall& wall);
   void read_wall(const Unknown& unknown, int side, VelocityWall& wall);
@@ -75,6 +84,7 @@ class Reader {
 
   void read_named_recipes(const Setting& list, bool is_force);
   Recipe read_recipe(const std::string& name, const Unknown& unknown, bool is_force, bool is_stock);
+  void read_condensate(Recipe& recipe);
   void read_wall_noise(const Unknown& unknown, Recipe& recipe);
   /// From the group of a built-in field, or else from the unknown's own.
   Setting recipe_key(const std::string& name, const Unknown& unknown, const std::string& key,
@@ -89,6 +99,7 @@ class Reader {
   Configuration& result_;
   std::vector<std::string> fragments_;
   std::vector<std::string> missing_;
+  ByUnknown<std::pair<std::string, double>> usual_starts_;
 };
 
 }  // namespace wraith

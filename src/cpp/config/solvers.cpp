@@ -6,25 +6,25 @@
 namespace wraith {
 namespace {
 
-constexpr std::string_view bridge_only =
-    "COMPRHD COMPIHD CMHD CMHDB CHMHD CHMHDB GPE ARGL RGPE RARGL EDQNMHD EDQNMROTH HPIC EHPIC";
+constexpr std::string_view bridge_only = "EDQNMHD EDQNMROTH HPIC EHPIC";
 
 }  // namespace
 
-const Solver* find_solver(std::string_view name, Dialect dialect, bool in_newest_format) {
+const Solver* find_solver(std::string_view name, Dialect dialect, unsigned edition) {
   const std::string wanted = upper_case(trimmed(name));
   for (const Solver& solver : all_solvers()) {
-    if (solver.has(Solver::newest_format) != in_newest_format) continue;
+    if ((solver.features & (Solver::newest_format | Solver::planar)) != edition) continue;
     const bool named = solver.name == wanted || solver.name_of_2020 == wanted;
     if (solver.dialect == dialect && named && !wanted.empty()) return &solver;
   }
   return nullptr;
 }
 
-std::vector<std::string> solver_names(Dialect dialect) {
+std::vector<std::string> solver_names(Dialect dialect, bool is_planar) {
   std::vector<std::string> names;
   for (const Solver& solver : all_solvers()) {
-    if (solver.dialect == dialect) find_or_add(names, std::string(solver.name));
+    if (solver.dialect == dialect && solver.has(Solver::planar) == is_planar)
+      find_or_add(names, std::string(solver.name));
   }
   return names;
 }

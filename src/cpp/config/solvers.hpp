@@ -36,6 +36,16 @@ struct Solver {
     three_more_scalars = 1U << 14,  ///< and th3
     newest_format = 1U << 15,       ///< for input with a group of this name, as the newest GHOST's
     divergence_output = 1U << 16,
+    planar = 1U << 17,  ///< of the 2D code
+    trap = 1U << 18,    ///< an external potential, in a rotating frame
+    classical_stages =
+        1U << 19,  ///< upstream takes the midpoint rule or the classical Runge-Kutta one
+    one_stage = 1U << 20,
+    /// Its series and spectra are of quotients, which have modes that the 2/3 rule drops.
+    unmasked_output = 1U << 21,
+    unmasked_terms = 1U << 22,  ///< its step has such modes too, and so cannot be pruned
+    /// Its transfers are the changes of some spectra over a step.
+    transfers_by_difference = 1U << 23,
   };
 
   std::string_view name;
@@ -51,9 +61,10 @@ struct Solver {
 const std::vector<Solver>& all_solvers();
 void declare_system(const Solver& solver, Reader& reader);
 
-/// Null if the dialect has no such solver. Case does not matter.
-const Solver* find_solver(std::string_view name, Dialect dialect, bool in_newest_format = false);
-std::vector<std::string> solver_names(Dialect dialect);
+/// Null if the dialect has no such solver. Case does not matter. The `edition` is 0, or one of the
+/// features newest_format and planar.
+const Solver* find_solver(std::string_view name, Dialect dialect, unsigned edition = 0);
+std::vector<std::string> solver_names(Dialect dialect, bool is_planar = false);
 
 /// Whether GHOST has a solver of this name that only runs on the bridge.
 bool is_bridge_only_solver(std::string_view name);

@@ -124,8 +124,9 @@ std::vector<Path> SourceTree::changed_among(const std::vector<std::string>& name
 }
 
 std::vector<Path> SourceTree::changed_steps() const {
-  std::vector<std::string> names{"main3D.fpp", "ghost3D.h", "specter.fpp", "specter.h"};
-  const Solver* solver = find_solver(build_.solver_name, build_.dialect);
+  std::vector<std::string> names{"main3D.fpp", "ghost3D.h",  "specter.fpp",
+                                 "specter.h",  "main2D.fpp", "ghost2D.h"};
+  const Solver* solver = build_.solver();
   for (const std::string& stem : {lower_case(build_.solver_name),
                                   lower_case(solver != nullptr ? solver->name_of_2020 : "")}) {
     for (const char* part : {"rkstep1", "rkstep2", "global", "spectrum", "validate"}) {
@@ -139,13 +140,14 @@ std::vector<Path> SourceTree::changed_steps() const {
 std::vector<Path> SourceTree::changed_operators() const {
   std::vector<std::string> names{"pseudo/pseudospec3D_mod.fpp", "pseudo/pseudospec_mod.fpp",
                                  "pseudo/module_dns.f90",       "boundary/boundary_mod.fpp",
-                                 "boundary/vboundary.f90",      "fftp/fcgram_mod.f90"};
-  const Solver* solver = find_solver(build_.solver_name, build_.dialect);
+                                 "boundary/vboundary.f90",      "fftp/fcgram_mod.f90",
+                                 "pseudo/pseudospec2D_mod.fpp"};
+  const Solver* solver = build_.solver();
   const auto has = [&](Solver::Feature feature) {
     return solver == nullptr || solver->has(feature);
   };
   const auto add = [&](bool is_used, const char* family) {
-    for (const char* stem : {"pseudospec3D", "pseudospec"}) {
+    for (const char* stem : {"pseudospec3D", "pseudospec", "pseudospec2D"}) {
       if (is_used) names.push_back(fmt::format("pseudo/{}_{}.f90", stem, family));
     }
   };
@@ -158,6 +160,15 @@ std::vector<Path> SourceTree::changed_operators() const {
   add(has(Solver::anisotropic_spectra) && has_scalars, "prot");
   add(solver != nullptr && contains({"LAHD", "CAHD", "LHD", "LAMHD"}, solver->name), "lles");
   add(has(Solver::stratified_output), "bouss");
+  const std::string& name = build_.solver_name;
+  add(starts_with(name, "COMP") || starts_with(name, "CMHD") || starts_with(name, "CHMHD"),
+      "compr");
+  add(has(Solver::unmasked_output), "gpe");
+  add(has(Solver::trap), "rgpe");
+  add(name == "ARGL", "newt");
+  add(has(Solver::hall), "25D");
+  add(name == "SQG", "sqg");
+  for (const char* family : {"swhd", "vel"}) add(name == "SWHD", family);
   if (has(Solver::scalar)) names.emplace_back("boundary/sboundary.f90");
   if (has(Solver::magnetic)) names.emplace_back("boundary/bboundary.f90");
   return changed_among(names);
@@ -169,7 +180,8 @@ bool SourceTree::has_own_fragment(const std::string& name) const {
 
 std::optional<Index> SourceTree::label_digits() const {
   constexpr std::string_view assignment = "fmtext='(i";
-  for (const char* name : {"pseudo/pseudospec3D_mod.fpp", "pseudo/pseudospec_mod.fpp"}) {
+  for (const char* name : {"pseudo/pseudospec3D_mod.fpp", "pseudo/pseudospec_mod.fpp",
+                           "pseudo/pseudospec2D_mod.fpp"}) {
     if (file_bytes(folder_ / name) < 0) continue;
     const std::string code = bare_code(read_file(folder_ / name));
     const auto at = code.find(assignment);
@@ -193,6 +205,20 @@ std::vector<Path> source_folders(const Request& request) {
     add((request.directory / "../src").lexically_normal());
   }
   return folders;
+}
+
+bool has_planar_sources(const Request& request) {
+  for (const Path& folder : source_folders(request)) {
+    if (is_present(folder / "main2D.fpp")) return true;
+    for (const char* name : {"initialv.f90", "initialfv.f90"}) {
+      const std::string code =
+          file_bytes(folder / name) > 0 ? bare_code(read_file(folder / name)) : "";
+      if (code.find("callfftp2d_") != std::string::npos ||
+          code.find("ps(j,i)=") != std::string::npos || code.find("fk(j,i)=") != std::string::npos)
+        return true;
+    }
+  }
+  return false;
 }
 
 Index label_digits_of(const Request& request, const Build& build) {

@@ -40,6 +40,8 @@ class SourceTree {
 
 /// The folders that may be the user's `src`: that of the fragments, and that of the makefile.
 std::vector<Path> source_folders(const Request& request);
+/// Whether those hold the 2D code's main program, or a fragment that is written for it.
+bool has_planar_sources(const Request& request);
 
 /// The width of file numbers that one of them sets, or else that of the build.
 Index label_digits_of(const Request& request, const Build& build);

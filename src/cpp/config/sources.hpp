@@ -51,6 +51,9 @@ class Sources {
     return flag(key) | file("grid", key) | make(key) | cube;
   }
 
+  /// Whether these are meant for GHOST's 2D code.
+  bool are_planar() const;
+
   /// One of no, lag, iner, test and pic.
   Setting particles() const { return flag("particles") | make("particles"); }
 

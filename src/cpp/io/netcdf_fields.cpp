@@ -10,15 +10,22 @@ namespace {
 
 std::string long_name(const std::string& name) {
   if (starts_with(name, "mean_")) return "time mean of the " + long_name(name.substr(5));
-  const Attributes scalars{{"th", "scalar"}, {"pr", "pressure"}, {"ph", "electric potential"}};
+  const Attributes scalars{{"th", "scalar"},
+                           {"pr", "pressure"},
+                           {"ph", "electric potential"},
+                           {"rho", "density"},
+                           {"ps", "stream function"},
+                           {"phi_re", "real part of the wavefunction"},
+                           {"phi_im", "imaginary part of the wavefunction"}};
   if (const auto found = scalars.find(name); found != scalars.end()) return found->second;
   const Attributes vectors{{"v", "velocity"},
                            {"w", "vorticity"},
+                           {"s", "momentum"},
                            {"a", "vector potential"},
                            {"b", "magnetic field, without its uniform part"},
                            {"j", "Laplacian of the vector potential (minus the current)"}};
   const auto found = vectors.find(name.substr(0, 1));
-  if (found == vectors.end() || name.size() != 2) return name;
+  if (found == vectors.end() || name.size() != 2 || name[1] < 'x') return name;
   return fmt::format("{} component of the {}", name[1], found->second);
 }
 
@@ -34,6 +41,7 @@ Attributes axis_attributes(int axis) {
 NetcdfFieldWriter::NetcdfFieldWriter(SlabLayout layout, const Path& path,
                                      const FieldDescription& description)
     : layout_(std::move(layout)),
+      axes_(description.is_planar ? "xzy" : "xyz"),
       parallel_(NetcdfFile::is_parallel() && layout_.communicator.size() > 1) {
   layout_.communicator.together([&] {
     if (!parallel_ && !layout_.communicator.is_root()) return;
@@ -43,7 +51,8 @@ NetcdfFieldWriter::NetcdfFieldWriter(SlabLayout layout, const Path& path,
     file.add_coordinate("time", {description.time},
                         {{"axis", "T"}, {"long_name", "time"}, {"units", "1"}}, true);
     for (int axis = 2; axis >= 0; --axis) {
-      file.add_coordinate({"xyz"[axis]}, description.coordinates[axis], axis_attributes(axis));
+      file.add_coordinate({axes_[axis]}, description.coordinates[axis],
+                          axis_attributes(axes_[axis] - 'x'));
     }
   });
 }
@@ -51,7 +60,7 @@ NetcdfFieldWriter::NetcdfFieldWriter(SlabLayout layout, const Path& path,
 void NetcdfFieldWriter::write(const std::string& name, const RealArray& slab) {
   layout_.communicator.together([&] {
     if (!file_) return;
-    file_->add_variable(name, {"time", "z", "y", "x"},
+    file_->add_variable(name, {"time", {axes_[2]}, {axes_[1]}, "x"},
                         {{"long_name", long_name(name)}, {"units", "1"}}, slab.precision());
     file_->write_planes(name, layout_.planes, slab.data());
   });

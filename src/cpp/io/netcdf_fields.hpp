@@ -21,6 +21,7 @@ struct FieldDescription {
   double time = 0;
   std::string input;
   Attributes attributes;
+  bool is_planar = false;  ///< the dimensions are then named (time, y, z, x), with one point in z
 };
 
 /// Writes in parallel where the library can. Otherwise the planes pass through the root one at a
@@ -37,6 +38,7 @@ class NetcdfFieldWriter {
   void stream(const std::string& name, const RealArray& slab);
 
   SlabLayout layout_;
+  std::string axes_;  // their names, fastest first
   bool parallel_;
   std::optional<NetcdfFile> file_;
 };

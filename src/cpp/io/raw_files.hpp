@@ -92,7 +92,10 @@ class FileSet {
 void refuse_cut_short(const Path& folder, Index number);
 
 /// x.txt, y.txt and z.txt. Not collective.
-void write_coordinates(const Path& folder, const Coordinates& coordinates);
+/// The files of the 2D code have its own names for the axes: y.txt has the rows, and z.txt one
+/// point.
+void write_coordinates(const Path& folder, const Coordinates& coordinates, bool is_planar);
 std::optional<Coordinates> read_coordinates(const Path& folder);
+bool has_planar_coordinates(const Path& folder);
 
 }  // namespace wraith

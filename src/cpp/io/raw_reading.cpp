@@ -252,7 +252,14 @@ std::optional<Coordinates> read_coordinates(const Path& folder) {
     for (double value = 0; file >> value;) coordinates[axis].push_back(value);
     if (coordinates[axis].empty()) return std::nullopt;
   }
+  if (has_planar_coordinates(folder)) std::swap(coordinates[y_axis], coordinates[z_axis]);
   return coordinates;
+}
+
+bool has_planar_coordinates(const Path& folder) {
+  std::ifstream file(folder / "z.txt");
+  double value = 0;
+  return file >> value && !(file >> value);
 }
 
 }  // namespace wraith

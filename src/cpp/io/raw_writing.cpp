@@ -96,11 +96,11 @@ void refuse_cut_short(const Path& folder, Index number) {
   }
 }
 
-void write_coordinates(const Path& folder, const Coordinates& coordinates) {
+void write_coordinates(const Path& folder, const Coordinates& coordinates, bool is_planar) {
   for (int axis = 0; axis < 3; ++axis) {
     std::string text;
     for (const double value : coordinates[axis]) text += Format{23, 15, true}(value) + "\n";
-    replace_file(folder / fmt::format("{}.txt", "xyz"[axis]), text);
+    replace_file(folder / fmt::format("{}.txt", (is_planar ? "xzy" : "xyz")[axis]), text);
   }
 }
 

@@ -11,8 +11,13 @@ struct Flow {
   const Configuration& configuration;
   FieldStore& store;
   Expressions fields;
-  Expressions forces{};  ///< for the time series only; the stepper adds them itself
+  Expressions forces{};    ///< for the time series only; the stepper adds them itself
+  Space* space = nullptr;  ///< null where only the memory is estimated
 
+  /// The largest magnitude on the grid, for what does not change in time. Collective.
+  double largest(const Vector& vector) const {
+    return space != nullptr ? space->peaks({vector})[0] : 0;
+  }
   const Equations& equations() const { return configuration.equations; }
   const Grid& grid() const { return configuration.grid(); }
   bool has(Solver::Feature feature) const { return configuration.solver.has(feature); }

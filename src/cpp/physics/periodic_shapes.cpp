@@ -28,11 +28,29 @@ struct Separable {
   std::array<Sinusoid, 3> waves;
 };
 
-std::vector<Separable> classic_terms(const Recipe& recipe, Unknown::Kind kind, const Grid& grid,
-                                     Index k) {
+/// For the 2D code, whose y is the last axis.
+std::vector<Separable> planar_terms(const Recipe& recipe, const Unknown& unknown, Index k) {
   const Sinusoid one;
   const Sinusoid cos{k, false};
   const Sinusoid sin{k, true};
+  const bool is_stream = unknown.size() == 1;
+  if (recipe.shape == Recipe::Shape::taylor_green) {
+    if (is_stream) return {{0, 1 / static_cast<double>(k), {sin, one, sin}}};
+    return {{0, 1, {sin, one, cos}}, {1, -1, {cos, one, sin}}};
+  }
+  if (!is_stream) return {{0, -1, {one, one, sin}}, {1, 1, {sin, one, one}}};
+  if (unknown.name == "ps") return {{0, 2, {cos, one, one}}, {0, 2, {one, one, cos}}};
+  return {{0, 2, {cos, one, one}}, {0, 1, {one, one, {2 * k, false}}}};
+}
+
+std::vector<Separable> classic_terms(const Recipe& recipe, const Unknown& unknown, const Grid& grid,
+                                     Index k) {
+  const Unknown::Kind kind = unknown.kind;
+  const Sinusoid one;
+  const Sinusoid cos{k, false};
+  const Sinusoid sin{k, true};
+  if (recipe.shape == Recipe::Shape::sound) return {{0, 1, {sin, one, one}}};
+  if (grid.is_planar) return planar_terms(recipe, unknown, k);
   if (recipe.shape == Recipe::Shape::taylor_green) {
     return {{0, 1, {sin, cos, cos}}, {1, -grid.box[1] / grid.box[0], {cos, sin, cos}}};
   }
@@ -54,12 +72,12 @@ Index mode_z(const Space& space, Index stored) {
   return signed_mode(space.decomposition().kz_index(stored), space.grid().nz);
 }
 
-Shape classic_shape(const Space& space, const Recipe& recipe, Unknown::Kind kind) {
+Shape classic_shape(const Space& space, const Recipe& recipe, const Unknown& unknown) {
   const Grid& grid = space.grid();
   std::vector<Separable> terms;
   for (auto k = static_cast<Index>(std::clamp(recipe.band[0], 1.0, 1e9));
        static_cast<double>(k) <= recipe.band[1]; ++k) {
-    for (const Separable& term : classic_terms(recipe, kind, grid, k)) {
+    for (const Separable& term : classic_terms(recipe, unknown, grid, k)) {
       const auto& [x, y, z] = term.waves;
       if (2 * y.periods >= grid.ny + (grid.ny == 1 ? 1 : 0) ||
           grid.highest_live_mode(x.periods, y.periods, space.precision()) < z.periods) {
@@ -99,7 +117,7 @@ Amplitudes curl_of(const Wavevector& k, const Amplitudes& a) {
 Complex gaussian_mode(KeyedRandom random, const Wavevector& k, Unknown::Kind kind,
                       Index component) {
   const Amplitudes draw{random.gaussian(), random.gaussian(), random.gaussian()};
-  if (kind == Unknown::Kind::scalar) return draw[0];
+  if (kind == Unknown::Kind::scalar) return draw[component];
   return draw[component] -
          k[component] * (k[0] * draw[0] + k[1] * draw[1] + k[2] * draw[2]) / square_of(k);
 }
@@ -146,9 +164,14 @@ Shape random_shape(const Space& space, const Recipe& recipe, Unknown::Kind kind,
 
 }  // namespace
 
-Shape periodic_shape(const Space& space, const Recipe& recipe, Unknown::Kind kind, Index seed) {
-  return recipe.shape == Recipe::Shape::random ? random_shape(space, recipe, kind, seed)
-                                               : classic_shape(space, recipe, kind);
+Shape periodic_shape(const Space& space, const Recipe& recipe, const Unknown& unknown, Index seed) {
+  if (recipe.shape != Recipe::Shape::random) return classic_shape(space, recipe, unknown);
+  Shape shape =
+      random_shape(space, recipe, unknown.size() == 1 ? Unknown::Kind::scalar : unknown.kind, seed);
+  if (!space.grid().is_planar) return shape;
+  return [shape](Index component, const Column& column, Complex* values) {
+    return shape(2 * component, column, values);
+  };
 }
 
 }  // namespace wraith

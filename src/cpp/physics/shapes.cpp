@@ -52,7 +52,7 @@ double mean_square(Space& space, const Unknown& unknown,
 /// exp(-d^4/radius^2), with the distance d in fractions of the box from its first point to its
 /// last.
 void add_puff(Space& space, const Recipe& recipe, const Field& field) {
-  RealArray slab = space.tabulate([&](const std::array<Index, 3>& point) {
+  const Field puff = field_of(space, [&](const std::array<Index, 3>& point) {
     double square = 0;
     for (int axis = 0; axis < 3; ++axis) {
       const auto last = static_cast<double>(space.grid().points(axis) - 1);
@@ -61,15 +61,34 @@ void add_puff(Space& space, const Recipe& recipe, const Field& field) {
     }
     return std::exp(-std::pow(square / recipe.radius, 2));
   });
-  const Field puff = space.make_field();
-  space.from_real(slab.view(), puff.view(), Domain::spectral);
   const double found = space.mean(square(Expression(puff)));
   if (!(found > 0))
     refuse("{} is zero at every point of the grid; widen r0, or move it into the box", recipe.name);
   space.assign({field.view()}, {field + recipe.amplitude / std::sqrt(found) * Expression(puff)});
 }
 
+/// The stream function of three Gaussian vortices, of which the two of like sign merge.
+void add_merger(Space& space, const Recipe& recipe, const Field& field) {
+  const Field vorticity = field_of(space, [&](const std::array<Index, 3>& point) {
+    const auto vortex = [&](double x, double y) {
+      const double distance = std::hypot(space.grid().coordinate(x_axis, point[x_axis]) - pi * x,
+                                         space.grid().coordinate(z_axis, point[z_axis]) - pi * y);
+      return std::exp(-std::pow(distance / recipe.radius, 2));
+    };
+    return vortex(0.75, 1) + vortex(1.25, 1) - vortex(1.25, 1 + std::sqrt(0.125)) / 2;
+  });
+  space.assign({field.view()},
+               {field - recipe.amplitude * dealiased(inverse_laplacian(vorticity))});
+}
+
 }  // namespace
+
+Field field_of(Space& space, const PointFunction& function) {
+  RealArray slab = space.tabulate(function);
+  Field field = space.make_field();
+  space.from_real(slab.view(), field.view(), Domain::spectral);
+  return field;
+}
 
 void add_shape(Space& space, const Recipe& recipe, const Unknown& unknown, Index seed,
                const std::vector<Field>& fields) {
@@ -79,12 +98,15 @@ void add_shape(Space& space, const Recipe& recipe, const Unknown& unknown, Index
     return add_scaled(space, laminar_profile(grid, recipe, std::get<VelocityWalls>(unknown.walls)),
                       1, fields);
   }
+  if (recipe.shape == Kind::condensate || recipe.shape == Kind::trap)
+    return set_quantum_shape(space, recipe, unknown, fields);
   if (recipe.amplitude == 0) return;
+  if (recipe.shape == Kind::merger) return add_merger(space, recipe, fields[0]);
   if (recipe.shape == Kind::uniform)
     return space.assign({fields[0].view()}, {fields[0] + Expression::uniform(recipe.amplitude)});
   if (recipe.shape == Kind::puff) return add_puff(space, recipe, fields[0]);
   const Shape shape = grid.walled() ? wall_noise(grid, recipe, unknown.kind, seed)
-                                    : periodic_shape(space, recipe, unknown.kind, seed);
+                                    : periodic_shape(space, recipe, unknown, seed);
   const std::vector<Field> unscaled = make_fields(space, unknown);
   add_scaled(space, shape, 1, unscaled);
   const double found = mean_square(space, unknown, {unscaled.begin(), unscaled.end()});
@@ -104,7 +126,7 @@ void correlate(Space& space, const Recipe& recipe, const Unknown& unknown, const
                const std::vector<Field>& fields) {
   const double strength = std::sqrt(space.mean(square(mechanical)));
   if (!(strength > 0))
-    refuse("corr of {} needs a mechanical force; name one in &forcing, or set corr to 0",
+    refuse("corr of {} needs a velocity or a force to follow; name one, or set corr to 0",
            recipe.name);
   FieldStore store(&space);
   const Weight uncurl = store.weight("1/k^2 in the band", [&](const Wavevector& k) {

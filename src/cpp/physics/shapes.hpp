@@ -11,7 +11,8 @@ namespace wraith {
 void add_shape(Space& space, const Recipe& recipe, const Unknown& unknown, Index seed,
                const std::vector<Field>& fields);
 
-/// Mixes into an electromotive force one whose curl is the mechanical force, as the recipe asks.
+/// Mixes into a vector potential, or the force on it, one whose curl is `mechanical`, as the recipe
+/// asks.
 void correlate(Space& space, const Recipe& recipe, const Unknown& unknown, const Vector& mechanical,
                const std::vector<Field>& fields);
 
@@ -21,7 +22,14 @@ using Shape = std::function<bool(Index component, const Column&, Complex*)>;
 /// In mixed space.
 Shape wall_noise(const Grid& grid, const Recipe& recipe, Unknown::Kind kind, Index seed);
 /// In spectral space.
-Shape periodic_shape(const Space& space, const Recipe& recipe, Unknown::Kind kind, Index seed);
+Shape periodic_shape(const Space& space, const Recipe& recipe, const Unknown& unknown, Index seed);
+
+/// Sets a condensate, the velocity that goes with it, or a trap. Collective.
+void set_quantum_shape(Space& space, const Recipe& recipe, const Unknown& unknown,
+                       const std::vector<Field>& fields);
+
+/// A new field with these values at the points. Collective.
+Field field_of(Space& space, const PointFunction& function);
 
 /// The n-th positive root of cos x cosh x = 1.
 double clamped_beam_root(Index harmonic);

@@ -19,11 +19,12 @@ std::vector<Wavevector> extreme_wavevectors(const Grid& grid) {
 
 Damping plan_damping(const Flow& flow, const Unknown& unknown, const RightSide& side) {
   const WeightFunction& gain = side.gain;
-  const double order = flow[unknown.damping.order];
+  const Equations& equations = flow.equations();
+  const double order = unknown.damping.order.empty() ? 1 : flow[unknown.damping.order];
   const double diffusivity =
-      side.diffuses_itself && order == 1 ? 0 : flow[unknown.damping.diffusivity];
-  const double friction = flow[unknown.damping.friction];
-  const double friction_order = flow[unknown.damping.friction_order];
+      side.diffuses_itself && order == 1 ? 0 : equations.or_zero(unknown.damping.diffusivity);
+  const double friction = equations.or_zero(unknown.damping.friction);
+  const double friction_order = equations.or_zero(unknown.damping.friction_order);
   const auto rate = [&](const Wavevector& k) {
     const double square = square_of(k);
     if (square == 0) return 0.0;

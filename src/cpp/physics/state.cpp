@@ -38,8 +38,10 @@ Sum<Expression> square(const std::vector<Expression>& components) {
 
 std::vector<Expression> energy_carrier(const Unknown& unknown,
                                        const std::vector<Expression>& components) {
-  return unknown.kind == Unknown::Kind::potential ? components_of(curl(vector_of(components)))
-                                                  : components;
+  if (unknown.kind != Unknown::Kind::potential) return components;
+  if (unknown.size() == 1)
+    return {derivative(components[0], z_axis), derivative(components[0], x_axis)};
+  return components_of(curl(vector_of(components)));
 }
 
 State::State(FieldStore& store, const Equations& equations, double dt)

@@ -5,6 +5,7 @@
 #include "config/sources.hpp"
 #include "io/stored_fields.hpp"
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace wraith {
 namespace {
@@ -29,12 +30,13 @@ Input input_of(const Path& place, const Request& request) {
   return {text.empty() ? "&status /" : text, find_input(place, request).value_or("").string()};
 }
 
-std::optional<Index> side_of_cube(const Path& folder) {
+std::optional<Index> side_of_cube(const Path& folder, int dimensions) {
   for (const FieldFileName& file : list_field_files(folder)) {
     const Index bytes = stored_bytes({folder, file.name, file.label});
     for (const Index real_bytes : {4, 8}) {
-      const Index side = std::llround(std::cbrt(bytes / real_bytes));
-      if (bytes > 0 && side * side * side * real_bytes == bytes) return side;
+      const Index side = std::llround(std::pow(bytes / real_bytes, 1.0 / dimensions));
+      if (bytes > 0 && side * side * (dimensions == 3 ? side : 1) * real_bytes == bytes)
+        return side;
     }
   }
   return std::nullopt;
@@ -61,6 +63,19 @@ Path field_folder_of(const Path& place, const Request& request) {
   return (place / input_of(place, request)("status", "odir").text("out")).lexically_normal();
 }
 
+bool holds_planar_fields(const Path& place, const Request& request) {
+  for (const Path& folder : places_around(place)) {
+    if (is_present(folder / "z.txt")) return has_planar_coordinates(folder);
+  }
+  // GHOST 1 has the same input file, but never a stream function or a 2D velocity.
+  std::vector<std::string> names;
+  for (const FieldFileName& file : list_field_files(field_folder_of(place, request)))
+    find_or_add(names, file.name);
+  const std::optional<Path> input = find_input(place, request);
+  return contains(names, "ps") || (input && input->filename() == "parameter.txt" &&
+                                   contains(names, "vy") && !contains(names, "vz"));
+}
+
 Archive describe_archive(const Path& place, const Request& request) {
   Archive archive;
   archive.folder = field_folder_of(place, request);
@@ -77,6 +92,8 @@ Archive describe_archive(const Path& place, const Request& request) {
   const Sources sources(request, &input, makefile);
   Grid grid{sources.grid("nx").integer(), sources.grid("ny").integer(),
             sources.grid("nz").integer(), sources.grid("cz").integer()};
+  archive.is_planar = holds_planar_fields(place, request);
+  if (archive.is_planar) grid = {grid.nx, 1, grid.nx};
   const bool is_given = grid.nx > 0 && grid.ny > 0 && grid.planes() > 1;
   std::optional<Coordinates> found;
   for (const Path& folder : places_around(place)) {
@@ -89,13 +106,13 @@ Archive describe_archive(const Path& place, const Request& request) {
   }
 
   if (!is_given) {
-    const std::optional<Index> side = side_of_cube(archive.folder);
+    const std::optional<Index> side = side_of_cube(archive.folder, archive.is_planar ? 2 : 3);
     if (!side || input.mentions("status", "tdir")) {
       refuse(
           "cannot tell the grid of the fields in {}; give --nx, --ny, --nz and --cz, or --makefile",
           archive.folder.string());
     }
-    grid = {*side, *side, *side};
+    grid = {*side, archive.is_planar ? 1 : *side, *side};
   }
   if (grid.walled() || sources.grid("cz") || sources.flag("arbsize") ||
       sources.make("arbsize").text() == "yes") {

@@ -15,6 +15,7 @@ struct Archive {
   Path folder;
   std::array<Index, 3> points{};
   Coordinates coordinates;
+  bool is_planar = false;  ///< of the 2D code
   double time_per_number = 1;
   bool has_swapped_files = false;  ///< iswap = 1
   Index restart = 0;               ///< stat
@@ -30,8 +31,11 @@ struct Archive {
 /// `place` is a run's directory or the folder of its fields.
 Path field_folder_of(const Path& place, const Request& request);
 
+/// Whether the fields there are of the 2D code.
+bool holds_planar_fields(const Path& place, const Request& request);
+
 /// The grid comes from the flags, the input file, the makefile or x.txt, y.txt and z.txt; failing
-/// all those, a field's size may show it to be a cube.
+/// all those, a field's size may show it to be a cube or a square.
 Archive describe_archive(const Path& place, const Request& request);
 
 struct ConvertOptions {

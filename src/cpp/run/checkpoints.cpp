@@ -30,7 +30,7 @@ std::unique_ptr<CheckpointReader> open_checkpoint(const Configuration& configura
 }
 
 void write_checkpoint(Simulation& simulation, Recorder& recorder, bool keeps_newest) {
-  simulation.check_finite();
+  simulation.check_state();
   NamedNumbers numbers;
   simulation.save(numbers);
   recorder.save(numbers);

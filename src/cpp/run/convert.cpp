@@ -54,8 +54,9 @@ class Converter {
     if (!may_write(path)) return;
     const double time = std::max(0.0, std::stod(label) - 1) * archive.time_per_number;
     FileSet set(communicator_, output, label);
-    NetcdfFieldWriter writer(archive.layout(communicator_, Precision::float64), set.adopt(path),
-                             {archive.coordinates, time, archive.input_text, {}});
+    NetcdfFieldWriter writer(
+        archive.layout(communicator_, Precision::float64), set.adopt(path),
+        {archive.coordinates, time, archive.input_text, {}, archive.is_planar});
     for (const std::string& name : names) {
       const RawName raw{archive.folder, name, label};
       const SlabLayout layout =

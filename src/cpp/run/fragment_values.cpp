@@ -33,13 +33,12 @@ double* coefficient(const std::string& name, Configuration& configuration) {
 
 /// Those that upstream's main program would act on, and Wraith does not.
 bool steers_upstream(const std::string& name) {
-  return contains(
-      split(
-          "step tstep cstep sstep fstep ini tind sind timet timec times timef stat "
-          "rand outs mean trans bench iswap dyna injt injtm ischi creset gspe lx ly lz dkk vxzsta "
-          "vyzsta vxzend vyzend vxbot vybot vxtop vytop",
-          " "),
-      name);
+  return contains(split("step tstep cstep sstep fstep ini tind sind timet timec times timef stat "
+                        "rand outs mean trans bench iswap dyna injt injtm ischi creset gspe cp1 "
+                        "cp2 lx ly lz dkk vxzsta "
+                        "vyzsta vxzend vyzend vxbot vybot vxtop vytop",
+                        " "),
+                  name);
 }
 
 }  // namespace

@@ -95,7 +95,7 @@ Fragments::Fragments(const Configuration& configuration, const Communicator& com
   const Output& output = configuration.output;
   std::vector<int> walls(6);
   for (const Unknown& unknown : configuration.equations.unknowns) {
-    for (int side = 0; side < 2 && !unknown.input.fragment.empty(); ++side) {
+    for (int side = 0; side < 2 && !unknown.input.fragment.empty() && build.grid.walled(); ++side) {
       walls.at(2 * static_cast<int>(unknown.kind) + side) = std::visit(
           [&](const auto& pair) { return static_cast<int>(pair[side].kind); }, unknown.walls);
     }
@@ -131,7 +131,8 @@ void Fragments::load(const Path& original) {
 Fragments::~Fragments() { function<void()>("wraith_plug_in_close")(); }
 
 bool Fragments::mentions(const std::string& file, const std::string& name) const {
-  return words_.at(file).count(name) > 0;
+  constexpr std::string_view mirror = "wraith_";  // the spectrum of a real array
+  return words_.at(file).count(name.substr(starts_with(name, mirror) ? mirror.size() : 0)) > 0;
 }
 
 FieldView Fragments::array(const std::string& name) const {

@@ -20,6 +20,8 @@ std::string counted(Index count, const std::string& noun) {
 }
 
 std::string describe_grid(const Grid& grid) {
+  if (grid.is_planar)
+    return fmt::format("{} x {} points of the 2D code, periodic", grid.nx, grid.nz);
   std::string text = fmt::format("{} x {} x {} points", grid.nx, grid.ny, grid.planes());
   if (grid.walled()) {
     text += fmt::format(" between walls (nz {}, Cz {}, oz {})", grid.nz, grid.continuation,
@@ -43,6 +45,9 @@ double rayleigh_number(const Equations& equations, double gap) {
 std::string describe_flow(const Configuration& configuration) {
   const Equations& equations = configuration.equations;
   const auto& values = configuration.legacy_values;
+  if (equations.has("z"))
+    return fmt::format("sound speed {:g}, coherence length {:g}", values.at("cspeed"),
+                       values.at("lambda"));
   const double nu = equations.viscosity();
   const double gap = configuration.grid().side(z_axis);
   std::vector<std::string> parts{fmt::format("nu {:g}", nu)};
@@ -86,10 +91,9 @@ std::string describe_scheme(const Configuration& configuration) {
   const Discretisation& chosen = configuration.discretisation;
   const Grid& grid = configuration.grid();
   const Index stages = configuration.build.stages;
-  std::string text = chosen.is_own() ? fmt::format("rk{}", stages)
-                     : chosen.has_true_order
-                         ? fmt::format("Runge-Kutta of order {}, for GEXRK", stages)
-                         : "upstream's, with " + counted(stages, "stage");
+  std::string text = chosen.is_own()         ? fmt::format("rk{}", stages)
+                     : chosen.has_true_order ? fmt::format("Runge-Kutta of order {}", stages)
+                                             : "upstream's, with " + counted(stages, "stage");
   if (chosen.is_own())
     text += grid.walled() ? ", in rotational form" : ", with an integrating factor";
   if (chosen.moves_frame) text += ", in a moving frame";
@@ -127,7 +131,11 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
   const Equations& equations = configuration.equations;
   FieldStore store;
   const State state(store, equations, 0);
-  const Flow flow{configuration, store, expressions_of(state.fields)};
+  Flow flow{configuration, store, expressions_of(state.fields)};
+  for (const Unknown& unknown : equations.unknowns) {
+    for (Index i = 0; i < unknown.size() && !unknown.is_stepped; ++i)
+      flow.fields[unknown.name].emplace_back(store.make_field());
+  }
   const StagePlan plan = plan_stage(flow, configuration.solver.system->right_sides(flow));
   const auto buffers = static_cast<double>(plan.evaluation.exchange_buffers());
   const auto unknowns = static_cast<double>(plan.evaluation.last().values.size());
@@ -147,6 +155,9 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
       buffers * columns * static_cast<double>(grid.planes()) * (2 - 1.0 / ranks);
   const double slab = real_bytes * static_cast<double>(grid.points());
   const double per_rank = 20e6 + settings.threads * (4e6 + 1.5 * buffers * plane_buffer);
+  // A condensate's output has about 16 fields in flight, with all their modes.
+  if (configuration.solver.has(Solver::unmasked_output) && configuration.output.benchmark == 0)
+    fields += 20 * slab / field;
   if (settings.device == Device::cuda) {  // its batches are large, and so is their scratch
     const double batch =
         std::min(columns, ranks * 2 * real_bytes * 65536) * static_cast<double>(grid.nz);
@@ -170,7 +181,9 @@ void print_summary(const Configuration& configuration, const SpaceSettings& sett
   line("grid", describe_grid(build.grid));
   line("flow", describe_flow(configuration));
   line("start", describe_recipes(configuration.equations, configuration.initial));
-  line("forces", describe_recipes(configuration.equations, configuration.forces));
+  if (const std::string forces = describe_recipes(configuration.equations, configuration.forces);
+      !forces.empty())
+    line("forces", forces);
   line("time", describe_time(configuration));
   line("scheme", describe_scheme(configuration));
   line("machine",

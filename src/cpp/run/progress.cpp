@@ -94,13 +94,18 @@ void Progress::report_benchmark(double seconds, double setup_seconds) const {
                   simulation_.steps_taken(), space.communicator().size(), space.settings().threads);
   constexpr Format number{25, 16, true};
   for (const double column : columns) row += number(column / steps);
+  if (grid.is_planar) {
+    row = fmt::format("{:12}{:12}{:12}", grid.nx, simulation_.steps_taken(),
+                      space.communicator().size());
+    for (const double column : {seconds, transforms, transposition}) row += number(column / steps);
+  }
   if (configuration.output.benchmark == 2) {
     const std::string planning = number(setup_seconds / steps);
     row += "\n FFTW: Create_plan = " + planning + planning + planning;
   }
   space.communicator().on_root([&] {
     const Path path = configuration.output.text_directory / "benchmark.txt";
-    if (!is_present(path)) {
+    if (!is_present(path) && !grid.is_planar) {
       append_to_file(
           path,
           fmt::format(" # nx ny nz nsteps nprocs nth TCPU TOMP TWTIME TFFT TTRA TCOM{} TTOT\n",

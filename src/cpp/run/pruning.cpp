@@ -1,15 +1,7 @@
 #include "run/pruning.hpp"
 
-#include <limits>
-
 namespace wraith {
 namespace {
-
-/// A transform leaves a few units of round-off in every mode, and that is not worth keeping.
-double round_off(Precision precision) {
-  return 8 * (precision == Precision::float32 ? std::numeric_limits<float>::epsilon()
-                                              : std::numeric_limits<double>::epsilon());
-}
 
 std::unique_ptr<Engine> engine_like(const Space& space, Sharing sharing) {
   SpaceSettings settings = space.settings();

@@ -4,6 +4,7 @@
 // time means may hold other modes too, which fragments, the interfaces and the files must still
 // see.
 
+#include <limits>
 #include <map>
 
 #include "physics/engine.hpp"
@@ -22,6 +23,12 @@ using SplitField = Split<Field>;
 using SplitExpression = Split<Expression>;
 using NamedFields = std::map<std::string, Field*>;
 using NamedSplitFields = std::map<std::string, SplitField*>;
+
+/// A transform leaves a few units of round-off in every mode, and that is not worth keeping.
+inline double round_off(Precision precision) {
+  return 8 * (precision == Precision::float32 ? std::numeric_limits<float>::epsilon()
+                                              : std::numeric_limits<double>::epsilon());
+}
 
 inline SplitExpression value_of(const SplitField& field) { return {field.stored, field.others}; }
 

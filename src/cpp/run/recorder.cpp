@@ -25,7 +25,8 @@ Recorder::Recorder(Simulation& simulation, const Console& console)
 void Recorder::write_grid() {
   communicator_.on_root([&] {
     make_directory(output_.text_directory);
-    write_coordinates(output_.text_directory, coordinates_of(configuration_.grid()));
+    write_coordinates(output_.text_directory, coordinates_of(configuration_.grid()),
+                      configuration_.grid().is_planar);
   });
 }
 
@@ -34,7 +35,7 @@ void Recorder::begin() {
   write_grid();
   const Schedule& schedule = configuration_.schedule;
   if (schedule.restart == 1 && configuration_.build.dialect == Dialect::specter) {
-    write_set({"vx", "vy", "vz"}, 0, false);
+    write_set({"vx", "vy", "vz"}, label(0), false);
   }
   if (schedule.restart == 0 || schedule.resets_counters || schedule.statistics_interval == 0)
     return;
@@ -90,7 +91,7 @@ void Recorder::write_due() {
   if (!timeline.is_on_step()) return;
   const Index step = timeline.step();
   const auto is_due = [&](bool due) {
-    if (due) simulation_.check_finite();
+    if (due) simulation_.check_state();
     return due;
   };
   Space& space = simulation_.space();
@@ -105,52 +106,92 @@ void Recorder::write_due() {
     simulation_.add_to_running_sums();
   }
   if (is_due(timeline.spectra_due(step))) write_spectral_output(timeline.next_spectrum_number());
-  if (is_due(timeline.transfers_due(step))) {
-    const System& system = simulation_.system();
-    const Flow flow = simulation_.flow();
-    write_spectra(system.transfers(flow, system.right_sides(flow)), timeline.spectrum_number());
+  if (!is_due(timeline.transfers_due(step) && simulation_.system().transfers != nullptr)) return;
+  if (configuration_.solver.has(Solver::transfers_by_difference)) {
+    before_step_ = measure_transfers();
+  } else {
+    write_spectra(space, measure_transfers(), timeline.spectrum_number());
   }
 }
 
-void Recorder::write_spectra(const Spectra& spectra, Index number) {
-  Space& space = simulation_.space();
-  wraith::write_spectra(space, Bins(space.grid(), space.precision(), output_.shell_width), spectra,
-                        output_.text_directory, output_.field_directory, label(number));
+void Recorder::write_after_step() {
+  if (before_step_.empty()) return;
+  simulation_.check_state();
+  Spectra changes = measure_transfers();
+  for (Index i = 0; i < length(changes); ++i) {
+    std::vector<double>& sums = changes[i].sums[0];
+    for (Index bin = 0; bin < length(sums); ++bin)
+      sums[bin] = (sums[bin] - before_step_[i].sums[0][bin]) / simulation_.state().last_dt;
+  }
+  before_step_.clear();
+  write_spectra(simulation_.space(), changes, simulation_.timeline().spectrum_number());
+}
+
+void Recorder::write_polished() {
+  const std::string label = simulation_.polish();
+  if (label.empty()) return;
+  simulation_.check_state();
+  write_fields(label, false);
+}
+
+Spectra Recorder::measure_transfers() {
+  const System& system = simulation_.system();
+  Spectra measured;
+  simulation_.observe([&](const Flow& flow) {
+    measured = measure(*flow.space, bins(), system.transfers(flow, system.right_sides(flow)));
+  });
+  return measured;
+}
+
+Bins Recorder::bins() const {
+  return {configuration_.grid(), configuration_.build.precision, output_.shell_width};
+}
+
+void Recorder::write_spectra(Space& space, const Spectra& spectra, Index number) {
+  wraith::write_spectra(space, bins(), spectra, output_.text_directory, output_.field_directory,
+                        label(number));
 }
 
 void Recorder::write_spectral_output(Index number) {
-  Space& space = simulation_.space();
-  const SpectralOutput output = simulation_.system().spectra(simulation_.flow());
-  write_spectra(output.spectra, number);
-  if (output.stratification)
-    write_stratified_profiles(space, *output.stratification, output_.text_directory, label(number));
-  for (const auto& [name, field] : output.mode_planes)
-    write_mode_planes(space, field, (output_.field_directory / name).string(), label(number));
+  simulation_.observe([&](const Flow& flow) {
+    Space& space = *flow.space;
+    const SpectralOutput output = simulation_.system().spectra(flow);
+    write_spectra(space, output.spectra, number);
+    if (output.stratification)
+      write_stratified_profiles(space, *output.stratification, output_.text_directory,
+                                label(number));
+    for (const auto& [name, field] : output.mode_planes)
+      write_mode_planes(space, field, (output_.field_directory / name).string(), label(number));
+  });
 }
 
 std::string Recorder::label(Index number) const {
   return file_label(number, configuration_.build.label_digits);
 }
 
-void Recorder::write_fields(Index number) {
+void Recorder::write_fields(Index number) { write_fields(label(number), output_.netcdf); }
+
+void Recorder::write_fields(const std::string& label, bool netcdf) {
   std::vector<std::string> names = simulation_.derived_names();
   for (const std::string& name : simulation_.field_names()) names.push_back(name);
-  write_set(names, number, output_.netcdf);
+  write_set(names, label, netcdf);
 }
 
-void Recorder::write_set(const std::vector<std::string>& names, Index number, bool netcdf) {
+void Recorder::write_set(const std::vector<std::string>& names, const std::string& label,
+                         bool netcdf) {
   const SlabLayout layout = SlabLayout::of(simulation_.space());
-  FileSet set(communicator_, output_.field_directory, label(number));
+  FileSet set(communicator_, output_.field_directory, label);
   std::optional<NetcdfFieldWriter> writer;
   if (netcdf) {
     const Build& build = configuration_.build;
-    writer.emplace(layout, set.adopt(netcdf_name(output_.field_directory, label(number))),
+    writer.emplace(layout, set.adopt(netcdf_name(output_.field_directory, label)),
                    FieldDescription{coordinates_of(build.grid),
                                     simulation_.timeline().time(),
                                     configuration_.input_text,
                                     {{"dialect", dialect_name(build.dialect)},
                                      {"solver", build.solver_name},
-                                     {"options", describe_as_flags(build)}}});
+                                     {"options", describe_as_flags(build)}},
+                                    build.grid.is_planar});
   }
   for (const std::string& name : names) {
     const RealArray slab = simulation_.real_field(name);
@@ -164,7 +205,7 @@ void Recorder::write_set(const std::vector<std::string>& names, Index number, bo
 Rows Recorder::series_rows(const Flow& flow) const {
   Rows rows = simulation_.system().series(flow).rows;
   if (configuration_.equations.flow_rate) {
-    const Mean mean_force{product(flow.force("v")[x_axis], Expression::uniform(1))};
+    const Mean mean_force{itself(flow.force("v")[x_axis])};
     rows.push_back({"flowrate.txt", {{"driving_force", {24, 16, true}, mean_force}}});
   }
   return rows;

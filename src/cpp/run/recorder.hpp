@@ -20,6 +20,10 @@ class Recorder {
 
   /// Whatever falls due at this instant.
   void write_due();
+  /// Whatever is due when a step has been taken.
+  void write_after_step();
+  /// Whatever the system makes of the last state.
+  void write_polished();
   void write_grid();
   void write_fields(Index number);
   void write_series();
@@ -32,9 +36,12 @@ class Recorder {
 
  private:
   void write_spectral_output(Index number);
-  void write_spectra(const Spectra& spectra, Index number);
+  Spectra measure_transfers();
+  Bins bins() const;
+  void write_spectra(Space& space, const Spectra& spectra, Index number);
+  void write_fields(const std::string& label, bool netcdf);
   std::string label(Index number) const;
-  void write_set(const std::vector<std::string>& names, Index number, bool netcdf);
+  void write_set(const std::vector<std::string>& names, const std::string& label, bool netcdf);
   std::set<std::string> series_files();
 
   Simulation& simulation_;
@@ -43,6 +50,7 @@ class Recorder {
   Console console_;
   Communicator communicator_;
   Statistics statistics_;
+  Spectra before_step_;  // while transfers are taken as differences
   Index samples_written_ = 0;
 };
 

@@ -92,13 +92,15 @@ void choose_set(const Request& request, const RegridOptions& options, Plan& plan
   }
 }
 
-Plan make_plan(const Request& request, const RegridOptions& options) {
+Plan make_plan(Request request, const RegridOptions& options) {
   const Path boots = request.input.empty() ? request.directory / "boots.inp" : request.input;
   std::optional<Input> input;
   if (is_present(boots) || !request.input.empty())
     input.emplace(decode_text(read_file(boots, largest_input)), boots.string());
   if (input && !input->mentions("regrid")) input.reset();
   const Makefile makefile = read_makefile(request.makefile);
+  request.flags["dialect"] =
+      !input && holds_planar_fields(request.directory, request) ? "ghost2d" : "ghost";
   const Sources sources(request, input ? &*input : nullptr, makefile);
 
   Plan plan;
@@ -177,7 +179,7 @@ void regrid(const Request& request, const RegridOptions& options,
   // Beside the fields, these overrule those of an older grid in the run's directory.
   communicator.on_root([&] {
     const Path folder = plan.files[0].target.parent_path();
-    if (!plan.label.empty()) write_coordinates(folder, plan.coordinates);
+    if (!plan.label.empty()) write_coordinates(folder, plan.coordinates, plan.grid.is_planar);
   });
   for (const Plan::File& file : plan.files)
     console.print("wrote " + file.target.lexically_normal().string());

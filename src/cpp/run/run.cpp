@@ -69,14 +69,16 @@ void step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start
     simulation.update_forcing();
     recorder.write_due();
     simulation.step(schedule.last_step + 1);
+    recorder.write_after_step();
     progress.update();
     if (reason = watcher.reason(schedule.walltime); !reason.empty()) break;
   }
-  simulation.check_finite();
+  simulation.check_state();
   const bool is_early = timeline.current_step() <= schedule.last_step;
   if (is_early || start.keeps_checkpoints) save();
   recorder.write_statistics();
   progress.finish(setup_seconds);
+  if (!is_early && writes) recorder.write_polished();
   if (is_early) {
     console.print(fmt::format("Stopped by {} before step {}{}", reason, timeline.current_step(),
                               writes ? ", with a checkpoint; go on with --resume" : ""));
@@ -109,7 +111,7 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
   }
 
   Simulation simulation(configuration, settings, communicator, console, checkpoint.get());
-  simulation.check_finite();
+  simulation.check_state();
   Recorder recorder(simulation, console);
   const Timeline& timeline = simulation.timeline();
   const Schedule& schedule = configuration.schedule;

@@ -2,9 +2,6 @@
 
 #include "run/simulation.hpp"
 
-#include "support/error.hpp"
-#include "support/finite.hpp"
-
 namespace wraith {
 namespace {
 
@@ -17,7 +14,7 @@ constexpr Index resolution_interval = 50;
 void Simulation::prepare() {
   if (stepper_) return;
   const auto plan = [this](const Fields& fields) {
-    const Flow flow{configuration_, store_, expressions_of(fields)};
+    const Flow flow = flow_of(fields);
     return plan_stage(flow, system().right_sides(flow), step_control_.frame());
   };
   stepper_ = spaces_->engine().make_stepper(
@@ -35,7 +32,11 @@ void Simulation::step(Index limit) {
 
   // The first stage's terms do not depend on dt, and give the speeds from which it is chosen.
   const std::optional<Peaks> peaks =
-      stepper_->begin_step(watches || configuration_.schedule.cfl > 0);
+      stepper_->begin_step(watches || configuration_.schedule.cfl > 0 || has_positive_fields_);
+  if (peaks && peaks->deficit > 0) {
+    check_positive();
+    stepper_->begin_step(false);  // that was only round-off, but the check has used the exchange
+  }
   const Index stop = timeline_.next_stop(limit);
   const double remaining = timeline_.time_until(stop);
   const double dt = step_control_.choose(stepper_->plan(), peaks, remaining, state_->last_dt);
@@ -43,40 +44,23 @@ void Simulation::step(Index limit) {
   stepper_->finish_step(dt, forcing_.at(timeline_.forcing_age()), economise(landing, limit));
 
   ++steps_taken_;
+  if (const auto changes =
+          system().after_step != nullptr ? system().after_step(flow()) : std::nullopt) {
+    stepper_->state_changed();
+    changed_values_.insert(changes->begin(), changes->end());  // which then need no notice
+    adopt(*changes);
+  }
   timeline_.advance(dt, landing);
   if (configuration_.equations.flow_rate) holding_force_ = stepper_->holding_force();
   prune_when_due();
 }
 
-const Resolution& Simulation::watch_resolution() {
-  const Flow now = flow();
-  const Resolution found =
-      measure_resolution(space(), configuration_.equations, now.fields, timeline_.time());
-  if (found.worst() > worst_resolution_.worst() || worst_resolution_.worst() == 0)
-    worst_resolution_ = found;
-  return worst_resolution_;
-}
-
-void Simulation::check_finite() {
-  if (std::exchange(checked_at_, steps_taken_) == steps_taken_) return;
-  Sum<Expression> sum;
-  const Flow now = flow();
-  for (const auto& [name, components] : now.fields) {
-    sum = sum + square(components);
-    if (steps_taken_ == 0) sum = sum + square(now.forces.at(name));
-  }
-  if (is_finite(space().means({{sum, Mean::Region::period}})[0])) return;
-  checked_at_ = -1;  // so that a caller who goes on is told again
-  if (steps_taken_ == 0)
-    refuse("the initial fields or forces are not finite; check the fragments and their parameters");
-  const double advice = std::min(step_control_.advised_dt(), state_->last_dt / 2);
-  fail(Status::diverged,
-       "the fields are no longer finite at step {} (t = {:g}); the CFL number was last {:.3g}. "
-       "Try dt = {:.2g}{}, or a finer grid. Nothing of this state was written{}",
-       timeline_.current_step(), timeline_.time(), step_control_.courant(),
-       advice * static_cast<double>(configuration_.schedule.refinement),
-       configuration_.schedule.cfl > 0 ? " with a lower cfl" : " or cfl = 0.5 in &wraith",
-       worst_resolution_.is_poor() ? ". The run was " + worst_resolution_.describe() : "");
+std::string Simulation::polish() {
+  if (system().after_run == nullptr) return {};
+  std::string label = system().after_run(flow(), console_);
+  if (stepper_) stepper_->state_changed();
+  checked_at_ = -1;
+  return label;
 }
 
 }  // namespace wraith

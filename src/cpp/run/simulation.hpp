@@ -39,6 +39,8 @@ class Simulation {
   /// The unknowns, and the forces as they act on the coming step, with that which last held the
   /// flow rate.
   Flow flow();
+  /// Calls look(flow) with a flow in a space that holds all the modes that the output has.
+  void observe(const std::function<void(const Flow&)>& look);
   /// The values of rows that `describe` makes of the flow, whatever is pruned.
   Rows measure_rows(const std::function<Rows(const Flow&)>& describe);
 
@@ -49,8 +51,10 @@ class Simulation {
   /// One step of dt or, with a CFL number, one of the equal steps to the timeline's next stop.
   /// The state's potentials are whole on reaching `limit`, and wherever fields are due.
   void step(Index limit);
-  /// Fails with advice if any field is not finite.
-  void check_finite();
+  /// Fails with advice if any field is not finite, or not positive where it must be.
+  void check_state();
+  /// Does what the system does after its last step, and gives the label of any fields to write.
+  std::string polish();
 
   /// Measures the resolution now, and gives the worst so far.
   const Resolution& watch_resolution();
@@ -78,8 +82,11 @@ class Simulation {
   /// The forces, whose Fields are empty if they are zero, the unknowns that are not stepped, and
   /// the running sums.
   NamedSplitFields split_fields();
-  /// The vorticity, the magnetic field and the current, up to that level of `outs`.
-  std::map<std::string, Expression> derived_fields(Index level) const;
+  /// The flow of some copy of the unknowns, without the forces.
+  Flow flow_of(const Fields& fields);
+  void check_finite();
+  void check_positive();
+  bool has_dead_modes(const SplitField& field);
   /// What a name stands for in spectral space.
   std::optional<SplitExpression> expression(const std::string& name);
   /// Puts a field in the place of any of those two kinds.
@@ -117,6 +124,7 @@ class Simulation {
   Values changed_values_;  // the variables that differ from the input's
   Resolution worst_resolution_;
   bool has_started_ = false;
+  bool has_positive_fields_ = false;
   Index draws_ = 0;
   double holding_force_ = 0;
   Index steps_before_pruning_ = 0;

@@ -1,5 +1,7 @@
 // A Simulation's fields by name, as the files, the fragments and the interfaces see them.
 
+#include <cmath>
+
 #include "run/simulation.hpp"
 #include "support/text.hpp"
 
@@ -32,7 +34,10 @@ NamedSplitFields Simulation::split_fields() {
 std::vector<std::string> Simulation::field_names() {
   std::vector<std::string> names;
   for (const auto& [name, field] : state_fields()) names.push_back(name);
-  for (const auto& [name, field] : idle_fields_) names.push_back(name);
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    if (!unknown.is_stepped && !unknown.is_given)
+      names.insert(names.end(), unknown.components.begin(), unknown.components.end());
+  }
   for (const auto& [name, field] : running_sums_) names.push_back(name);
   for (const auto& [name, field] : forcing_.fields()) {
     if (ends_with(name, "old")) names.push_back(name);
@@ -41,26 +46,11 @@ std::vector<std::string> Simulation::field_names() {
   return names;
 }
 
-std::map<std::string, Expression> Simulation::derived_fields(Index level) const {
-  std::map<std::string, Expression> fields;
-  const auto add = [&](char letter, Index from_level, const Vector& vector) {
-    for (int axis = 0; axis < 3 && level >= from_level; ++axis)
-      fields[{letter, "xyz"[axis]}] = vector[axis];
-  };
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
-    if (unknown.kind == Unknown::Kind::scalar) continue;
-    const Vector vector = vector_of(state_->fields.at(unknown.name));
-    add(unknown.kind == Unknown::Kind::velocity ? 'w' : 'b', 1, curl(vector));
-    // This is -j: upstream's sign, on which users' scripts rely.
-    if (unknown.kind == Unknown::Kind::potential) add('j', 2, laplacian(vector));
-  }
-  return fields;
-}
-
 std::vector<std::string> Simulation::derived_names() {
   std::vector<std::string> names;
-  for (const auto& [name, value] : derived_fields(configuration_.output.level))
-    names.push_back(name);
+  for (const Derived& field : system().derived(flow())) {
+    if (field.level <= configuration_.output.level) names.push_back(field.name);
+  }
   return names;
 }
 
@@ -71,28 +61,49 @@ std::optional<SplitExpression> Simulation::expression(const std::string& name) {
   for (const Unknown& unknown : configuration_.equations.unknowns) {
     for (Index i = 0; i < unknown.size(); ++i) {
       if (unknown.is_stepped) known[unknown.components[i]] = {state_->fields.at(unknown.name)[i]};
-      known[unknown.forces[i]] = forcing_.value(unknown, i, timeline_.forcing_age());
+      if (unknown.has_force)
+        known[unknown.forces[i]] = forcing_.value(unknown, i, timeline_.forcing_age());
     }
   }
   if (holding_force_ != 0) known.at("fx").stored.constant += holding_force_;
-  for (const auto& [key, value] : derived_fields(INT64_MAX)) known[key] = {value};
+  for (const Derived& field : system().derived(flow_of(state_->fields)))
+    known[field.name] = {field.value};
   const auto found = known.find(name);
   return found == known.end() ? std::nullopt : std::optional(found->second);
 }
 
-Flow Simulation::flow() {
-  Flow flow{configuration_, store_, expressions_of(state_->fields),
-            forcing_.at(timeline_.forcing_age()).values};
+Flow Simulation::flow_of(const Fields& fields) {
+  Flow flow{configuration_, store_, expressions_of(fields), {}, &space()};
   for (const Unknown& unknown : configuration_.equations.unknowns) {
     for (Index i = 0; i < unknown.size() && !unknown.is_stepped; ++i)
       flow.fields[unknown.name].emplace_back(idle_fields_.at(unknown.components[i]).stored);
   }
+  return flow;
+}
+
+Flow Simulation::flow() {
+  Flow flow = flow_of(state_->fields);
+  flow.forces = forcing_.at(timeline_.forcing_age()).values;
   if (holding_force_ != 0) flow.forces.at("v")[x_axis].constant += holding_force_;
   return flow;
 }
 
+void Simulation::observe(const std::function<void(const Flow&)>& look) {
+  const Flow stepped = flow();
+  if (!spaces_->is_pruned() || !configuration_.solver.has(Solver::unmasked_output))
+    return look(stepped);
+  Fields copies;
+  for (const auto& [name, components] : stepped.fields) {
+    for (const Expression& component : components)
+      copies[name].push_back(spaces_->joined({component}));
+  }
+  FieldStore store(&spaces_->whole());
+  look({configuration_, store, expressions_of(copies), {}, &spaces_->whole()});
+}
+
 Rows Simulation::measure_rows(const std::function<Rows(const Flow&)>& describe) {
-  Rows rows = measure(space(), describe(flow()));
+  Rows rows;
+  observe([&](const Flow& flow) { rows = measure(*flow.space, describe(flow)); });
   const auto has_others = [](const auto& pair) { return static_cast<bool>(pair.second.others); };
   if (std::none_of(idle_fields_.begin(), idle_fields_.end(), has_others)) return rows;
 
@@ -132,7 +143,23 @@ RealArray Simulation::real_field(const std::string& name) {
   return slab;
 }
 
+bool Simulation::has_dead_modes(const SplitField& field) {
+  const Expression value = field.stored;
+  const std::vector<double> squares =
+      space().means({{square(value - dealiased(value))}, {square(value)}});
+  return field.others || squares[0] > std::pow(round_off(space().precision()), 2) * squares[1];
+}
+
 void Simulation::store(const std::string& name, const SplitField& field) {
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    if (!unknown.is_given || !contains(unknown.components, name)) continue;
+    stepper_.reset();  // which refers to the old field
+    idle_fields_.at(name) = field;
+    if (!has_dead_modes(field)) return;
+    configuration_.prunes = false;  // the terms must see those modes
+    if (spaces_->is_pruned()) set_pruned(false);
+    return;
+  }
   if (state_fields().count(name) == 0) {
     const std::map<std::string, std::string> files = forcing_.new_force_files();
     *split_fields().at(files.count(name) > 0 ? files.at(name) : name) = field;
@@ -158,7 +185,7 @@ void Simulation::store(const std::string& name, const SplitField& field) {
 bool Simulation::overwrite(const std::string& name, const Spaces::Fill& fill) {
   for (const Unknown& unknown : configuration_.equations.unknowns) {
     for (Index i = 0; i < unknown.size(); ++i) {
-      if (name == unknown.forces[i]) {
+      if (unknown.has_force && name == unknown.forces[i]) {
         forcing_.replace(unknown, i, spaces_->make_field(fill));
         if (name == "fx") holding_force_ = 0;
         return true;

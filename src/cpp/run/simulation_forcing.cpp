@@ -24,12 +24,16 @@ void Simulation::update_forcing() {
     forcing_.shift_phases(*spaces_, seed);
     stored = seed;
   }
-  if (!configuration_.has_update(ForcingUpdate::slow_blend)) return;
+  if (!configuration_.has_update(ForcingUpdate::slow_blend) &&
+      !configuration_.has_update(ForcingUpdate::renewal))
+    return;
   ++draws_;
   std::set<std::string> fragments_run;
   for (const Unknown& unknown : configuration_.equations.unknowns) {
     if (forcing_.is_blended(unknown))
       forcing_.blend_into_next(unknown, [&] { make_force(unknown, fragments_run); });
+    if (configuration_.forcing_updates.at(unknown.name) == ForcingUpdate::renewal)
+      make_force(unknown, fragments_run);
   }
 }
 
@@ -39,9 +43,10 @@ void Simulation::run_fragment(const std::string& file) {
   std::map<std::string, std::string> arrays;
   for (const Unknown& unknown : configuration_.equations.unknowns) {
     for (Index i = 0; i < unknown.size() && !unknown.input.fragment.empty(); ++i) {
-      for (const std::string& name : {unknown.components[i], unknown.forces[i]})
-        arrays[name] = name;
-      arrays[fmt::format("m{}", unknown.first_mean_array + i)] = unknown.time_means[i];
+      arrays[unknown.array(i)] = unknown.components[i];
+      if (unknown.has_force) arrays[unknown.forces[i]] = unknown.forces[i];
+      if (!unknown.time_means.empty())
+        arrays[fmt::format("m{}", unknown.first_mean_array + i)] = unknown.time_means[i];
       if (!forcing_.is_blended(unknown)) continue;
       for (const char* age : {"old", "new"})
         arrays[unknown.forces[i] + age] = unknown.blends[i] + age;

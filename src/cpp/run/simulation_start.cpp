@@ -11,11 +11,11 @@
 namespace wraith {
 namespace {
 
-/// Files, fragments and puffs may have modes that the 2/3 rule drops; other built-in fields do not.
+/// Files, fragments and fields that are given on the grid may have modes that the 2/3 rule drops.
 bool starts_within_mask(const Configuration& configuration) {
   for (const Recipes* recipes : {&configuration.initial, &configuration.forces}) {
     for (const auto& [name, list] : *recipes) {
-      if (uses(list, Recipe::Shape::puff)) return false;
+      if (uses(list, Recipe::Shape::puff) || uses(list, Recipe::Shape::condensate)) return false;
     }
   }
   return configuration.schedule.restart == 0 && configuration.user_directory.empty();
@@ -89,7 +89,8 @@ std::map<std::string, std::string> restart_files(const Configuration& configurat
     };
     for (Index i = 0; i < unknown.size(); ++i) {
       add(is_read, unknown.components[i]);
-      add(is_read && configuration.output.mean_fields, unknown.time_means[i]);
+      if (!unknown.time_means.empty())
+        add(is_read && configuration.output.mean_fields, unknown.time_means[i]);
       if (forcing.is_blended(unknown)) add(restarts, unknown.blends[i] + "old");
     }
     add(is_read && !unknown.potential.empty(), unknown.potential);
@@ -113,8 +114,8 @@ Simulation::Simulation(Configuration configuration, SpaceSettings settings,
     start_from_recipes();
   }
   has_started_ = true;
-  if (!configuration_.has_update(ForcingUpdate::slow_blend) && !configuration_.runs_incscheme)
-    fragments_.reset();
+  has_positive_fields_ = !system().right_sides(flow()).positive.empty();
+  if (!configuration_.reruns_recipes()) fragments_.reset();
 }
 
 void Simulation::set_up(const SpaceSettings& settings) {
@@ -125,7 +126,7 @@ void Simulation::set_up(const SpaceSettings& settings) {
     for (const Unknown& unknown : configuration_.equations.unknowns) {
       for (Index i = 0; i < unknown.size(); ++i) {
         if (!unknown.is_stepped) idle_fields_[unknown.components[i]] = {space().make_field()};
-        if (configuration_.output.mean_fields)
+        if (configuration_.output.mean_fields && !unknown.time_means.empty())
           running_sums_[unknown.time_means[i]] = {space().make_field()};
       }
     }
@@ -161,6 +162,8 @@ void Simulation::start_unknown(const Unknown& unknown, std::set<std::string>& fr
     } else {
       add_shape(space(), recipes[i], unknown,
                 recipe_seed(configuration_.seed, unknown, false, i, 0), fields);
+      if (recipes[i].correlation != 0)
+        correlate(space(), recipes[i], unknown, flow().vector("v"), fields);
     }
   }
 }

@@ -13,6 +13,9 @@ void gather_statistics(const Request& request, const StatisticsOptions& options,
                        const Communicator& communicator) {
   const Console console(communicator);
   const Configuration configuration = read_configuration(request, communicator);
+  if (!configuration.has_statistics())
+    refuse("statistics need a solver that steps a three-dimensional velocity, which {} does not",
+           configuration.solver.name);
   const Path& folder = configuration.output.field_directory;
   const Path output = options.output.empty() ? folder / "statistics.nc" : options.output;
   const std::string numbers = communicator.from_root([&] {

@@ -23,7 +23,10 @@ std::vector<std::string> bridge_sources(const BridgeChoice& choice) {
                              "specter/release_2020.f90", "common/operators.F90"};
   }
   sources.emplace_back("ghost/transforms.F90");
+  if (choice.build.grid.is_planar) sources.emplace_back("ghost2d/transforms.f90");
   if (!choice.has_operators) return sources;
+  if (choice.build.grid.is_planar)
+    return sources + Command{"ghost/modules.F90", "ghost2d/operators.f90"};
   return sources + Command{"ghost/modules.F90", "ghost/operators.f90", "ghost/spectra.f90",
                            "ghost/bin_sums.f90", "common/operators.F90"};
 }
@@ -107,9 +110,10 @@ Command definitions(const Build& build) {
     flags.push_back(fmt::format("-D{}_={}", name, value));
   }
   if (build.dialect == Dialect::ghost && build.any_box) flags.emplace_back("-DDEF_ARBSIZE_");
+  if (grid.is_planar) flags = flags + Command{fmt::format("-DN_={}", grid.nx), "-DWRAITH_PLANAR"};
   if (build.is_ghost_1)
     flags = flags + Command{fmt::format("-DN_={}", grid.nx), "-DWRAITH_GHOST_1"};
-  const Solver* solver = find_solver(build.solver_name, build.dialect);
+  const Solver* solver = build.solver();
   if (solver != nullptr && !solver->name_of_2020.empty())
     flags.push_back(fmt::format("-D{}_SOL", solver->name_of_2020));
   if (build.posix_io) flags.emplace_back("-DWRAITH_POSIX");

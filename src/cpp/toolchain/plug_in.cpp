@@ -9,43 +9,83 @@
 namespace wraith {
 namespace {
 
-/// Allocates only those of upstream's arrays that the fragments name.
+/// The names stem + first to stem + last.
+std::string numbered_names(const char* stem, int first, int last) {
+  std::string names;
+  for (int i = first; i <= last; ++i) names += fmt::format(" {}{}", stem, i);
+  return names;
+}
+
+/// The real arrays of a trap, which Wraith sees as spectra, with what each is divided by.
+const std::map<std::string, std::string> trap_arrays{
+    {"vtrap", "beta"}, {"vlinx", "1.0_GP"}, {"vliny", "1.0_GP"}};
+
+/// Declares and allocates only those of upstream's arrays that the fragments name.
 void add_arrays(const PlugInRequest& request, std::map<std::string, std::string>& parts) {
-  const std::vector<std::string> fields = split(
-      "vx vy vz fx fy fz pr th fs ax ay az mx my mz ph m1 m2 m3 m4 m5 m6 m7 m8 m9 m10 th1 th2 th3 "
-      "fs1 fs2 fs3 fxold fyold fzold "
-      "fxnew fynew fznew mxold myold mzold mxnew mynew mznew",
-      " ");
-  const std::vector<std::string> scratch = split(
-      "r1 r2 r3 chi c1 c2 c3 c4 c5 c6 c7 c8 c9 c10 c11 c12 c13 c14 c15 c16 c17 c18 c20 c21 c22 c23 "
-      "c24 c37 c38 c39 c40",
-      " ");
+  const bool is_planar = request.build.grid.is_planar;
+  const std::string spectral =
+      is_planar ? "ps fk vz fz az mk bz mz vx vy fx fy th fs" + numbered_names("c", 1, 18)
+                : "vx vy vz fx fy fz pr th fs ax ay az mx my mz ph th1 th2 th3 fs1 fs2 fs3 fxold "
+                  "fyold fzold fxnew fynew fznew mxold myold mzold mxnew mynew mznew sx sy sz rho "
+                  "zre zim fre fim" +
+                      numbered_names("m", 1, 11) + numbered_names("c", 1, 40);
   std::vector<std::string> words;
   for (const std::string& file : request.files) words = words + words_in(request.folder, file);
-  if (contains(words, "ka2")) parts["allocate.inc"] += "ka2 = kk2\n";
-  for (const std::string& name : fields + scratch) {
-    if (!contains(words, name)) continue;
-    parts["allocate.inc"] +=
-        fmt::format("allocate ({0}({1}))\n{0} = 0\n", name,
-                    name[0] == 'r' || name == "chi" ? "nx, ny, ksta:kend" : "nz, ny, ista:iend");
+  if (contains(words, "ka2") && !is_planar) parts["allocate.inc"] += "ka2 = kk2\n";
+  const auto add = [&](const std::string& name, bool is_real) {
+    const char* shape = is_planar ? (is_real ? "n, jsta:jend" : "n, ista:iend")
+                                  : (is_real ? "nx, ny, ksta:kend" : "nz, ny, ista:iend");
+    parts["declarations.inc"] +=
+        fmt::format("{}(GP), allocatable, target :: {}({})\n", is_real ? "real" : "complex", name,
+                    is_planar ? ":, :" : ":, :, :");
+    parts["allocate.inc"] += fmt::format("allocate ({0}({1}))\n{0} = 0\n", name, shape);
     parts["deallocate.inc"] += fmt::format("deallocate ({})\n", name);
-    if (contains(fields, name))
-      parts["addresses.inc"] += fmt::format("case ('{0}')\nwraith_address = c_loc({0})\n", name);
+    parts["addresses.inc"] += fmt::format("case ('{0}')\nwraith_address = c_loc({0})\n", name);
+  };
+  for (const std::string& name : split(spectral, " ")) {
+    if (contains(words, name)) add(name, false);
   }
+  for (const std::string& name : split("r1 r2 r3 chi vsq vtrap vlinx vliny", " ")) {
+    if (contains(words, name)) add(name, true);
+    if (contains(words, name) && trap_arrays.count(name) > 0) add("wraith_" + name, false);
+  }
+}
+
+/// A fragment as a routine, between the transforms of any arrays of a trap that it names.
+std::string routine_for(const PlugInRequest& request, const std::string& file,
+                        const std::string& routine) {
+  std::string before;
+  std::string after;
+  for (const auto& [name, divisor] : trap_arrays) {
+    if (!contains(words_in(request.folder, file), name)) continue;
+    before += fmt::format(
+        "call fftp3d_complex_to_real(plancr, wraith_{0}, {0}, MPI_COMM_WORLD)\n{0} = {0}/{1}\n",
+        name, divisor);
+    if (file == "potentialq.f90")
+      after += fmt::format(
+          "call fftp3d_real_to_complex(planrc, {0}*({1}/nx/ny/nz), wraith_{0}, MPI_COMM_WORLD)\n",
+          name, divisor);
+  }
+  return fmt::format("subroutine {0}()\n{2}include '{1}'\n{3}end subroutine {0}\n", routine, file,
+                     before, after);
 }
 
 /// The parts of plug_in.F90 that depend on the request, by the names of their include files.
 std::map<std::string, std::string> generated_parts(const PlugInRequest& request) {
   constexpr std::string_view integers =
       "step tstep cstep sstep fstep seed mult bench outs iswap mean trans rand dyna injt injtm "
-      "shape ischi creset corr gspe t ini tind sind timet timec times timef";
-  constexpr std::string_view in_modules = "lx ly lz dkk iswap ep gspe";
+      "shape ischi creset corr gspe t ini tind sind timet timec times timef stokeshyp cflow "
+      "cflow_newt iter_max_newt iter_max_bicg";
+  constexpr std::string_view in_modules =
+      "lx ly lz dkk iswap ep gspe alpha beta omegag cflow_newt iter_max_newt iter_max_bicg dt_newt "
+      "tol_newt tolbicg_rel";
   std::map<std::string, std::string> parts{{"declarations.inc", ""}, {"fragments.inc", ""},
                                            {"dispatch.inc", ""},     {"allocate.inc", ""},
                                            {"deallocate.inc", ""},   {"addresses.inc", ""}};
   for (Index i = 0; i < length(request.variables); ++i) {
     const std::string& name = request.variables[i];
-    const bool whole = contains(split(integers, " "), name);
+    const bool whole =
+        contains(split(integers, " "), name) && !(name == "corr" && request.build.grid.is_planar);
     if (!contains(split(in_modules, " "), name) && name.back() != ')') {
       parts["declarations.inc"] += fmt::format("{} :: {}\n", whole ? "integer" : "real(GP)", name);
     }
@@ -56,8 +96,7 @@ std::map<std::string, std::string> generated_parts(const PlugInRequest& request)
   }
   for (const std::string& file : request.files) {
     const std::string routine = "wraith_" + Path(file).stem().string();
-    parts["fragments.inc"] +=
-        fmt::format("subroutine {0}()\ninclude '{1}'\nend subroutine {0}\n", routine, file);
+    parts["fragments.inc"] += routine_for(request, file, routine);
     parts["dispatch.inc"] += fmt::format("case ('{}')\ncall {}()\n", file, routine);
   }
   add_arrays(request, parts);

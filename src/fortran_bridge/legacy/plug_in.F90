@@ -27,6 +27,8 @@ module wraith_plug_in
   use ali
   use boxsize
   use hall
+  use hbar
+  use newtmod
   use offloading
 #endif
   implicit none
@@ -35,21 +37,11 @@ module wraith_plug_in
   character(100) :: idir, odir, tdir
   type(IOPLAN) :: planio
 
-  complex(GP), allocatable, target, dimension(:, :, :) :: vx, vy, vz, fx, fy, fz, pr, th, fs
-  complex(GP), allocatable, target, dimension(:, :, :) :: ax, ay, az, mx, my, mz, ph
-  complex(GP), allocatable, target, dimension(:, :, :) :: fxold, fyold, fzold, fxnew, fynew, fznew
-  complex(GP), allocatable, target, dimension(:, :, :) :: mxold, myold, mzold, mxnew, mynew, mznew
-  complex(GP), allocatable, target, dimension(:, :, :) :: M1, M2, M3, M4, M5, M6, M7, M8, M9, M10
-  complex(GP), allocatable, target, dimension(:, :, :) :: th1, th2, th3, fs1, fs2, fs3
-  complex(GP), allocatable, dimension(:, :, :) :: C1, C2, C3, C4, C5, C6, C7, C8, C9, C10
-  complex(GP), allocatable, dimension(:, :, :) :: C11, C12, C13, C14, C15, C16, C17, C18, C20
-  complex(GP), allocatable, dimension(:, :, :) :: C21, C22, C23, C24, C37, C38, C39, C40
-  real(GP), allocatable, dimension(:, :, :) :: R1, R2, R3, chi
   real(GP) :: rmp1, rmp2, rmp3, rmq1, rmq2, rmq3
   double precision :: tmp1, tmp2, tmp3, tmq1, tmq2, tmq3
   complex(GP) :: cdump, cdumq, cdumr, jdump, jdumq, jdumr
   real(GP) :: rmp, rmq, rms, rmt, rm1, rm2, dump
-  double precision :: tmp, tmq, tmr, tms, eps, epm
+  double precision :: tmp, tmq, tmpp, tmqq, tmr, tms, eps, epm
   integer :: i, j, k, ki, kj, kk, o
   integer :: idevice, iret, ncuda, ngcuda, ppn, ihcpu1, ihcpu2, ihomp1, ihomp2, ihwtm1, ihwtm2
   logical :: bbenchexist, wraith_is_open = .false.
@@ -212,6 +204,9 @@ contains
     integer, intent(in) :: walls(2, 3)
     real(GP) :: weights(3), shells(3), below_first_shell
 
+#ifdef WRAITH_PLANAR
+    call range(1, n, nprocs, myrank, jsta, jend)
+#endif
     anis = merge(0, 1, nx == ny .and. ny == nz)
 #ifdef DEF_ARBSIZE_
     anis = 1
@@ -237,6 +232,13 @@ contains
     call wraith_fill_squares(kk2, kx**2, ky**2, kz**2)
     call wraith_fill_squares(kn2, weights(1)*wraith_modes(nx)**2, weights(2)*wraith_modes(ny)**2, &
                              weights(3)*wraith_modes(nz)**2)
+#ifdef WRAITH_PLANAR
+    kmax = (real(n, GP)/3)**2
+    tiny = 1e-5_GP
+    ka = kx
+    allocate (ka2(n, ista:iend))
+    ka2(:, :) = kk2(:, 1, :)
+#endif
 
     call io_init(myrank, [nx, ny, nz], ksta, kend, planio)
     call fftp3d_create_plan(planrc, [nx, ny, nz], FFTW_REAL_TO_COMPLEX, FFTW_MEASURE)
@@ -250,7 +252,7 @@ contains
   end function
 
   subroutine wraith_free_grid()
-#if NX_ == NY_ && NY_ == NZ_
+#if (NX_ == NY_ && NY_ == NZ_) || defined(WRAITH_PLANAR)
     if (allocated(ka2)) deallocate (ka2)
 #endif
     deallocate (kn2, kk2)

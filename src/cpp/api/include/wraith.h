@@ -57,7 +57,8 @@ int wraith_step(wraith_simulation* simulation, int64_t steps);
 
 /* Local. */
 int wraith_time(wraith_simulation* simulation, double* time);
-/* Local. The physical points in x, y and z, and the lengths of the box. */
+/* Local. The physical points in x, y and z, and the lengths of the box. The y of
+ * the 2D code is given as z, since that is the axis which the ranks share. */
 int wraith_grid(wraith_simulation* simulation, int64_t points[3], double lengths[3]);
 /* Local. This rank's planes in z, counted from 0. There may be none. */
 int wraith_slab(wraith_simulation* simulation, int64_t* first_plane, int64_t* planes);

@@ -72,15 +72,6 @@ RightSides clark(const Flow& flow) {
   return sides;
 }
 
-/// GHOST writes these with a list-directed statement.
-Row listed_row(const std::string& file,
-               const std::vector<std::pair<std::string, Sum<Expression>>>& columns) {
-  constexpr Format listed{26, 16, true};
-  Row row{file, {}, listed};
-  for (const auto& [name, sum] : columns) row.cells.push_back(mean_cell(name, listed, sum));
-  return row;
-}
-
 Series series(const Flow& flow) {
   constexpr Format format{22, 14};
   const Vector v = flow.vector("v");

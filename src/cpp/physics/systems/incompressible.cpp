@@ -30,23 +30,6 @@ void declare_rotation(Reader& reader) {
   reader.define("omegaz", old.real(rate));
 }
 
-void declare_magnetic_field(Reader& reader) {
-  if (reader.has(Solver::newest_format)) {
-    read_switch(reader, "dob0", Solver::uniform_field, {"b0x", "b0y", "b0z"});
-    read_switch(reader, "dohall", Solver::hall, {"epsilon"});
-  }
-  reader.add_unknown(potential_unknown());
-  reader.read_fragment_keys("magfield", "m0 a0 mkdn mkup", "m a");
-  if (reader.is_ghost()) reader.define("corr", reader.shared("magfield", "corr").real());
-  for (const char* key : {"bx0", "by0", "bz0"}) {
-    if (reader.has(Solver::uniform_field)) reader.coefficient("uniformb", key, 0);
-  }
-  if (!reader.has(Solver::hall)) return;
-  reader.coefficient("hallparam", "ep");
-  reader.configuration().output.generalized_spectra =
-      reader.shared("hallparam", "gspe").integer() == 1;
-}
-
 void add_buoyancy(const Flow& flow, RightSides& sides) {
   const double buoyancy = flow.equations().buoyancy();
   const double heating = flow.equations().heating();
@@ -84,6 +67,23 @@ void declare_buoyancy(Reader& reader) {
   for (const char* key : {"xmom", "xtemp"})
     reader.define(key, scale * reader.physical("boussinesq", key).real(1));
   reader.configuration().equations.theta_is_density = reader.is_ghost();
+}
+
+void declare_magnetic_field(Reader& reader) {
+  if (reader.has(Solver::newest_format)) {
+    read_switch(reader, "dob0", Solver::uniform_field, {"b0x", "b0y", "b0z"});
+    read_switch(reader, "dohall", Solver::hall, {"epsilon"});
+  }
+  reader.add_unknown(potential_unknown());
+  reader.read_fragment_keys("magfield", "m0 a0 mkdn mkup", "m a");
+  if (reader.is_ghost()) reader.define("corr", reader.shared("magfield", "corr").real());
+  for (const char* key : {"bx0", "by0", "bz0"}) {
+    if (reader.has(Solver::uniform_field)) reader.coefficient("uniformb", key, 0);
+  }
+  if (!reader.has(Solver::hall)) return;
+  reader.coefficient("hallparam", "ep");
+  reader.configuration().output.generalized_spectra =
+      reader.shared("hallparam", "gspe").integer() == 1;
 }
 
 void declare_multiscalars(Reader& reader, Index stepped) {

@@ -8,16 +8,6 @@ namespace {
 bool is_multiscalar(const Unknown& scalar) { return scalar.input.group == "mscalar"; }
 bool is_passive(const Unknown& scalar) { return scalar.input.group == "passive"; }
 
-/// The columns of theta have plain names.
-Row for_scalar(const Unknown& scalar, const Row& row) {
-  return renamed(row, scalar.name == "th" ? "" : scalar.name + "_", scalar.file_tag);
-}
-
-std::vector<Binning> binnings(bool is_anisotropic) {
-  if (!is_anisotropic) return {Binning::isotropic};
-  return {Binning::isotropic, Binning::parallel, Binning::perpendicular};
-}
-
 Stratification stratification(const Flow& flow) {
   return {flow.vector("v"), flow.scalar("th"), flow.equations().rotation()[z_axis], flow["bvfreq"]};
 }
@@ -39,25 +29,15 @@ Rows wall_rows(const Flow& flow) {
   return rows + magnetic_wall_rows(flow.vector("a"), flow.equations().walls<MagneticWalls>("a"));
 }
 
-Row injection_row(const Flow& flow) {
-  return {"injection.txt",
-          {mean_cell("injection", {22, 14}, dot(flow.vector("v"), flow.force("v"))),
-           mean_cell("magnetic_injection", {22, 14},
-                     dot(laplacian(flow.vector("a")), flow.force("a"), -1))}};
-}
-
-Row maximum_row(const Flow& flow) {
-  Row row{"maximum.txt", {}};
-  const auto add = [&](const std::string& name, const Vector& vector) {
-    row.cells.push_back({name, {13, 6}, {}, vector});
-  };
-  add("max_vorticity", curl(flow.vector("v")));
-  if (flow.has(Solver::magnetic)) add("max_current", laplacian(flow.vector("a")));
+Row maxima(const Flow& flow) {
+  std::vector<std::pair<std::string, Vector>> columns{{"max_vorticity", curl(flow.vector("v"))}};
+  if (flow.has(Solver::magnetic)) columns.emplace_back("max_current", laplacian(flow.vector("a")));
   for (const Unknown& scalar : flow.scalars()) {
     const std::string name = scalar.name == "th" ? "scalar" : scalar.name;
-    if (!is_passive(scalar)) add("max_" + name + "_gradient", gradient(flow.scalar(scalar.name)));
+    if (!is_passive(scalar))
+      columns.emplace_back("max_" + name + "_gradient", gradient(flow.scalar(scalar.name)));
   }
-  return row;
+  return maximum_row(columns);
 }
 
 Spectra magnetic_transfers(const Flow& flow, const Vector& acceleration, const Vector& induction) {
@@ -71,17 +51,6 @@ Spectra magnetic_transfers(const Flow& flow, const Vector& acceleration, const V
     spectra.push_back(plain_spectrum("kcrostran", dot(curl(a), acceleration)));
     spectra.push_back(plain_spectrum("mcrostran", dot(v, curl(induction))));
   }
-  return spectra;
-}
-
-Spectra vector_spectra(const Flow& flow, Binning binning, bool is_generalized) {
-  const Vector v = flow.vector("v");
-  Spectra spectra{energy_spectrum("k", binning, v), helicity_spectrum("k", binning, v)};
-  if (!flow.has(Solver::magnetic)) return spectra;
-  const Vector a = flow.vector("a");
-  spectra =
-      spectra + Spectra{energy_spectrum("m", binning, curl(a)), helicity_spectrum("m", binning, a)};
-  if (is_generalized) spectra.push_back(helicity_spectrum("g", binning, a + flow["ep"] * v));
   return spectra;
 }
 
@@ -132,6 +101,34 @@ SpectralOutput newest_spectra(const Flow& flow) {
 
 }  // namespace
 
+/// The columns of theta have plain names.
+Row for_scalar(const Unknown& scalar, const Row& row) {
+  return renamed(row, scalar.name == "th" ? "" : scalar.name + "_", scalar.file_tag);
+}
+
+std::vector<Binning> binnings(bool is_anisotropic) {
+  if (!is_anisotropic) return {Binning::isotropic};
+  return {Binning::isotropic, Binning::parallel, Binning::perpendicular};
+}
+
+Row injection_row(const Flow& flow) {
+  return {"injection.txt",
+          {mean_cell("injection", {22, 14}, dot(flow.vector("v"), flow.force("v"))),
+           mean_cell("magnetic_injection", {22, 14},
+                     dot(laplacian(flow.vector("a")), flow.force("a"), -1))}};
+}
+
+Spectra vector_spectra(const Flow& flow, Binning binning, bool is_generalized) {
+  const Vector v = flow.vector("v");
+  Spectra spectra{energy_spectrum("k", binning, v), helicity_spectrum("k", binning, v)};
+  if (!flow.has(Solver::magnetic)) return spectra;
+  const Vector a = flow.vector("a");
+  spectra =
+      spectra + Spectra{energy_spectrum("m", binning, curl(a)), helicity_spectrum("m", binning, a)};
+  if (is_generalized) spectra.push_back(helicity_spectrum("g", binning, a + flow["ep"] * v));
+  return spectra;
+}
+
 Series series(const Flow& flow) {
   const Dialect dialect = flow.configuration.build.dialect;
   const Vector v = flow.vector("v");
@@ -153,7 +150,7 @@ Series series(const Flow& flow) {
   if (flow.grid().walled()) rows = rows + wall_rows(flow);
   if (dialect == Dialect::specter) return result;
   if (flow.has(Solver::magnetic)) rows.push_back(injection_row(flow));
-  if (!flow.has(Solver::sparse_output)) rows.push_back(maximum_row(flow));
+  if (!flow.has(Solver::sparse_output)) rows.push_back(maxima(flow));
   if (flow.has(Solver::stratified_output)) result.stratification = stratification(flow);
   return result;
 }
@@ -204,3 +201,20 @@ Spectra transfers(const Flow& flow, const RightSides& sides) {
 }
 
 }  // namespace wraith::incompressible
+
+namespace wraith {
+
+DerivedFields curls_of(const Flow& flow) {
+  DerivedFields fields;
+  const auto add = [&](char letter, Index level, const Vector& vector) {
+    for (int axis = 0; axis < 3; ++axis)
+      fields.push_back({{letter, "xyz"[axis]}, level, vector[axis]});
+  };
+  if (flow.equations().has("v")) add('w', 1, curl(flow.vector("v")));
+  if (!flow.equations().has("a")) return fields;
+  add('b', 1, curl(flow.vector("a")));
+  add('j', 2, laplacian(flow.vector("a")));  // -j: upstream's sign, on which users' scripts rely
+  return fields;
+}
+
+}  // namespace wraith

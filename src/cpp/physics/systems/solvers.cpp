@@ -5,7 +5,8 @@
 namespace wraith {
 
 extern const System incompressible_system, moist_system, penalised_system, leray_system,
-    lagrangian_system, clark_system;
+    lagrangian_system, clark_system, polytropic_system, ideal_gas_system, gross_pitaevskii_system,
+    ginzburg_landau_system, stream_system, surface_system, shallow_water_system;
 
 const std::vector<Solver>& all_solvers() {
   using S = Solver;
@@ -17,6 +18,9 @@ const std::vector<Solver>& all_solvers() {
   constexpr unsigned anisotropic = S::anisotropic_spectra | S::anisotropic_transfers;
   constexpr unsigned rotating = S::rotation | anisotropic | S::helicity_transfer;
   constexpr unsigned stratified = boussinesq | anisotropic | S::stratified_output;
+  constexpr const System* polytropic = &polytropic_system;
+  constexpr unsigned quantum = S::unmasked_output;
+  constexpr unsigned condensate = quantum | S::transfers_by_difference;
 
   static const std::vector<Solver> solvers{
       {"HD", specter, plain, 0, "CHANNEL"},
@@ -47,6 +51,25 @@ const std::vector<Solver>& all_solvers() {
       {"LAHD", ghost, &lagrangian_system},
       {"CAHD", ghost, &clark_system},
       {"LAMHD", ghost, &lagrangian_system, S::magnetic},
+      {"COMPRHD", ghost, polytropic},
+      {"COMPIHD", ghost, &ideal_gas_system, S::unmasked_terms},
+      {"CMHD", ghost, polytropic, S::magnetic},
+      {"CMHDB", ghost, polytropic, guided},
+      {"CHMHD", ghost, polytropic, S::magnetic | S::hall},
+      {"CHMHDB", ghost, polytropic, guided | S::hall},
+      {"GPE", ghost, &gross_pitaevskii_system, condensate | S::classical_stages},
+      {"RGPE", ghost, &gross_pitaevskii_system, condensate | S::classical_stages | S::trap},
+      {"ARGL", ghost, &ginzburg_landau_system, quantum | S::one_stage},
+      {"RARGL", ghost, &ginzburg_landau_system, quantum | S::one_stage | S::trap},
+      {"HD", ghost, &stream_system, S::planar},
+      {"MHD", ghost, &stream_system, S::planar | S::magnetic},
+      {"MHDB", ghost, &stream_system, S::planar | guided},
+      {"HMHD", ghost, &stream_system, S::planar | S::magnetic | S::hall},
+      {"SQG", ghost, &surface_system, S::planar},
+      {"SWHD", ghost, &shallow_water_system, S::planar},
+      {"CMHD", ghost, polytropic, S::newest_format | S::magnetic},
+      {"GPE", ghost, &gross_pitaevskii_system, S::newest_format | condensate},
+      {"GL", ghost, &ginzburg_landau_system, S::newest_format | quantum | S::one_stage},
       {"HD", ghost, plain, S::newest_format},
       {"BOUSS", ghost, plain, S::newest_format | boussinesq | S::anisotropic_transfers},
       {"MOIST", ghost, &moist_system, S::newest_format | S::buoyancy | S::divergence_output},

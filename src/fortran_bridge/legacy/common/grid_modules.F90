@@ -78,6 +78,18 @@ module dns
 
 contains
 
+#ifdef WRAITH_PLANAR
+  subroutine normalize(a, amplitude, kin, communicator)
+    use fprecision
+    complex(GP) :: a(:, :)
+    real(GP), intent(in) :: amplitude
+    integer, intent(in) :: kin, communicator
+    double precision :: mean_square
+
+    call energy(a, mean_square, kin)
+    a = a*real(amplitude/sqrt(mean_square), GP)
+  end subroutine
+#else
   subroutine normalize(a, b, c, amplitude, kin, communicator)
     use fprecision
     complex(GP) :: a(*), b(*), c(*)
@@ -91,5 +103,6 @@ contains
     call wraith_scale(amplitude/sqrt(mean_square), b)
     call wraith_scale(amplitude/sqrt(mean_square), c)
   end subroutine
+#endif
 
 end module dns

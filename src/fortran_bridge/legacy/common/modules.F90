@@ -87,14 +87,25 @@ module iompi
   integer(MPI_OFFSET_KIND) :: disp = 0
 end module
 
-! GHOST 1 passes one size where later versions pass three.
 module wraith_sizes
   implicit none
-#ifdef WRAITH_GHOST_1
-  integer, parameter :: size_at(3) = 1
+
+contains
+
+  ! GHOST 1 and the 2D code pass one size where later versions pass three.
+  pure function sizes_of(given) result(sizes)
+    integer, intent(in) :: given(*)
+    integer :: sizes(3)
+
+#if defined(WRAITH_PLANAR)
+    sizes = [given(1), 1, given(1)]
+#elif defined(WRAITH_GHOST_1)
+    sizes = given(1)
 #else
-  integer, parameter :: size_at(3) = [1, 2, 3]
+    sizes = given(:3)
 #endif
+  end function
+
 end module
 
 ! Finds the C++ context for some settings, completing them from the build and the program's slabs.
@@ -116,7 +127,11 @@ contains
     real(c_double) :: seconds(5)
 
     settings = partial
+#ifdef WRAITH_PLANAR
+    settings%bounds = [ista, iend, jsta, jend]
+#else
     settings%bounds = [ista, iend, ksta, kend]
+#endif
     settings%real_bytes = real_bytes
     settings%communicator = MPI_COMM_WORLD
     if (present(communicator)) settings%communicator = communicator

@@ -56,15 +56,17 @@ contains
 
 end module wraith_files
 
-subroutine io_init(rank, sizes, first, last, plan)
+subroutine io_init(rank, given, first, last, plan)
   use commtypes, only: MPI_COMM_WORLD
   use iovar
   use wraith_sizes
   implicit none
-  integer, intent(in) :: rank, sizes(*), first, last
+  integer, intent(in) :: rank, given(*), first, last
   type(IOPLAN), intent(out) :: plan
+  integer :: sizes(3)
 
-  plan = IOPLAN(sizes(size_at(1)), sizes(size_at(2)), sizes(size_at(3)), first, last, iocomm=MPI_COMM_WORLD)
+  sizes = sizes_of(given)
+  plan = IOPLAN(sizes(1), sizes(2), sizes(3), first, last, iocomm=MPI_COMM_WORLD)
   write (plan%node, '(i3.3)') mod(rank, 1000)
 end subroutine
 

@@ -3,7 +3,7 @@
 module grid
   implicit none
   integer :: nx = NX_, ny = NY_, nz = NZ_
-#ifdef WRAITH_GHOST_1
+#if defined(WRAITH_GHOST_1) || defined(WRAITH_PLANAR)
   integer :: n = N_
 #endif
 end module
@@ -35,6 +35,8 @@ module kes
   integer :: nmax = 0, nmaxperp = 0
 #ifdef WRAITH_GHOST_1
   real(GP), allocatable :: ka(:), ka2(:, :, :)
+#elif defined(WRAITH_PLANAR)
+  real(GP), allocatable :: ka(:), ka2(:, :)
 #endif
 end module
 

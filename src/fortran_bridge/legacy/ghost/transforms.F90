@@ -19,14 +19,16 @@ contains
 
 end module
 
-subroutine fftp3d_create_plan(plan, sizes, direction, flags)
+subroutine fftp3d_create_plan(plan, given, direction, flags)
   use fftplans
   use wraith_sizes
   implicit none
   type(FFTPLAN), intent(out) :: plan
-  integer, intent(in) :: sizes(*), direction, flags
+  integer, intent(in) :: given(*), direction, flags
+  integer :: sizes(3)
 
-  plan = FFTPLAN(sizes(size_at(1)), sizes(size_at(2)), sizes(size_at(3)))
+  sizes = sizes_of(given)
+  plan = FFTPLAN(sizes(1), sizes(2), sizes(3))
 end subroutine
 
 subroutine fftp3d_destroy_plan(plan)
@@ -91,7 +93,7 @@ subroutine fftp3d_create_block(given, ranks, rank, from_planes, from_columns)
   integer, intent(out) :: from_planes(0:ranks - 1), from_columns(0:ranks - 1)
   integer :: sizes(3), other, stored, own_kx(2), own_z(2), kx(2), z(2)
 
-  sizes = given(size_at)
+  sizes = sizes_of(given)
   stored = sizes(1)/2 + 1
   call range(1, stored, ranks, rank, own_kx(1), own_kx(2))
   call range(1, sizes(3), ranks, rank, own_z(1), own_z(2))
