@@ -38,13 +38,13 @@ function(add_system_test name file label)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
 endfunction()
 
-foreach(name channel checkpoints compare convection failures formats keys magnetic_walls
+foreach(name channel checkpoints compare compressible convection failures formats keys magnetic_walls
     newest_format parallel periodic plots refusals statistics step_control stored_fields terms tools
     workflow)
   add_system_test(${name} ${name} system)
 endforeach()
 if(WRAITH_HAS_FORTRAN)
-  foreach(name fragments further_solvers ghost_bridge installation old_releases schemes source_tree
+  foreach(name fragments further_solvers planar quantum ghost_bridge installation old_releases schemes source_tree
       specter_bridge updates)
     add_system_test(${name} ${name} system)
   endforeach()

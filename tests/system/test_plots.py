@@ -60,3 +60,16 @@ def test_the_reader_gives_the_stored_fields(tmp_path, layout):
 def test_columns_that_touch_and_three_digit_exponents(tmp_path):
     (tmp_path / "table").write_text(" 0.100000E+01-0.250000E-01 0.120000-100\n 0.2")
     assert read_table(tmp_path / "table").tolist() == [[1, -0.025, 0.12e-100]]
+
+
+@pytest.mark.parametrize(
+    ("example", "field"),
+    [("compressible-mhd", "th"), ("vortex-ring", "rho"), ("turbulence-2d", "wz")],
+)
+def test_each_family_has_an_example_with_its_plots(tmp_path, example, field):
+    shutil.copytree(INPUTS / example, tmp_path, dirs_exist_ok=True)
+    schedule = [f"--set=parameter.{key}" for key in ("step=3", "tstep=2", "sstep=2", "cstep=1")]
+    execute([WRAITH, "run", *schedule], tmp_path)
+    execute([WRAITH, "plot", "--only", "series", "spectra", "slice"], tmp_path)
+    drawn = {path.stem for path in (tmp_path / "plots").iterdir()}
+    assert drawn == {"series", "shell-spectra", field}

@@ -58,7 +58,7 @@ def test_fast_waves_neither_grow_nor_fade(tmp_path, kind, scheme):
 def stirred(folder, solver="BOUSS", size=(24, 12, 64), **keys):
     """Noise on a mean flow along x and y, with a force that varies in x."""
     case = convection(folder, size, solver).set("magfield", mu=1e-2, a0=1e-2, mkdn=2, mkup=5)
-    case.set("velocity", f0=0)
+    case.set("velocity", f0=0).set("magbound", bbczsta="conducting", bbczend="vacuum")
     if "MHD" in solver:  # whose walls must be at rest
         case.set("velbound", vbczsta="freeslip", vbczend="freeslip")
         profile = 1 - np.cos(np.pi * case.z)

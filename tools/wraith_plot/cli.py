@@ -24,7 +24,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add("--output", type=Path, metavar="FOLDER", help="default: plots in DIR")
     add("--only", nargs="+", choices=KINDS, default=KINDS, help="default: all that there is")
     add("--field", help="for slices, such as vz; temperature adds the conducting profile to th")
-    add("--plane", default="y", help="x, y or z for the middle, or a position: z=0.05 (default y)")
+    add("--plane", help="x, y or z for the middle, or a position: z=0.05 (default y; z in 2D)")
     add("--number", type=int, help="the field number of the slice (default: the last)")
     add("--grid", type=int, nargs=3, metavar=("NX", "NY", "NZ"), help="points, if no file has them")
     add(
@@ -77,15 +77,16 @@ def draw(options: argparse.Namespace) -> Iterator[Path]:
     if not fields:
         return
     name = options.field or slices.usual_field(run, fields)
+    plane = options.plane or ("z" if run.is_planar() else "y")
     if "animation" in options.only and fields.sizes["time"] > 1:
-        slices.Slice(slices.cut(run, fields, name, options.plane)).animate(place(f"{name}.gif"))
+        slices.Slice(slices.cut(run, fields, name, plane)).animate(place(f"{name}.gif"))
         yield place(f"{name}.gif")
     if "slice" in options.only:
         numbers = list(fields.number.values)
         if options.number not in (None, *numbers):
             raise RunError(f"--number {options.number}: there are {numbers[0]} to {numbers[-1]}")
         chosen = fields.isel(time=[numbers.index(options.number or numbers[-1])])
-        picture = slices.Slice(slices.cut(run, chosen, name, options.plane))
+        picture = slices.Slice(slices.cut(run, chosen, name, plane))
         picture.figure.savefig(place(f"{name}.png"), dpi=130)
         yield place(f"{name}.png")
 

@@ -15,7 +15,7 @@ from xarray.core import indexing
 
 from wraith_plot.run import Array, Run, RunError, read_table
 
-RAW_NAME = re.compile(r"(?P<name>[a-z_]+)(?P<rank>\.\d{3})?\.(?P<number>\d+)\.out")
+RAW_NAME = re.compile(r"(?P<name>[a-z_]+\d*)(?P<rank>\.\d{3})?\.(?P<number>\d+)\.out")
 Shape = tuple[int, ...]
 Reader = Callable[[tuple[Any, ...]], Any]
 
@@ -62,7 +62,7 @@ def _is_sane(values: Any) -> bool:
 
 def _read_netcdf(path: Path, name: str, key: tuple[Any, ...]) -> Any:
     with xarray.open_dataset(path) as file:
-        return file[name][(0, *key)].values
+        return file[name].transpose("time", "z", "y", "x")[(0, *key)].values
 
 
 def _coordinates(run: Run, raw: Path, points: Shape | None) -> list[Array]:
@@ -73,7 +73,9 @@ def _coordinates(run: Run, raw: Path, points: Shape | None) -> list[Array]:
         if points is None or tuple(map(len, found)) == points[::-1]:
             return found
     for real_bytes in (4, 8):
-        side = round((raw.stat().st_size / real_bytes) ** (1 / 3))
+        side = round((raw.stat().st_size / real_bytes) ** (1 / (2 if run.is_planar() else 3)))
+        if points is None and run.is_planar() and side**2 * real_bytes == raw.stat().st_size:
+            points = (side, side, 1)
         if points is None and side**3 * real_bytes == raw.stat().st_size:
             points = (side,) * 3
     if points is None:

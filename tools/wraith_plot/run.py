@@ -60,6 +60,15 @@ class Run:
         except ValueError:
             return None
 
+    def is_planar(self) -> bool:
+        """Whether the fields are of the 2D code, which alone has no z."""
+        heights = self.text_folder / "z.txt"
+        if heights.exists():
+            return len(read_table(heights)) == 1
+        names = {path.name.split(".")[0] for path in self.field_folder.glob("*.out")}
+        is_old = not (self.directory / "parameter.inp").exists()
+        return "ps" in names or (is_old and "vy" in names and "vz" not in names)
+
     def statistics(self) -> xarray.Dataset | None:
         path = self.field_folder / "statistics.nc"
         return xarray.load_dataset(path) if path.exists() else None

@@ -15,13 +15,37 @@ MAGNETIC = {
     "helicity": [r"v \cdot \omega", r"a \cdot b"],
     "cross": [r"v \cdot b"],
 }
-OTHERS = {"scalar": [r"\theta^2", r"(\nabla\theta)^2"], "flowrate": ["f_x"]}
+QUANTUM = {
+    "balance": ["|z|^2", r"2\alpha^2 |\nabla z|^2", r"\alpha\beta (|z|^2 - \rho_0)^2"],
+    "momentum": ["p_x", "p_y", "p_z"],
+    "helicity": [r"u_\parallel \cdot \omega"],
+}
+SHALLOW = {"balance": PLAIN["balance"], "energy": ["h v^2", r"g \theta^2"]}
+SURFACE = {"balance": [r"k \psi^2", "v^2"]}
+OTHERS = {
+    "scalar": [r"\theta^2", r"(\nabla\theta)^2"],
+    "scalar_th": [r"\theta^2", r"(\nabla\theta)^2"],
+    "flowrate": ["f_x"],
+    "compr_energy": [r"\rho v^2", "2e"],
+    "compi_massenergy": [r"\rho", r"\rho v^2", "e"],
+}
+
+
+def columns_of(run: Run) -> dict[str, list[str]]:
+    """Which solver wrote the files shows in those that it alone writes."""
+
+    def has(name: str) -> bool:
+        return (run.text_folder / f"{name}.txt").exists()
+
+    for name, columns in (("momentum", QUANTUM), ("swbalance", SHALLOW), ("energy", MAGNETIC)):
+        if has(name):
+            return columns
+    return SURFACE if has("maximum") and run.is_planar() else PLAIN
 
 
 def draw_series(run: Run) -> Figure | None:
-    is_magnetic = (run.text_folder / "energy.txt").exists()
     curves = []
-    for name, labels in {**(MAGNETIC if is_magnetic else PLAIN), **OTHERS}.items():
+    for name, labels in {**columns_of(run), **OTHERS}.items():
         path = run.text_folder / f"{name}.txt"
         if path.exists() and (table := read_table(path)).size:
             columns = zip(table.T[1:], labels, strict=False)

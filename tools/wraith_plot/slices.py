@@ -23,7 +23,8 @@ def _heating(run: Run) -> float:
 def usual_field(run: Run, fields: xarray.Dataset) -> str:
     if "th" in fields and _heating(run):
         return "temperature"
-    return next(str(name) for name in ("th", "jy", "wy", "vx", *fields) if name in fields)
+    curls = ("jz", "wz", "ps") if run.is_planar() else ("jy", "wy")
+    return next(str(name) for name in ("rho", "th", *curls, "vx", *fields) if name in fields)
 
 
 def cut(run: Run, fields: xarray.Dataset, name: str, plane: str) -> xarray.DataArray:

@@ -9,7 +9,20 @@ from matplotlib.figure import Figure
 from wraith_plot.run import Run, read_table
 from wraith_plot.style import panels, symbol
 
-SHELL_FILES = {"kspectrum": "kinetic", "mspectrum": "magnetic", "sspectrum": "scalar"}
+SHELL_FILES = {
+    "kspectrum": "kinetic",
+    "kaspectrum": "filtered kinetic",
+    "psspectrum": "in-plane kinetic",
+    "mspectrum": "magnetic",
+    "maspectrum": "filtered magnetic",
+    "azspectrum": "in-plane magnetic",
+    "sspectrum": "scalar",
+    "sspectrum_th": "scalar",
+    "rhospectrum": "density",
+    "kincspectrum": "incompressible kinetic",
+    "kcomspectrum": "compressible kinetic",
+    "intspectrum": "internal",
+}
 MOST_CURVES = 5
 
 
@@ -23,8 +36,10 @@ def draw_shell_spectra(run: Run) -> Figure | None:
     for panel, (name, paths) in zip(axes, found.items(), strict=True):
         chosen = np.unique(np.linspace(0, len(paths) - 1, MOST_CURVES).round().astype(int))
         for path in (paths[i] for i in chosen):
-            k, energy = read_table(path).T[:2]
-            live = energy > 1e-14 * energy.max()
+            columns = read_table(path).T
+            # The 2D code writes no wavenumbers.
+            k, energy = columns[:2] if len(columns) > 1 else (1 + np.arange(columns.size), *columns)
+            live = (energy > 1e-14 * energy.max()) & (k > 0)
             number = int(path.name.split(".")[1])
             label = f"$t = {(number - 1) * interval:.4g}$" if interval else f"number {number}"
             panel.loglog(k[live], energy[live], marker=".", label=label)
