@@ -4,7 +4,7 @@ set(kernel_sources
   backend/cpu/stockham_transform.cpp
   physics/cpu_engine_double.cpp
   physics/cpu_engine_single.cpp)
-set_source_files_properties(${kernel_sources} analysis/sampling.cpp
+set_source_files_properties(${kernel_sources} analysis/sampling.cpp particles/sampler.cpp
   PROPERTIES COMPILE_OPTIONS "${WRAITH_KERNEL_FLAGS}")
 
 # Everything but the choice of GPU back end, which the tests replace with a double.
@@ -35,6 +35,7 @@ add_library(wraith_core OBJECT
   config/namelist.cpp
   config/read_control.cpp
   config/read_discretisation.cpp
+  config/read_particles.cpp
   config/read_physics.cpp
   config/read_recipes.cpp
   config/read_updates.cpp
@@ -46,6 +47,7 @@ add_library(wraith_core OBJECT
   io/fortran_format.cpp
   io/netcdf_fields.cpp
   io/netcdf_file.cpp
+  io/particle_files.cpp
   io/raw_plausibility.cpp
   io/raw_reading.cpp
   io/raw_writing.cpp
@@ -53,6 +55,9 @@ add_library(wraith_core OBJECT
   io/shared_file.cpp
   io/stored_fields.cpp
   io/tables.cpp
+  particles/motion.cpp
+  particles/sampler.cpp
+  particles/swarm.cpp
   physics/engine.cpp
   physics/mean_flow.cpp
   physics/periodic_shapes.cpp
@@ -83,6 +88,7 @@ add_library(wraith_core OBJECT
   run/forcing.cpp
   run/fragment_values.cpp
   run/fragments.cpp
+  run/particle_output.cpp
   run/preflight.cpp
   run/progress.cpp
   run/pruning.cpp
@@ -94,6 +100,7 @@ add_library(wraith_core OBJECT
   run/simulation_economy.cpp
   run/simulation_fields.cpp
   run/simulation_forcing.cpp
+  run/simulation_particles.cpp
   run/simulation_start.cpp
   run/step_control.cpp
   run/stored_statistics.cpp

@@ -24,6 +24,7 @@ module wraith
     procedure :: time => current_time
     procedure :: step, grid, slab
     procedure :: get_field, set_field, quantity, write_output
+    procedure :: get_particles, set_particles
   end type
 
   interface
@@ -45,6 +46,25 @@ module wraith
       import
       type(c_ptr), value :: handle
       integer(c_int64_t), value :: steps
+    end function
+    integer(c_int) function wraith_particle_count(handle, own, total) bind(c)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(out) :: own, total
+    end function
+    integer(c_int) function wraith_get_particles(handle, numbers, positions, velocities, count) bind(c)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(out) :: numbers(*)
+      real(c_double), intent(out) :: positions(*), velocities(*)
+      integer(c_int64_t), value :: count
+    end function
+    integer(c_int) function wraith_set_particles(handle, numbers, positions, velocities, count) bind(c)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), intent(in) :: numbers(*)
+      real(c_double), intent(in) :: positions(*), velocities(*)
+      integer(c_int64_t), value :: count
     end function
     integer(c_int) function wraith_time(handle, now) bind(c)
       import
@@ -220,6 +240,30 @@ contains
     integer, intent(out), optional :: status
 
     call report(self, wraith_set_field(self%handle, trim(name)//c_null_char, values, size(values, kind=c_int64_t)), status)
+  end subroutine
+
+  !> Allocates the arrays for this rank's particles. Here they are numbered from 1.
+  subroutine get_particles(self, numbers, positions, velocities, status)
+    class(wraith_simulation), intent(inout) :: self
+    integer(c_int64_t), allocatable, intent(out) :: numbers(:)
+    real(c_double), allocatable, intent(out) :: positions(:, :), velocities(:, :)
+    integer, intent(out), optional :: status
+    integer(c_int64_t) :: own, total
+
+    if (wraith_particle_count(self%handle, own, total) /= wraith_success) own = 0
+    allocate (numbers(own), positions(3, own), velocities(3, own))
+    call report(self, wraith_get_particles(self%handle, numbers, positions, velocities, own), status)
+    numbers = numbers + 1
+  end subroutine
+
+  subroutine set_particles(self, numbers, positions, velocities, status)
+    class(wraith_simulation), intent(inout) :: self
+    integer(c_int64_t), intent(in) :: numbers(:)
+    real(c_double), intent(in) :: positions(3, size(numbers)), velocities(3, size(numbers))
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_set_particles(self%handle, numbers - 1, positions, velocities, &
+                                           size(numbers, kind=c_int64_t)), status)
   end subroutine
 
   subroutine quantity(self, name, number, status)

@@ -23,33 +23,36 @@ StratifiedProfiles stratified_profiles(Space& space, const Stratification& flow)
   const double coriolis = 2 * flow.rotation;
   const Index size = grid.nz * count;
   std::vector<double> sums(size * space.settings().threads);
-  space.visit_rows(plan, [&](Index plane, int worker, const std::vector<const double*>& rows) {
-    std::array<double, count> row_sums{};
-    for (Index x = 0; x < grid.nx; ++x) {
-      const auto at = [&](Index operand) { return rows[operand][x]; };
-      const auto inner = [&](const PlanePlan::Operands& a, const PlanePlan::Operands& b) {
-        return at(a[0]) * at(b[0]) + at(a[1]) * at(b[1]) + at(a[2]) * at(b[2]);
-      };
-      const double shear = at(shear_x) * at(shear_x) + at(shear_y) * at(shear_y);
-      const double vz = at(velocity[2]);
-      const double potential_vorticity = coriolis * (at(slope[2]) - frequency) -
-                                         frequency * at(vorticity[2]) + inner(vorticity, slope);
-      const std::array<double, count> values{
-          shear,
-          at(slope[2]) * at(slope[2]),
-          vz * at(slope[2]),
-          at(velocity[0]) * at(velocity[0]) + at(velocity[1]) * at(velocity[1]),
-          vz * vz,
-          at(velocity[1]) * at(shear_x) - at(velocity[0]) * at(shear_y),
-          at(vorticity[2]) * at(scalar),
-          potential_vorticity * potential_vorticity,
-          inner(vorticity, twist),
-          shear > 0 ? frequency * (frequency - at(slope[2])) / shear : 0,
-          vz * at(scalar)};
-      for (Index i = 0; i < count; ++i) row_sums[i] += values[i];
-    }
-    for (Index i = 0; i < count; ++i) sums[worker * size + plane * count + i] += row_sums[i];
-  });
+  space.visit_rows(
+      plan,
+      [&](Index plane, Index, int worker, const std::vector<const double*>& rows) {
+        std::array<double, count> row_sums{};
+        for (Index x = 0; x < grid.nx; ++x) {
+          const auto at = [&](Index operand) { return rows[operand][x]; };
+          const auto inner = [&](const PlanePlan::Operands& a, const PlanePlan::Operands& b) {
+            return at(a[0]) * at(b[0]) + at(a[1]) * at(b[1]) + at(a[2]) * at(b[2]);
+          };
+          const double shear = at(shear_x) * at(shear_x) + at(shear_y) * at(shear_y);
+          const double vz = at(velocity[2]);
+          const double potential_vorticity = coriolis * (at(slope[2]) - frequency) -
+                                             frequency * at(vorticity[2]) + inner(vorticity, slope);
+          const std::array<double, count> values{
+              shear,
+              at(slope[2]) * at(slope[2]),
+              vz * at(slope[2]),
+              at(velocity[0]) * at(velocity[0]) + at(velocity[1]) * at(velocity[1]),
+              vz * vz,
+              at(velocity[1]) * at(shear_x) - at(velocity[0]) * at(shear_y),
+              at(vorticity[2]) * at(scalar),
+              potential_vorticity * potential_vorticity,
+              inner(vorticity, twist),
+              shear > 0 ? frequency * (frequency - at(slope[2])) / shear : 0,
+              vz * at(scalar)};
+          for (Index i = 0; i < count; ++i) row_sums[i] += values[i];
+        }
+        for (Index i = 0; i < count; ++i) sums[worker * size + plane * count + i] += row_sums[i];
+      },
+      {});
   space.sum_over_workers(sums);
 
   StratifiedProfiles profiles;

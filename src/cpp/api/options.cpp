@@ -42,7 +42,7 @@ Options build_options(Request& request) {
                  flag(request, "iolib", "mpiio|posix",
                       "Write one file a field (default), or one a rank"),
                  flag(request, "particles", "no|lag|iner|test",
-                      "GHOST's PARTICLES, which only wraith-fc takes"),
+                      "Tracers, inertial particles or charged ones"),
                  {"--user", "DIR", "Folder of Fortran fragments: initialv.f90 and the like",
                   [&request](const std::string& path) { request.user_directory = path; }}};
 }

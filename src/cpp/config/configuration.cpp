@@ -11,7 +11,8 @@ constexpr std::string_view known_groups =
     "dynamo uniformb rotation grid pdes stepper hd bouss moist mhd passive initial_conditions "
     "forcing "
     "wraith regrid order inject hallparam mscalar compressible cmhdb wavefunction alphav alphab "
-    "edqnmles penalty plagpart ptestpart pinerpart ppic phybrid picinitflds elecstat gravity cmhd "
+    "edqnmles penalty plagpart ptestpart pinerpart ppic phybrid picinitflds elecstat pstatus "
+    "particles lagpart inerpart testpart part_initial_conditions thermal_v gravity cmhd "
     "gpe gl";
 
 Solver choose_solver(const Build& build, const Input& input) {
@@ -47,10 +48,6 @@ std::string list_fragments(const Path& directory) {
 }
 
 void check_makefile(const Sources& sources, const Makefile& makefile, Configuration& result) {
-  const Setting particles = sources.particles();
-  particles.require(contains({"", "no"}, lower_case(particles.text())),
-                    "wraith run has no particles. To run the flow alone, give --particles no; for "
-                    "GHOST's own particles, compile its sources with wraith-fc");
   result.warnings = unheeded_options(makefile, false);
   const bool offloads = sources.make("p_hybrid").text() == "offl";
   if ((offloads || sources.make("p_cuda").text() == "yes") && !sources.flag("device")) {
@@ -114,6 +111,7 @@ Configuration read_configuration(Request request, const Communicator& communicat
   reader.read_discretisation(sources.flag("ord") | input("stepper", "norder"), sources.make("ord"));
   reader.read_own_keys();
   reader.read_recipes();
+  reader.read_particles(sources.particles());
   input.refuse_unknown_keys();
   reader.refuse_missing_keys();
 

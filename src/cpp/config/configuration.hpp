@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "config/equations.hpp"
+#include "config/particle_settings.hpp"
 #include "config/solvers.hpp"
 #include "spectral/space.hpp"
 #include "support/files.hpp"
@@ -107,6 +108,7 @@ struct Schedule {
   Index field_interval = 0;
   Index series_interval = 0;
   Index spectrum_interval = 0;
+  Index particle_interval = 0;
   Index forcing_interval = 0;
   Index checkpoint_interval = 0;
   Index statistics_interval = 0;
@@ -147,6 +149,7 @@ struct Configuration {
   Output output;
   Recipes initial;
   Recipes forces;
+  std::vector<ParticleSettings> particles;  ///< none, those that move, or those and the probes
   ByUnknown<ForcingUpdate> forcing_updates;
   bool runs_incscheme = false;  ///< GHOST's rand = 3
   Index seed = 0;

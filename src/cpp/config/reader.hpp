@@ -31,6 +31,8 @@ class Reader {
   void read_discretisation(const Setting& named_order, const Setting& makefile_order);
   void read_box();
   void read_recipes();
+  /// `named_kind` is that of a flag or the makefile.
+  void read_particles(const Setting& named_kind);
   /// Refuses the first needed key that was absent. Misspelt keys are to be reported before this.
   void refuse_missing_keys() const;
 
@@ -91,6 +93,9 @@ class Reader {
                      const std::string& old_key = "");
   bool is_restarted(const Unknown& unknown);
   void complete_recipes(const Unknown& unknown, bool is_force);
+  void read_particle_start(ParticleSettings& particles);
+  void read_inertia(ParticleSettings& particles, const std::string& group);
+  void read_charge(ParticleSettings& particles, const std::string& group);
   void read_named_updates(const Setting& list);
   void read_forcing_update();
   void warn_of_idle_keys();

@@ -97,9 +97,11 @@ void write_checkpoint_file(const Path& path, const Space& space, const ColumnSou
   Index end = sizeof(Preamble);
   for (const auto& [name, source] : fields) {
     const ColumnList columns = source();
-    RealArray reals(0, space.precision());
+    const Precision precision =
+        starts_with(name, particle_prefix) ? Precision::float64 : space.precision();
+    RealArray reals(0, precision);
     communicator.together([&] {  // this is where a run is likeliest to run out of memory
-      reals = {2 * length(columns.records), space.precision()};
+      reals = {2 * length(columns.records), precision};
       for (Index i = 0; i < length(columns.records); ++i) {
         reals.set(2 * i, columns.records[i].real());
         reals.set(2 * i + 1, columns.records[i].imag());
@@ -109,7 +111,7 @@ void write_checkpoint_file(const Path& path, const Space& space, const ColumnSou
     const Index before =
         std::accumulate(counts.begin(), counts.begin() + communicator.rank(), Index{0});
     Section section{end, std::accumulate(counts.begin(), counts.end(), Index{0}), columns.points(),
-                    bytes_per_real(space.precision()), 0};
+                    bytes_per_real(precision), 0};
     const Index bytes = columns.size() * section.record_bytes();
     section.checksum = joint_checksum(communicator, reals.data(), bytes);
     file.write(end + before * section.record_bytes(), reals.data(), bytes);

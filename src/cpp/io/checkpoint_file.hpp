@@ -15,6 +15,9 @@ using NamedNumbers = std::map<std::string, std::vector<double>>;
 /// Each gives this rank's columns of a field, when its turn comes.
 using ColumnSources = std::map<std::string, std::function<ColumnList()>>;
 
+/// Sections whose names start so hold particles, as columns of seven values in double precision.
+inline constexpr std::string_view particle_prefix = "particles";
+
 /// Writes the file whole and flushes it. The caller gives it its real name.
 void write_checkpoint_file(const Path& path, const Space& space, const ColumnSources& fields,
                            NamedNumbers numbers);

@@ -41,9 +41,9 @@ std::string local_name(const Path& path) { return std::filesystem::absolute(path
 
 bool NetcdfFile::is_parallel() { return NC_HAS_PARALLEL4 != 0; }
 
-NetcdfFile NetcdfFile::open(const Path& path) {
-  NetcdfFile file(path, false);
-  file.check(nc_open(local_name(path).c_str(), NC_NOWRITE, &file.id_));
+NetcdfFile NetcdfFile::open(const Path& path, bool is_written) {
+  NetcdfFile file(path, is_written);
+  file.check(nc_open(local_name(path).c_str(), is_written ? NC_WRITE : NC_NOWRITE, &file.id_));
   int version = 0;
   std::size_t count = 0;
   if (nc_inq_attlen(file.id_, NC_GLOBAL, version_attribute, &count) == NC_NOERR && count == 1) {
@@ -166,6 +166,17 @@ std::vector<std::size_t> NetcdfFile::plane_counts(const std::string& name, Range
   const std::vector<Index> sizes = shape(name);
   const std::array<Index, 4> counts{1, planes.count, sizes.at(2), sizes.at(3)};
   return {counts.begin(), counts.end()};
+}
+
+void NetcdfFile::write_block(const std::string& name, const std::vector<Range>& ranges,
+                             const std::vector<double>& values) {
+  std::vector<std::size_t> starts;
+  std::vector<std::size_t> counts;
+  for (const Range& range : ranges) {
+    starts.push_back(range.first);
+    counts.push_back(range.count);
+  }
+  check(nc_put_vara_double(id_, variable(name), starts.data(), counts.data(), values.data()), name);
 }
 
 void NetcdfFile::write_planes(const std::string& name, Range planes, const void* data) {

@@ -21,7 +21,7 @@ class NetcdfFile {
   /// Whether the library lets all ranks write one file.
   static bool is_parallel();
 
-  static NetcdfFile open(const Path& path);
+  static NetcdfFile open(const Path& path, bool is_written = false);
   /// With the attributes that all of Wraith's files carry. If `ranks` is given, which needs a
   /// parallel library, all of them make every call.
   static NetcdfFile create(const Path& path, const std::string& title, const std::string& input,
@@ -44,6 +44,9 @@ class NetcdfFile {
   /// All of a variable.
   void write(const std::string& name, const std::vector<double>& values);
   std::vector<double> read(const std::string& name) const;
+  /// Those values that have an index in each of the ranges.
+  void write_block(const std::string& name, const std::vector<Range>& ranges,
+                   const std::vector<double>& values);
   /// Some planes of a (time, z, y, x) variable at its first time, in the variable's own type.
   void write_planes(const std::string& name, Range planes, const void* data);
   void read_planes(const std::string& name, Range planes, void* data) const;

@@ -23,6 +23,8 @@ class Stepper {
   struct Options {
     bool keeps_potentials = false;  ///< makes the state's potentials whole, for output
     bool prepares_next = true;      ///< not worth it if something else uses the exchange first
+    /// Is shown the number and the result of each stage, and may use the space.
+    std::function<void(Index, const Fields&)> after_stage{};
   };
 
   virtual ~Stepper() = default;
@@ -30,7 +32,7 @@ class Stepper {
   /// Forms the first stage's products, which do not depend on dt. If `measures`, it also returns
   /// the peaks of the state.
   virtual std::optional<Peaks> begin_step(bool measures) = 0;
-  virtual void finish_step(double dt, const Forces& forces, Options options) = 0;
+  virtual void finish_step(double dt, const Forces& forces, const Options& options) = 0;
 
   /// To be called on all ranks after anything else has written to the state.
   virtual void state_changed() = 0;

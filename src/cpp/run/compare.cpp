@@ -46,7 +46,9 @@ struct Listing {
     for (const auto& entry : std::filesystem::directory_iterator(directory)) {
       const std::vector<std::string> parts = split(entry.path().filename().string(), ".");
       if (parts.size() < 2 || parts.back() != "txt" ||
-          contains({"x", "y", "z", "benchmark", "parameter", "README", "CMakeLists"}, parts[0]))
+          contains(
+              {"x", "y", "z", "benchmark", "parameter", "README", "README_output", "CMakeLists"},
+              parts[0]))
         continue;
       const bool is_numbered = parts.size() == 3 && parts[1].size() < 12 &&
                                parts[1].find_first_not_of("0123456789") == std::string::npos;
@@ -180,6 +182,7 @@ class Comparison {
   std::string known_difference(const std::string& name, Index column) const {
     if (starts_with(name, "tbouss") && (column == 4 || column == 9 || column == 11))
       return "GHOST has a defect in this column";
+    if (name == "trenergy" || name == "rotenergy") return "GHOST scales this energy wrongly";
     if (first_.tables.count("noslip_diagnostic") == 0) return {};
     const bool is_magnetic = first_.tables.count("energy") > 0;
     if ((name == "balance" && (column == 3 || (is_magnetic && column > 1))) ||

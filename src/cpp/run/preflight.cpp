@@ -165,6 +165,8 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
                                           ranks * 2 * real_bytes * 0x1p22);
     fields += std::max(5 * unknowns * batch, 4 * buffers * plane_buffers) / field;
   }
+  for (const ParticleSettings& particles : configuration.particles)
+    fields += 1 + 550.0 * static_cast<double>(particles.count) / field;
   return fields * field + exchange + static_cast<double>(1 + store.point_tables()) * slab +
          ranks * per_rank;
 }
@@ -184,6 +186,11 @@ void print_summary(const Configuration& configuration, const SpaceSettings& sett
   if (const std::string forces = describe_recipes(configuration.equations, configuration.forces);
       !forces.empty())
     line("forces", forces);
+  for (const ParticleSettings& particles : configuration.particles) {
+    constexpr std::array kinds{"tracers", "inertial particles", "charged particles", "probes"};
+    line("carries",
+         fmt::format("{} {}", particles.count, kinds.at(static_cast<int>(particles.kind))));
+  }
   line("time", describe_time(configuration));
   line("scheme", describe_scheme(configuration));
   line("machine",

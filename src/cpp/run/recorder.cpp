@@ -2,6 +2,7 @@
 
 #include "io/netcdf_fields.hpp"
 #include "io/raw_files.hpp"
+#include "run/particle_output.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -100,6 +101,10 @@ void Recorder::write_due() {
   if (is_due(timeline.fields_due(step))) {
     write_statistics();
     write_fields(timeline.next_field_number());
+  }
+  if (is_due(timeline.particles_due(step))) {
+    for (const Swarm& swarm : simulation_.swarms())
+      write_particles(swarm, simulation_.flow(), step, timeline.nominal_time());
   }
   if (is_due(timeline.series_due(step))) {
     write_series();

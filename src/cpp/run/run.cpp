@@ -1,6 +1,7 @@
 #include "run/run.hpp"
 
 #include "run/checkpoints.hpp"
+#include "run/particle_output.hpp"
 #include "run/preflight.hpp"
 #include "run/progress.hpp"
 #include "support/machine.hpp"
@@ -106,6 +107,7 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
   if (options.only_checks) {
     if (!configuration.user_directory.empty())
       prepare_plug_in(configuration, communicator, console);
+    if (!checkpoint) check_particle_files(configuration, communicator);
     console.print("The input is in order.");
     return;
   }

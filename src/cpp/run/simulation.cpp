@@ -29,6 +29,7 @@ void Simulation::step(Index limit) {
       configuration_.output.benchmark == 0)
     watch_resolution();
   if (step_control_.watch(space(), stepper_->plan())) stepper_->equations_changed();
+  const double particle_step = begin_particle_step();
 
   // The first stage's terms do not depend on dt, and give the speeds from which it is chosen.
   const std::optional<Peaks> peaks =
@@ -39,9 +40,12 @@ void Simulation::step(Index limit) {
   }
   const Index stop = timeline_.next_stop(limit);
   const double remaining = timeline_.time_until(stop);
-  const double dt = step_control_.choose(stepper_->plan(), peaks, remaining, state_->last_dt);
+  const double dt =
+      step_control_.choose(stepper_->plan(), peaks, remaining, state_->last_dt, particle_step);
   const Index landing = dt == remaining ? stop : 0;
-  stepper_->finish_step(dt, forcing_.at(timeline_.forcing_age()), economise(landing, limit));
+  Stepper::Options options = economise(landing, limit);
+  options.after_stage = particle_stages(dt);
+  stepper_->finish_step(dt, forcing_.at(timeline_.forcing_age()), options);
 
   ++steps_taken_;
   if (const auto changes =

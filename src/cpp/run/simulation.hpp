@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <optional>
 
@@ -7,6 +8,7 @@
 #include "config/configuration.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
+#include "particles/swarm.hpp"
 #include "physics/systems/system.hpp"
 #include "run/forcing.hpp"
 #include "run/fragments.hpp"
@@ -36,6 +38,8 @@ class Simulation {
   Timeline& timeline() { return timeline_; }
   StepControl& step_control() { return step_control_; }
   const System& system() const { return *configuration_.solver.system; }
+  /// In the order of the configuration's particles.
+  std::deque<Swarm>& swarms() { return swarms_; }
   /// The unknowns, and the forces as they act on the coming step, with that which last held the
   /// flow rate.
   Flow flow();
@@ -96,6 +100,13 @@ class Simulation {
   Stepper::Options economise(Index landing, Index limit) const;
   bool is_about_to_prune() const;
 
+  void start_particles(CheckpointReader* checkpoint);
+  void save_particles(NamedNumbers& numbers) const;
+  void add_particles_to(ColumnSources& sources) const;
+  /// Gives the longest step that the particles allow.
+  double begin_particle_step();
+  std::function<void(Index, const Fields&)> particle_stages(double dt);
+
   void start_from_recipes();
   void read_restart_files();
   void start_from(CheckpointReader& checkpoint, SpaceSettings settings);
@@ -120,6 +131,7 @@ class Simulation {
   std::map<std::string, SplitField> idle_fields_;  // of the unknowns that are not stepped
   std::map<std::string, SplitField> running_sums_;
   std::optional<Fragments> fragments_;
+  std::deque<Swarm> swarms_;
 
   Values changed_values_;  // the variables that differ from the input's
   Resolution worst_resolution_;

@@ -9,6 +9,14 @@ namespace wraith {
 void Simulation::check_state() {
   check_finite();
   check_positive();
+  for (const Swarm& swarm : swarms_) {
+    if (swarm.is_finite()) continue;
+    fail(Status::diverged,
+         "the particles are no longer finite at step {} (t = {:g}); shorten dt below their "
+         "response time and their period of gyration, or set cfl in &wraith. Nothing of this state "
+         "was written",
+         timeline_.current_step(), timeline_.time());
+  }
 }
 
 void Simulation::check_positive() {

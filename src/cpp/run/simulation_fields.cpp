@@ -211,6 +211,7 @@ ColumnSources Simulation::stored_fields() {
   };
   for (const auto& [name, field] : state_fields()) add(name, {*field});
   for (const auto& [name, field] : split_fields()) add(name, *field);
+  add_particles_to(sources);
   return sources;
 }
 

@@ -114,6 +114,7 @@ Simulation::Simulation(Configuration configuration, SpaceSettings settings,
     start_from_recipes();
   }
   has_started_ = true;
+  start_particles(checkpoint);
   has_positive_fields_ = !system().right_sides(flow()).positive.empty();
   if (!configuration_.reruns_recipes()) fragments_.reset();
 }
@@ -210,6 +211,7 @@ void Simulation::save(NamedNumbers& numbers) const {
   numbers["resolution"] = {tails[0], tails[1], tails[2], time};
   numbers["digits"] = {static_cast<double>(configuration_.build.label_digits)};
   step_control_.save(numbers);
+  save_particles(numbers);
   for (const auto& [name, value] : changed_values_)
     numbers[std::string(value_prefix) + name] = {value};
 }

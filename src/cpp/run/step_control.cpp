@@ -9,7 +9,7 @@
 namespace wraith {
 namespace {
 
-// Measuring the waves costs part of a step. The interval doubles up to these, since a flow changes
+// Measuring the waves costs part of a step. The interval grows up to these, since a flow changes
 // fastest at its start.
 constexpr Index adaptive_interval = 32;
 constexpr Index fixed_interval = 256;
@@ -26,7 +26,7 @@ bool StepControl::watch(Space& space, const StagePlan& plan) {
   if (steps_to_watch_-- > 0 || (!steers() && (has_warned_ || configuration_.output.benchmark > 0)))
     return false;
   steps_to_watch_ = watch_interval_ - 1;
-  watch_interval_ = steers() ? std::min(2 * watch_interval_, adaptive_interval)
+  watch_interval_ = steers() ? std::min(4 * watch_interval_, adaptive_interval)
                              : std::min(16 * watch_interval_, fixed_interval);
   if (steps_ >= adaptive_interval) advise();
 
@@ -70,7 +70,7 @@ void StepControl::watch_waves(Space& space, const StagePlan& plan, const Speeds&
 }
 
 double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& peaks,
-                           double remaining, double last_dt) {
+                           double remaining, double last_dt, double particle_step) {
   const Schedule& schedule = configuration_.schedule;
   const bool is_first = steps_++ == 0;
   if (!peaks) return remaining;
@@ -78,8 +78,8 @@ double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& pe
   double dt = remaining;
   if (schedule.cfl > 0) {
     // From rest nothing limits the step but the force, so it starts at dt and may only double.
-    const double stable =
-        std::min(stability.step_for(schedule.cfl), 2 * std::max(schedule.dt, last_dt));
+    const double stable = std::min(
+        {stability.step_for(schedule.cfl), 2 * std::max(schedule.dt, last_dt), particle_step});
     if (!(stable > 1e-6 * schedule.dt)) {
       fail(Status::diverged,
            "at step {} (t = {:g}) the CFL limit fell below a millionth of dt, so the run is "

@@ -24,7 +24,7 @@ class StepControl {
   /// `remaining` is the time to the next stop, and the result is that or an equal part of it.
   /// The `peaks` are the stepper's, which a fixed dt needs only now and then.
   double choose(const StagePlan& plan, const std::optional<Peaks>& peaks, double remaining,
-                double last_dt);
+                double last_dt, double particle_step);
 
   /// Of the last step in which it was measured.
   double courant() const { return courant_; }

@@ -7,7 +7,8 @@ namespace wraith {
 Timeline::Timeline(const Configuration& configuration)
     : schedule_(configuration.schedule),
       writes_(configuration.output.benchmark == 0),
-      writes_transfers_(writes_ && configuration.output.transfers) {
+      writes_transfers_(writes_ && configuration.output.transfers),
+      keeps_history_(!configuration.particles.empty() && configuration.particles[0].keeps_history) {
   if (configuration.build.dialect != Dialect::ghost) schedule_.spectrum_interval = 0;
   if (!writes_) schedule_.checkpoint_interval = 0;
   const bool updates = configuration.updates_forces();
@@ -48,6 +49,8 @@ Index Timeline::next_stop(Index limit) const {
     consider(schedule_.field_interval, origin_);
     consider(schedule_.series_interval, 1);
     consider(schedule_.spectrum_interval, 1);
+    for (Index before = 0; before <= (keeps_history_ ? 2 : 0); ++before)
+      consider(schedule_.particle_interval, origin_ - before);
   }
   consider(schedule_.statistics_interval, 1);
   consider(schedule_.checkpoint_interval, 1);

@@ -29,6 +29,13 @@ class Timeline {
   bool fields_due(Index step) const { return is_output(step, schedule_.field_interval, origin_); }
   bool series_due(Index step) const { return is_output(step, schedule_.series_interval, 1); }
   bool spectra_due(Index step) const { return is_output(step, schedule_.spectrum_interval, 1); }
+  bool particles_due(Index step) const {
+    return is_output(step, schedule_.particle_interval, origin_);
+  }
+  /// Whether particles are due one or two steps later.
+  bool precedes_particles(Index step) const {
+    return particles_due(step + 1) || particles_due(step + 2);
+  }
   bool transfers_due(Index step) const;
   bool statistics_due(Index step) const;
   bool checkpoint_due(Index step) const {
@@ -79,6 +86,7 @@ class Timeline {
   Schedule schedule_;
   bool writes_;
   bool writes_transfers_;
+  bool keeps_history_;
   Index step_ = 1;
   double lead_ = 0;
   double offset_ = 0;

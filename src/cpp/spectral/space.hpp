@@ -65,7 +65,7 @@ class Space {
   using ColumnSource = std::function<bool(const Column&, Complex*)>;
   /// Gets the nx values of each operand along one row of a plane. Workers may share a plane.
   using RowVisitor =
-      std::function<void(Index plane, int worker, const std::vector<const double*>&)>;
+      std::function<void(Index plane, Index row, int worker, const std::vector<const double*>&)>;
 
   virtual ~Space() = default;
   Space(const Space&) = delete;
@@ -120,7 +120,9 @@ class Space {
                              const ColumnVisitor& visitor) = 0;
   /// Adds values given in `domain` to a spectral field.
   virtual void add_columns(FieldView target, Domain domain, const ColumnSource& source) = 0;
-  virtual void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) = 0;
+  /// It may skip those of this rank's planes that are not `wanted`; an empty list wants all.
+  virtual void visit_rows(const PlanePlan& plan, const RowVisitor& visitor,
+                          const std::vector<bool>& wanted) = 0;
   /// Adds up totals that visitors kept apart, in equal blocks, for each worker. Collective.
   void sum_over_workers(std::vector<double>& totals) const {
     const Index size = length(totals) / settings().threads;

@@ -89,6 +89,31 @@ double Communicator::maximum(double value) const {
   return values[0];
 }
 
+std::vector<std::vector<double>> Communicator::exchange(std::vector<std::vector<double>> parcels,
+                                                        Index width) const {
+  std::vector<int> sent(size_);
+  std::vector<int> received(size_);
+  for (int other = 0; other < size_; ++other)
+    sent[other] = static_cast<int>(length(parcels[other]) / width);
+  MPI_Alltoall(sent.data(), 1, MPI_INT, received.data(), 1, MPI_INT, handle());
+  std::vector<std::vector<double>> arrived(size_);
+  const Datatype record(width, sizeof(double));
+  std::vector<MPI_Request> requests;
+  for (int other = 0; other < size_; ++other) {
+    if (other == rank_) continue;
+    arrived[other].resize(received[other] * width);
+    if (received[other] > 0)
+      MPI_Irecv(arrived[other].data(), received[other], record.handle(), other, 0, handle(),
+                &requests.emplace_back());
+    if (sent[other] > 0)
+      MPI_Isend(parcels[other].data(), sent[other], record.handle(), other, 0, handle(),
+                &requests.emplace_back());
+  }
+  arrived[rank_] = std::move(parcels[rank_]);
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  return arrived;
+}
+
 std::vector<Index> Communicator::gather(Index value) const {
   std::vector<Index> values(size_);
   MPI_Allgather(&value, 1, MPI_INT64_T, values.data(), 1, MPI_INT64_T, handle());

@@ -34,6 +34,10 @@ class Communicator {
   void maximum(std::vector<double>& values) const;
   double sum(double value) const;
   double maximum(double value) const;
+  /// Sends each rank its parcel of records, which have `width` numbers each. Gives the parcels that
+  /// came, by sender.
+  std::vector<std::vector<double>> exchange(std::vector<std::vector<double>> parcels,
+                                            Index width) const;
   /// Every rank's value, in order.
   std::vector<Index> gather(Index value) const;
   bool any(bool condition) const { return maximum(condition ? 1.0 : 0.0) > 0; }

@@ -72,6 +72,19 @@ int wraith_get_field(wraith_simulation* simulation, const char* name, double* va
 int wraith_set_field(wraith_simulation* simulation, const char* name, const double* values,
                      int64_t count);
 
+/* Local. How many particles this rank holds, which changes from step to step, and how many there
+ * are in all. */
+int wraith_particle_count(wraith_simulation* simulation, int64_t* own, int64_t* all);
+/* This rank's `count` particles: their numbers, from 0 in the order of the seed file, and for each
+ * x, y, z and the velocity. Positions are in the units of the box and are not wrapped into it. A
+ * tracer has the fluid's velocity. */
+int wraith_get_particles(wraith_simulation* simulation, int64_t* numbers, double* positions,
+                         double* velocities, int64_t count);
+/* Replaces all particles. Any rank may give any of them, but each number must be given once.
+ * Tracers ignore `velocities`, which may be NULL for rest. */
+int wraith_set_particles(wraith_simulation* simulation, const int64_t* numbers,
+                         const double* positions, const double* velocities, int64_t count);
+
 /* A column of the solver's time series, such as "velocity_square". The message for an unknown
  * name lists them all. */
 int wraith_quantity(wraith_simulation* simulation, const char* name, double* value);

@@ -104,14 +104,16 @@ void wraith_legacy_write_profiles(Context context, Operand pair, int axis, const
     const Index points = grid.points(axis);
     const double weight = static_cast<double>(points) / static_cast<double>(grid.points());
     std::vector<double> sums(3 * points * space.settings().threads);
-    space.visit_rows(plan, [&](Index plane, int worker, const std::vector<const double*>& rows) {
-      for (Index x = 0; x < grid.nx; ++x) {
-        double* sum = &sums[3 * (worker * points + (axis == x_axis ? x : plane))];
-        sum[0] += rows[first][x];
-        sum[1] += rows[second][x];
-        sum[2] += rows[first][x] * rows[second][x];
-      }
-    });
+    space.visit_rows(plan,
+                     [&](Index plane, Index, int worker, const std::vector<const double*>& rows) {
+                       for (Index x = 0; x < grid.nx; ++x) {
+                         double* sum = &sums[3 * (worker * points + (axis == x_axis ? x : plane))];
+                         sum[0] += rows[first][x];
+                         sum[1] += rows[second][x];
+                         sum[2] += rows[first][x] * rows[second][x];
+                       }
+                     },
+                     {});
     space.sum_over_workers(sums);
     std::vector<std::vector<double>> profiles(3, std::vector<double>(points));
     for (Index i = 0; i < length(sums); ++i) profiles[i % 3][i / 3] = weight * sums[i];

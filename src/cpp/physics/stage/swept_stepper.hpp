@@ -44,7 +44,7 @@ class SweptStepper final : public Stepper {
     return peaks;
   }
 
-  void finish_step(double dt, const Forces& forces, Options options) override {
+  void finish_step(double dt, const Forces& forces, const Options& options) override {
     const Scheme& scheme = method_.scheme;
     const Register start = register_of(state_.fields);
     const Register input = register_of(inputs_);
@@ -73,8 +73,14 @@ class SweptStepper final : public Stepper {
                                  static_cast<Real>(row.length * dt / state_.last_stage_length),
                                  flow_control(),
                                  is_last && options.keeps_potentials};
-      sweep(stage, !is_last ? &input_plan_ : options.prepares_next ? &start_plan_ : nullptr);
+      const StagePlan* next = !is_last                ? &input_plan_
+                              : options.prepares_next ? &start_plan_
+                                                      : nullptr;
+      sweep(stage, options.after_stage ? nullptr : next);
       state_.last_stage_length = row.length * dt;
+      if (!options.after_stage) continue;
+      options.after_stage(number, is_last ? state_.fields : inputs_);
+      if (next != nullptr) space_.dispatch(next->evaluation);
     }
     state_.last_dt = dt;
     if (options.prepares_next) dispatched_at_ = space_.exchange().claims();

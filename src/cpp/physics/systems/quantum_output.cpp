@@ -92,7 +92,8 @@ Series series(const Flow& flow) {
   const double omega = flow["omegag"];
   const Expression density = dealiased(on_grid(inner(z, z)));
   const Sum<Expression> quartic{{density, density, alpha * beta}};
-  const Expression excess = density - Expression::uniform(omega / beta);
+  const Sum<Expression> offset =
+      inner(-2 * alpha * omega * z, z) + itself(Expression::uniform(alpha * omega * omega / beta));
   const Vector u = velocity(flow);
 
   NamedSums momenta;
@@ -105,7 +106,7 @@ Series series(const Flow& flow) {
                     {"gradient_energy",
                      dot(gradient(z.real), gradient(z.real), 2 * alpha * alpha) +
                          dot(gradient(z.imaginary), gradient(z.imaginary), 2 * alpha * alpha)},
-                    {"potential_energy", {{excess, excess, alpha * beta}}},
+                    {"potential_energy", quartic + offset},
                     {"quartic_energy", quartic}}),
       row_of_means("momentum.txt", column_format, momenta),
       row_of_means("helicity.txt", column_format,

@@ -100,7 +100,8 @@ void show_rows(const typename PlaneSteps<Backend>::Tile& tile, Index extent, Ind
       const auto line = packed[i][row / geometry.group_rows];
       for (Index x = 0; x < geometry.nx; ++x) values[i * geometry.nx + x] = line[x][number];
     }
-    visitor(first_plane + start / (geometry.nx * geometry.ny), tile.worker.number, starts);
+    const Index line = start / geometry.nx;
+    visitor(first_plane + line / geometry.ny, line % geometry.ny, tile.worker.number, starts);
   }
 }
 

@@ -19,12 +19,16 @@ class PlaneSweep {
   const Steps& steps() const { return steps_; }
 
   /// Calls visit(tile, give) with the plan's operands. It must call give(i, rows) for each of the
-  /// `results` fields to send back, which destroys the rows.
+  /// `results` fields to send back, which destroys the rows. Without results, it skips batches in
+  /// which no plane is `wanted`, unless that list is empty.
   template <class Visit>
   void run(const PlanePlan& plan, Index results, const Visit& visit,
-           Assignment assignment = Assignment::balanced) {
+           Assignment assignment = Assignment::balanced, const std::vector<bool>& wanted = {}) {
     const auto perform = [&](Step step, const Worker<Backend>& worker, const Batch& batch,
                              Portion portion) {
+      const auto first = wanted.begin() + (wanted.empty() ? 0 : batch.geometry.planes.first);
+      if (!wanted.empty() && std::count(first, first + batch.geometry.planes.count, true) == 0)
+        return;
       if (step == Step::fill) steps_.fill_plane_buffers(worker, batch, plan, portion);
       if (step == Step::process) steps_.process_tiles(worker, batch, plan, portion, visit);
       if (step == Step::give_back) steps_.return_plane_buffers(worker, batch, results, portion);

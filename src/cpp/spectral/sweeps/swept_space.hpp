@@ -186,12 +186,13 @@ class SweptSpace final : public Space {
                  [&](const Block& block) { take_columns(block, target, domain, source); });
   }
 
-  void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) override {
+  void visit_rows(const PlanePlan& plan, const RowVisitor& visitor,
+                  const std::vector<bool>& wanted) override {
     dispatch(plan, plan.exchange_buffers());
     const auto show = [&](const Tile& tile, const auto&) {
       show_rows<Backend>(tile, planes_.steps().tile_extent(), planes().first, visitor);
     };
-    planes_.run(plan, 0, show, Assignment::fixed);
+    planes_.run(plan, 0, show, Assignment::fixed, wanted);
   }
 
   /// The sum of squares in each of this rank's packs of columns.

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "support/files.hpp"
+
+namespace wraith {
+
+/// A set of particles. They follow the fluid, and do not act on it.
+struct ParticleSettings {
+  /// GHOST's lag, iner and test, and its probes, which stay where they are.
+  enum class Kind { tracer, inertial, charged, probe };
+  enum class Positions { random, seed_file, restart };
+  enum class Velocities { fluid, rest, thermal, restart };
+
+  Kind kind = Kind::tracer;
+  Index count = 0;
+  Positions positions = Positions::random;
+  Velocities velocities = Velocities::fluid;
+  Path seed_file;
+  bool is_injected = false;  ///< a checkpoint without particles may be resumed
+
+  bool writes_text = false;
+  bool in_box_units = false;   ///< else the files count positions in grid cells
+  bool keeps_history = false;  ///< of two steps, for the acceleration
+
+  // Inertial particles.
+  double response_time = 0;
+  double gravity = 0;
+  double density_ratio = 0;  ///< of the fluid to the particle
+  bool is_light = false;     ///< feels the fluid's acceleration and its added mass
+  bool has_nonlinear_drag = false;
+
+  // Charged particles.
+  double gyrofrequency = 0;  ///< in a field of 1
+  double thermal_speed = 0;
+  double inertial_length = 0;
+  bool follows_electrons = false;  ///< the electric field has the Hall term
+  bool feels_pressure = false;     ///< and the electrons' pressure
+
+  bool has_velocity() const { return kind == Kind::inertial || kind == Kind::charged; }
+};
+
+}  // namespace wraith
