@@ -29,6 +29,8 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/src/fortran_bridge/legacy
   ${PROJECT_BINARY_DIR}/${WRAITH_DATA_DIR}/bridge SYMBOLIC)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/tools/wraith_plot
   ${PROJECT_BINARY_DIR}/${WRAITH_DATA_DIR}/python/wraith_plot SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/src/python/wraith
+  ${PROJECT_BINARY_DIR}/${WRAITH_DATA_DIR}/python/wraith SYMBOLIC)
 
 add_subdirectory(src/cpp)
 if(WRAITH_HAS_FORTRAN)

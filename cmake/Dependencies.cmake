@@ -9,8 +9,17 @@ if(WRAITH_FORTRAN)
   endif()
 endif()
 
+# Finds a library, or names the packages that have it. Further arguments go to find_package.
+macro(wraith_require name debian_package fedora_package)
+  find_package(${name} ${ARGN})
+  if(NOT ${name}_FOUND)
+    message(FATAL_ERROR "Wraith needs ${name}. Install ${debian_package} (Debian, Ubuntu) or "
+      "${fedora_package} (Fedora, RHEL), load your cluster's module, or set ${name}_ROOT.")
+  endif()
+endmacro()
+
 set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI 3.0 REQUIRED COMPONENTS C CXX)
+wraith_require(MPI mpi-default-dev openmpi-devel 3.0 COMPONENTS C CXX)
 if(WRAITH_HAS_FORTRAN)
   find_package(MPI COMPONENTS Fortran)
 endif()
@@ -21,10 +30,10 @@ if(NOT WRAITH_HAS_FORTRAN)
   message(STATUS "Building without the Fortran module")
 endif()
 
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(FFTW3 REQUIRED)
-find_package(NetCDF REQUIRED)
-find_package(ZLIB 1.2.9 REQUIRED)
+wraith_require(OpenMP libomp-dev libomp-devel COMPONENTS CXX)
+wraith_require(FFTW3 libfftw3-dev fftw-devel)
+wraith_require(NetCDF libnetcdf-dev netcdf-devel)
+wraith_require(ZLIB zlib1g-dev zlib-devel 1.2.9)
 include(HeaderLibraries)
 
 if(WRAITH_CUDA)

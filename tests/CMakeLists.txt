@@ -39,7 +39,7 @@ function(add_system_test name file label)
 endfunction()
 
 foreach(name channel checkpoints compare compressible convection failures formats keys magnetic_walls
-    newest_format parallel periodic plots refusals statistics step_control stored_fields terms tools
+    newest_format parallel particles periodic plots refusals statistics step_control stored_fields terms tools
     workflow)
   add_system_test(${name} ${name} system)
 endforeach()

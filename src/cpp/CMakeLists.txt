@@ -19,12 +19,14 @@ add_library(wraith_core OBJECT
   analysis/statistics.cpp
   analysis/stratification.cpp
   api/command_line.cpp
+  api/field_api.cpp
   api/legacy/context.cpp
   api/legacy/files.cpp
   api/legacy/operators.cpp
   api/legacy/reports.cpp
   api/legacy/walls.cpp
   api/options.cpp
+  api/particle_api.cpp
   api/simulation_api.cpp
   backend/cpu/pages.cpp
   config/build.cpp
@@ -95,6 +97,7 @@ add_library(wraith_core OBJECT
   run/recorder.cpp
   run/regrid.cpp
   run/run.cpp
+  run/session.cpp
   run/simulation.cpp
   run/simulation_checks.cpp
   run/simulation_economy.cpp
@@ -126,6 +129,8 @@ add_library(wraith_core OBJECT
   toolchain/driver_build.cpp
   toolchain/fortran_text.cpp
   toolchain/installation.cpp
+  toolchain/make_plan.cpp
+  toolchain/operator_choice.cpp
   toolchain/plug_in.cpp
   toolchain/process.cpp)
 # A folder's sources compile as one unit, in a third of the time, for the compiler and the linter.
@@ -155,7 +160,9 @@ target_include_directories(wraith_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(wraith SHARED)
 add_library(Wraith::wraith ALIAS wraith)
-set_target_properties(wraith PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+if(NOT SKBUILD)  # a wheel cannot hold the links between the names
+  set_target_properties(wraith PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()
 target_include_directories(wraith INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

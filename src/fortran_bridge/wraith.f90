@@ -14,18 +14,42 @@ module wraith
   private
 
   integer, parameter, public :: wraith_success = 0, wraith_internal_error = 1, wraith_input_error = 2, &
-                                wraith_output_error = 3, wraith_diverged = 4, wraith_resource_error = 5
+                                wraith_output_error = 3, wraith_diverged = 4, wraith_resource_error = 5, &
+                                wraith_interrupted = 7
+
+  !> All that a checkpoint holds, in memory.
+  type, public :: wraith_state
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  contains
+    procedure :: destroy => destroy_state
+  end type
+
+  type :: callback_holder
+    procedure(wraith_force_callback), pointer, nopass :: callback => null()
+  end type
 
   type, public :: wraith_simulation
     private
     type(c_ptr) :: handle = c_null_ptr
+    type(c_ptr) :: holder = c_null_ptr
   contains
     procedure :: create_from_file, create_from_text, destroy, message
     procedure :: time => current_time
     procedure :: step, grid, slab
     procedure :: get_field, set_field, quantity, write_output
     procedure :: get_particles, set_particles
+    procedure :: step_to, run, set_time, get_coefficient, set_coefficient, spectrum
+    procedure :: save_state, restore_state, write_checkpoint, set_force_callback
   end type
+
+  public :: wraith_force_callback
+  abstract interface
+    subroutine wraith_force_callback(simulation)
+      import
+      type(wraith_simulation), intent(inout) :: simulation
+    end subroutine
+  end interface
 
   interface
     integer(c_int) function wraith_create_from_fortran(input, is_text, options, communicator, handle) bind(c)
@@ -106,6 +130,63 @@ module wraith
       import
       type(c_ptr), value :: handle
     end function
+    integer(c_int) function wraith_step_to(handle, time) bind(c)
+      import
+      type(c_ptr), value :: handle
+      real(c_double), value :: time
+    end function
+    integer(c_int) function wraith_run(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end function
+    integer(c_int) function wraith_set_time(handle, time) bind(c)
+      import
+      type(c_ptr), value :: handle
+      real(c_double), value :: time
+    end function
+    integer(c_int) function wraith_get_coefficient(handle, name, number) bind(c)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(out) :: number
+    end function
+    integer(c_int) function wraith_set_coefficient(handle, name, number) bind(c)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: number
+    end function
+    integer(c_int) function wraith_spectrum(handle, name, values, extents) bind(c)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: name(*)
+      type(c_ptr), value :: values
+      integer(c_int64_t), intent(inout) :: extents(2)
+    end function
+    integer(c_int) function wraith_save_state(handle, state) bind(c)
+      import
+      type(c_ptr), value :: handle
+      type(c_ptr), intent(out) :: state
+    end function
+    integer(c_int) function wraith_restore_state(handle, state) bind(c)
+      import
+      type(c_ptr), value :: handle
+      type(c_ptr), value :: state
+    end function
+    integer(c_int) function wraith_write_checkpoint(handle) bind(c)
+      import
+      type(c_ptr), value :: handle
+    end function
+    integer(c_int) function wraith_set_force_callback(handle, callback, holder) bind(c)
+      import
+      type(c_ptr), value :: handle
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: holder
+    end function
+    subroutine wraith_destroy_state(state) bind(c)
+      import
+      type(c_ptr), value :: state
+    end subroutine
     integer(c_size_t) function strlen(text) bind(c)
       import
       type(c_ptr), value :: text
@@ -166,7 +247,13 @@ contains
 
   subroutine destroy(self)
     class(wraith_simulation), intent(inout) :: self
+    type(callback_holder), pointer :: holder
 
+    if (c_associated(self%holder)) then
+      call c_f_pointer(self%holder, holder)
+      deallocate (holder)
+    end if
+    self%holder = c_null_ptr
     call wraith_destroy(self%handle)
     self%handle = c_null_ptr
   end subroutine
@@ -281,5 +368,125 @@ contains
 
     call report(self, wraith_write_output(self%handle), status)
   end subroutine
+
+  subroutine step_to(self, time, status)
+    class(wraith_simulation), intent(inout) :: self
+    real(c_double), intent(in) :: time
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_step_to(self%handle, time), status)
+  end subroutine
+
+  subroutine run(self, status)
+    class(wraith_simulation), intent(inout) :: self
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_run(self%handle), status)
+  end subroutine
+
+  subroutine set_time(self, time, status)
+    class(wraith_simulation), intent(inout) :: self
+    real(c_double), intent(in) :: time
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_set_time(self%handle, time), status)
+  end subroutine
+
+  subroutine get_coefficient(self, name, number, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(out) :: number
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_get_coefficient(self%handle, trim(name)//c_null_char, number), status)
+  end subroutine
+
+  subroutine set_coefficient(self, name, number, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: number
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_set_coefficient(self%handle, trim(name)//c_null_char, number), status)
+  end subroutine
+
+  subroutine write_checkpoint(self, status)
+    class(wraith_simulation), intent(inout) :: self
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_write_checkpoint(self%handle), status)
+  end subroutine
+
+  subroutine save_state(self, state, status)
+    class(wraith_simulation), intent(inout) :: self
+    type(wraith_state), intent(inout) :: state
+    integer, intent(out), optional :: status
+
+    call state%destroy()
+    call report(self, wraith_save_state(self%handle, state%handle), status)
+  end subroutine
+
+  subroutine restore_state(self, state, status)
+    class(wraith_simulation), intent(inout) :: self
+    type(wraith_state), intent(in) :: state
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_restore_state(self%handle, state%handle), status)
+  end subroutine
+
+  subroutine destroy_state(self)
+    class(wraith_state), intent(inout) :: self
+
+    call wraith_destroy_state(self%handle)
+    self%handle = c_null_ptr
+  end subroutine
+
+  !> Allocates the table, whose first column has the wavenumbers.
+  subroutine spectrum(self, name, table, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), allocatable, target, intent(out) :: table(:, :)
+    integer, intent(out), optional :: status
+    integer(c_int64_t) :: extents(2)
+    integer(c_int) :: outcome
+
+    extents = 0
+    outcome = wraith_spectrum(self%handle, trim(name)//c_null_char, c_null_ptr, extents)
+    allocate (table(extents(2), extents(1)))
+    if (size(table) > 0) outcome = wraith_spectrum(self%handle, trim(name)//c_null_char, c_loc(table), extents)
+    call report(self, outcome, status)
+  end subroutine
+
+  !> Without a callback, it removes the one that was set.
+  subroutine set_force_callback(self, callback, status)
+    class(wraith_simulation), intent(inout) :: self
+    procedure(wraith_force_callback), optional :: callback
+    integer, intent(out), optional :: status
+    type(callback_holder), pointer :: holder
+    type(c_funptr) :: entry_point
+
+    if (.not. c_associated(self%holder)) then
+      allocate (holder)
+      self%holder = c_loc(holder)
+    end if
+    call c_f_pointer(self%holder, holder)
+    entry_point = c_null_funptr
+    if (present(callback)) then
+      holder%callback => callback
+      entry_point = c_funloc(call_back)
+    end if
+    call report(self, wraith_set_force_callback(self%handle, entry_point, self%holder), status)
+  end subroutine
+
+  integer(c_int) function call_back(handle, address) bind(c, name='')
+    type(c_ptr), value :: handle, address
+    type(callback_holder), pointer :: holder
+    type(wraith_simulation) :: simulation
+
+    call c_f_pointer(address, holder)
+    simulation%handle = handle
+    call holder%callback(simulation)
+    call_back = 0
+  end function
 
 end module wraith

@@ -1,10 +1,11 @@
 """wraith plot, and the reader of raw directories."""
 
+import shutil
 import sys
 
 import numpy as np
 import pytest
-from harness import BAD_INPUT, ROOT, convection, turbulence
+from harness import BAD_INPUT, INPUTS, ROOT, WRAITH, convection, execute, turbulence
 from PIL import Image
 
 sys.path.insert(0, str(ROOT / "tools"))

@@ -59,8 +59,11 @@ def test_a_makefile_option_that_has_no_effect_is_named(case, line, word):
     assert word in through_the_link(case, "--check").split("warning: ")[1]
 
 
-def test_particles_are_refused_unless_switched_off(case):
+def test_the_makefile_asks_for_particles(case):
     change(case, "Makefile.in", MAKEFILE + "PARTICLES = lag")
+    through_the_link(case)
+    assert (case.out / "xlg.00000002.lag").exists()
+    change(case, "Makefile.in", MAKEFILE + "PARTICLES = pic")
     assert "Makefile.in:7: PARTICLES" in through_the_link(case, status=BAD_INPUT)
     assert "in order" in through_the_link(case, "--particles", "no", "--check")
 

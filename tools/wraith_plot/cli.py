@@ -11,10 +11,11 @@ from matplotlib.figure import Figure
 
 from wraith_plot import profiles, slices, spectra
 from wraith_plot.fields import open_run
+from wraith_plot.particles import draw_particles
 from wraith_plot.run import Run, RunError
 from wraith_plot.series import draw_series
 
-KINDS = ["series", "profiles", "spectra", "correlations", "animation", "slice"]
+KINDS = ["series", "profiles", "spectra", "correlations", "particles", "animation", "slice"]
 
 
 def parse(arguments: list[str] | None) -> argparse.Namespace:
@@ -44,6 +45,8 @@ def figures(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, Figure
         yield "series", draw_series(run)
     if "spectra" in options.only:
         yield "shell-spectra", spectra.draw_shell_spectra(run)
+    if "particles" in options.only:
+        yield "particles", draw_particles(run)
     statistics = run.statistics()
     if statistics is None:
         if options.reference:

@@ -114,16 +114,26 @@ Spectra measure(Space& space, const Bins& bins, Spectra spectra) {
   return spectra;
 }
 
-std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most_rows) {
-  constexpr Format precise{23, 15};
+std::vector<std::vector<double>> spectrum_columns(const Bins& bins, const Spectrum& measured) {
   const double width = bins.width(measured.binning);
   const Index first = measured.binning == Binning::isotropic && measured.shift < 1 ? 1 : 0;
+  std::vector<std::vector<double>> columns(1 + measured.sums.size());
+  for (Index bin = 0; bin < bins.count(measured.binning); ++bin) {
+    columns[0].push_back(width * static_cast<double>(first + bin));
+    for (Index i = 1; i < length(columns); ++i)
+      columns[i].push_back(measured.sums[i - 1][bin] / width);
+  }
+  return columns;
+}
+
+std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most_rows) {
+  constexpr Format precise{23, 15};
+  const std::vector<std::vector<double>> columns = spectrum_columns(bins, measured);
   std::string text;
-  for (Index bin = 0; bin < std::min(most_rows, bins.count(measured.binning)); ++bin) {
+  for (Index bin = 0; bin < std::min(most_rows, length(columns[0])); ++bin) {
     if (measured.has_abscissa)
-      text += (measured.precise_abscissa ? precise
-                                         : Format{13, 6})(width * static_cast<double>(first + bin));
-    for (const std::vector<double>& sums : measured.sums) text += precise(sums[bin] / width);
+      text += (measured.precise_abscissa ? precise : Format{13, 6})(columns[0][bin]);
+    for (Index i = 1; i < length(columns); ++i) text += precise(columns[i][bin]);
     text += '\n';
   }
   return text;

@@ -69,7 +69,8 @@ class Bins {
 /// Fills in the sums, in one sweep. Collective.
 Spectra measure(Space& space, const Bins& bins, Spectra spectra);
 
-/// The text of a measured spectrum: an abscissa, then each sum over the bin's width.
+/// Of a measured spectrum: the wavenumber, then each sum over the bin's width.
+std::vector<std::vector<double>> spectrum_columns(const Bins& bins, const Spectrum& measured);
 std::string spectrum_text(const Bins& bins, const Spectrum& measured, Index most_rows = INT64_MAX);
 
 /// Measures unless that is done, then writes name.label.txt, or for plane spectra name.label.out.

@@ -61,7 +61,18 @@ Parsed parse(const Syntax& syntax, const std::vector<std::string>& words) {
 }
 
 std::vector<std::string> split_words(const std::string& text) {
-  return CLI::detail::split_up(text);
+  // CLI11's own splitting keeps the quotes in some of its versions.
+  constexpr const char* blanks = " \t\r\n";
+  std::vector<std::string> words;
+  for (auto first = text.find_first_not_of(blanks); first != std::string::npos;) {
+    const bool is_quoted = std::string_view("'\"`").find(text[first]) != std::string_view::npos;
+    const auto end =
+        is_quoted ? text.find(text[first], first + 1) : text.find_first_of(blanks, first);
+    if (is_quoted) ++first;
+    words.push_back(text.substr(first, end - first));
+    first = end == std::string::npos ? end : text.find_first_not_of(blanks, end + 1);
+  }
+  return words;
 }
 
 }  // namespace wraith

@@ -5,7 +5,10 @@
 #include "api/command_line.hpp"
 #include "config/source_tree.hpp"
 #include "support/failure.hpp"
+#include "support/text.hpp"
+#include "toolchain/bridge_build.hpp"
 #include "toolchain/driver_build.hpp"
+#include "toolchain/make_plan.hpp"
 
 namespace wraith {
 namespace {
@@ -21,6 +24,54 @@ Command option_macros(const Sources& sources) {
   return macros;
 }
 
+/// The target of make that the arguments ask for, which is then taken from them. It is empty for
+/// the default one, and there is none if they name files to compile.
+std::optional<std::string> take_target(Command& arguments) {
+  std::vector<Index> operands;
+  for (Index i = 0; i < length(arguments); ++i) {
+    if (arguments[i][0] != '-') operands.push_back(i);
+    if (contains({"-o", "-I", "-L", "-J", "-D", "-l"}, arguments[i])) ++i;
+  }
+  if (operands.empty()) return "";
+  const Path named = arguments[operands[0]];
+  const std::string stem = named.stem().string();
+  const bool is_analysis =
+      std::filesystem::absolute(named).parent_path().filename() == "analysis" &&
+      ends_with(stem, "3D");
+  if (operands.size() > 1 || (named.has_extension() && !is_analysis)) return std::nullopt;
+  arguments.erase(arguments.begin() + operands[0]);
+  return is_analysis ? stem.substr(0, stem.size() - 2) : stem;
+}
+
+/// Fills in what the user's own make would compile, and gives the program's name.
+std::string follow_make(const Request& request, const Sources& sources, const std::string& target,
+                        DriverRequest& driver) {
+  const Build& build = driver.build;
+  Command assignments{"PRECISION=" + upper_case(precision_name(build.precision))};
+  if (!target.empty()) assignments.push_back(target);
+  if (sources.flag("solver")) assignments.push_back("SOLVER=" + build.solver_name);
+  if (sources.flag("particles"))
+    assignments.push_back("PARTICLES=" + sources.flag("particles").text());
+  const MakePlan plan =
+      plan_make(std::filesystem::absolute(request.makefile).parent_path(), assignments);
+  driver.tree_sources = plan.sources;
+  // Wraith's own macros follow the flags, so they win over make's.
+  const Command known = definitions(build) + driver.arguments;
+  const auto name_of = [](const std::string& macro) { return macro.substr(0, macro.find('=')); };
+  for (const std::string& macro : plan.macros) {
+    if (std::none_of(known.begin(), known.end(),
+                     [&](const std::string& other) { return name_of(other) == name_of(macro); }))
+      driver.arguments.push_back(macro);
+  }
+  driver.arguments = driver.arguments + plan.flags;
+  if (std::any_of(known.begin(), known.end(),
+                  [](const std::string& word) { return starts_with(word, "-o"); }))
+    return {};
+  make_directory(plan.program.parent_path());
+  driver.arguments.push_back("-o" + plan.program.string());
+  return plan.program.string();
+}
+
 void compile(const std::vector<std::string>& words) {
   Request request;
   Syntax syntax{
@@ -28,12 +79,14 @@ void compile(const std::vector<std::string>& words) {
       "Compile and link a SPECTER or GHOST main program against Wraith's versions of their "
       "modules.",
       build_options(request) + Options{device_option(request)},
+      "With no source named, it builds what make would, or the target that is named, such as "
+      "boots.\n"
       "Sources, objects, -o PROGRAM and all other flags go on to the Fortran compiler, WRAITH_FC.\n"
       "A GHOST source that defines the module grid brings its own operators: Wraith then\n"
       "supplies only the transforms, the timers and the I/O (layer 1).\n"
-      "Example: wraith-fc --makefile src/Makefile.in src/specter.fpp -o bin/HD"};
+      "Example: wraith-fc --makefile src/Makefile.in"};
   syntax.keeps_others = true;
-  const Parsed parsed = parse(syntax, words);
+  Parsed parsed = parse(syntax, words);
   if (parsed.help) return fmt::print("{}", *parsed.help);
 
   const Makefile makefile = read_makefile(request.makefile);
@@ -42,6 +95,9 @@ void compile(const std::vector<std::string>& words) {
     request.flags.emplace("solver", "HD");  // a program need not ask for one
   const bool uses_cuda = sources.flag("device").choice(
                              {"cpu", "cuda"}, sources.make("p_cuda").text() == "yes" ? 1 : 0) == 1;
+  const bool has_tree =
+      !request.makefile.empty() && is_present(request.makefile.parent_path() / "Makefile");
+  const std::optional<std::string> target = has_tree ? take_target(parsed.others) : std::nullopt;
   DriverRequest driver{choose_build(sources), parsed.others, request.user_directory,
                        source_folders(request)};
   driver.build.label_digits = label_digits_of(request, driver.build);
@@ -52,7 +108,9 @@ void compile(const std::vector<std::string>& words) {
   driver.is_named_as_in_2020 = upper_case(trimmed(solver)) != driver.build.solver_name;
   for (const std::string& warning : unheeded_options(makefile, true))
     fmt::print(stderr, "warning: {}\n", warning);
+  const std::string program = target ? follow_make(request, sources, *target, driver) : "";
   build_driver(driver);
+  if (!program.empty()) fmt::print("Wrote {}\n", program);
 }
 
 }  // namespace

@@ -30,8 +30,9 @@ class SourceTree {
   /// The width of the file numbers that its module filefmt sets, if any.
   std::optional<Index> label_digits() const;
 
- private:
   bool is_changed(const Path& path) const;
+
+ private:
   std::vector<Path> changed_among(const std::vector<std::string>& names) const;
 
   Path folder_;

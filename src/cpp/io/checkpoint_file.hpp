@@ -22,8 +22,24 @@ inline constexpr std::string_view particle_prefix = "particles";
 void write_checkpoint_file(const Path& path, const Space& space, const ColumnSources& fields,
                            NamedNumbers numbers);
 
+/// What a simulation can be started from.
+class StoredState {
+ public:
+  StoredState() = default;
+  StoredState(const StoredState&) = delete;
+  StoredState& operator=(const StoredState&) = delete;
+  virtual ~StoredState() = default;
+
+  /// For messages.
+  virtual std::string name() const = 0;
+  virtual const NamedNumbers& numbers() const = 0;
+  virtual bool has_field(const std::string& name) const = 0;
+  /// This rank's share, which need not be the columns that it stores.
+  virtual ColumnList read_field(const std::string& name) = 0;
+};
+
 /// Fails with a Damaged error on anything that a checksum or the file's size gives away.
-class CheckpointReader {
+class CheckpointReader final : public StoredState {
  public:
   static constexpr std::uint32_t format_version = 1;
 
@@ -35,12 +51,12 @@ class CheckpointReader {
   CheckpointReader(const Path& path, const Communicator& communicator);
 
   const Path& path() const { return file_.path(); }
-  const NamedNumbers& numbers() const { return numbers_; }
-  bool has_field(const std::string& name) const;
+  std::string name() const override { return path().string(); }
+  const NamedNumbers& numbers() const override { return numbers_; }
+  bool has_field(const std::string& name) const override;
   /// Checks every field, so that a fall-back can be chosen before anything is set up.
   void verify();
-  /// This rank's share, which need not be the columns that it stores.
-  ColumnList read_field(const std::string& name);
+  ColumnList read_field(const std::string& name) override;
 
  private:
   RealArray read_share(const std::string& key);

@@ -50,6 +50,18 @@ void Forcing::replace(const Unknown& unknown, Index component, const SplitField&
   changed();
 }
 
+void Forcing::project(Space& space, const Unknown& unknown) {
+  Vector force;
+  for (int axis = 0; axis < 3; ++axis) force[axis] = fields_.at(unknown.name)[axis].stored;
+  const std::vector<Field> projected{space.make_field(), space.make_field(), space.make_field()};
+  space.assign(views_of(projected), components_of(solenoidal(force)));
+  for (int axis = 0; axis < 3; ++axis) {
+    fields_.at(unknown.name)[axis].stored = projected[axis];
+    if (is_blended(unknown)) old_.at(unknown.name)[axis].stored = projected[axis];
+  }
+  changed();
+}
+
 void Forcing::blend_into_next(const Unknown& unknown, const std::function<void()>& renew) {
   old_.at(unknown.name) = fields_.at(unknown.name);
   is_renewing_ = true;

@@ -15,6 +15,9 @@ class Forcing {
   /// Replaces one component as it acts, its uniform part included.
   void replace(const Unknown& unknown, Index component, const SplitField& field);
 
+  /// Removes the gradient part of a periodic force, since a stage takes forces to have none.
+  void project(Space& space, const Unknown& unknown);
+
   /// GHOST's rand = 1, for the forces that take it.
   void shift_phases(Spaces& spaces, std::int32_t& seed);
   /// GHOST's rand = 2: the present force becomes the old one, and is blended into the one that

@@ -7,9 +7,9 @@
 namespace wraith {
 namespace {
 
-/// Where this solver keeps the variable, or null. Upstream declares some, such as mu and xmom, in
+/// Where this solver keeps its variables. Upstream declares some, such as mu and xmom, in
 /// solvers that lack their terms, and there they are only scratch.
-double* coefficient(const std::string& name, Configuration& configuration) {
+std::map<std::string, double*> places_of_coefficients(Configuration& configuration) {
   Equations& equations = configuration.equations;
   std::map<std::string, double*> known{{"dt", &configuration.schedule.dt}};
   for (auto& [key, value] : equations.coefficients) known[key] = &value;
@@ -27,8 +27,7 @@ double* coefficient(const std::string& name, Configuration& configuration) {
       }
     }
   }
-  const auto found = known.find(name);
-  return found == known.end() ? nullptr : found->second;
+  return known;
 }
 
 /// Those that upstream's main program would act on, and Wraith does not.
@@ -64,12 +63,28 @@ Values start_values(const Configuration& configuration) {
   return values;
 }
 
+Values coefficients_of(Configuration configuration) {
+  Values values;
+  for (const auto& [name, place] : places_of_coefficients(configuration)) values[name] = *place;
+  return values;
+}
+
+void check_coefficient(const std::string& name, double value, const Configuration& configuration) {
+  std::vector<std::string> names;
+  for (const auto& [known, present] : coefficients_of(configuration)) names.push_back(known);
+  if (!contains(names, name))
+    refuse("there is no coefficient \"{}\"; this solver has {}", name, join(names));
+  if (!is_finite(value) || (name == "dt" && value <= 0) ||
+      (contains({"nu", "mu", "kappa"}, name) && value < 0))
+    refuse("{} cannot be {:g}", name, value);
+}
+
 bool adopt_value(const std::string& name, double value, Configuration& configuration,
                  const Console* console) {
-  if (double* target = coefficient(name, configuration)) {
+  if (const auto places = places_of_coefficients(configuration); places.count(name) > 0) {
     if (!is_finite(value) || (name == "dt" && value <= 0))
       refuse("a fragment has set {} to {:g}; check its arithmetic and parameters", name, value);
-    *target = value;
+    *places.at(name) = value;
     if (console != nullptr)
       console->notice(fmt::format("a fragment has set {} to {:g}", name, value));
     return true;

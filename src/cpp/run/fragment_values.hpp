@@ -21,4 +21,9 @@ Values start_values(const Configuration& configuration);
 bool adopt_value(const std::string& name, double value, Configuration& configuration,
                  const Console* console);
 
+/// The variables that adopt_value acts on.
+Values coefficients_of(Configuration configuration);
+/// Refuses another name, or a value that makes no sense.
+void check_coefficient(const std::string& name, double value, const Configuration& configuration);
+
 }  // namespace wraith

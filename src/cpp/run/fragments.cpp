@@ -83,7 +83,7 @@ Fragments::Fragments(const Configuration& configuration, const Communicator& com
   load(prepare_plug_in(configuration, communicator, console));
   for (const std::string& file : fragment_files(configuration)) {
     const std::vector<std::string> words = split(communicator.from_root([&] {
-      return join(words_in(configuration.user_directory, file), " ");
+      return join(words_in(with_includes(configuration.user_directory, file)), " ");
     }),
                                                  " ");
     words_[file] = {words.begin(), words.end()};

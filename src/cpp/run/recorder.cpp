@@ -87,6 +87,11 @@ void Recorder::save(NamedNumbers& numbers) {
   });
 }
 
+void Recorder::take_over(const Recorder& other) {
+  statistics_.continue_from(other.statistics_.sums());
+  samples_written_ = other.samples_written_;
+}
+
 void Recorder::write_due() {
   Timeline& timeline = simulation_.timeline();
   if (!timeline.is_on_step()) return;

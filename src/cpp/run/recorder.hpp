@@ -32,12 +32,15 @@ class Recorder {
   /// The time series, but for GHOST's tbouss files.
   Rows series_rows(const Flow& flow) const;
 
+  Bins bins() const;
+
   void save(NamedNumbers& numbers);
+  /// Goes on with the statistics of another.
+  void take_over(const Recorder& other);
 
  private:
   void write_spectral_output(Index number);
   Spectra measure_transfers();
-  Bins bins() const;
   void write_spectra(Space& space, const Spectra& spectra, Index number);
   void write_fields(const std::string& label, bool netcdf);
   std::string label(Index number) const;

@@ -46,7 +46,7 @@ struct LoopStart {
   bool newest_is_whole;
 };
 
-void step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start,
+bool step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start,
                      StopWatcher& watcher, const Console& console) {
   const Schedule& schedule = simulation.configuration().schedule;
   const bool writes = simulation.configuration().output.benchmark == 0;
@@ -84,9 +84,18 @@ void step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start
     console.print(fmt::format("Stopped by {} before step {}{}", reason, timeline.current_step(),
                               writes ? ", with a checkpoint; go on with --resume" : ""));
   }
+  return !is_early;
 }
 
 }  // namespace
+
+bool run_on(Simulation& simulation, Recorder& recorder, const RunOptions& options,
+            const Console& console) {
+  StopWatcher watcher(options, simulation.space().communicator());
+  const bool keeps_checkpoints =
+      options.resumes || simulation.configuration().schedule.checkpoint_interval > 0;
+  return step_to_the_end(simulation, recorder, {false, keeps_checkpoints, true}, watcher, console);
+}
 
 void run(const Request& request, const RunOptions& options, const Communicator& communicator) {
   StopWatcher watcher(options, communicator);

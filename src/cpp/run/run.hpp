@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "config/configuration.hpp"
+#include "run/recorder.hpp"
 
 namespace wraith {
 
@@ -15,5 +15,10 @@ struct RunOptions {
 
 /// All of `wraith run`: the checks, the time loop and its outputs. Collective.
 void run(const Request& request, const RunOptions& options, const Communicator& communicator);
+
+/// The time loop alone, from where the simulation stands to the input's last step. Gives false if
+/// it was stopped before that. Collective.
+bool run_on(Simulation& simulation, Recorder& recorder, const RunOptions& options,
+            const Console& console);
 
 }  // namespace wraith

@@ -21,8 +21,9 @@ void Simulation::prepare() {
       {configuration_.equations, scheme_of(configuration_), plan}, *state_);
 }
 
-void Simulation::step(Index limit) {
+void Simulation::step(Index limit, double span) {
   prepare();
+  if (force_callback_) call_force_callback(state_->fields, 0);
   const bool watches = steps_taken_ % watch_interval == 0;
   if (watches || checked_at_ < 0) check_finite();
   if (steps_taken_ % resolution_interval == resolution_interval - 1 &&
@@ -39,12 +40,17 @@ void Simulation::step(Index limit) {
     stepper_->begin_step(false);  // that was only round-off, but the check has used the exchange
   }
   const Index stop = timeline_.next_stop(limit);
-  const double remaining = timeline_.time_until(stop);
+  const bool is_cut = span < timeline_.time_until(stop);
+  const double remaining = is_cut ? span : timeline_.time_until(stop);
   const double dt =
       step_control_.choose(stepper_->plan(), peaks, remaining, state_->last_dt, particle_step);
-  const Index landing = dt == remaining ? stop : 0;
+  const Index landing = dt == remaining && !is_cut ? stop : 0;
   Stepper::Options options = economise(landing, limit);
-  options.after_stage = particle_stages(dt);
+  options.keeps_potentials |= is_cut;
+  if (!swarms_.empty() || force_callback_)
+    options.after_stage = [&](Index number, const Fields& fields) {
+      return after_stage(number, fields, dt);
+    };
   stepper_->finish_step(dt, forcing_.at(timeline_.forcing_age()), options);
 
   ++steps_taken_;
@@ -57,6 +63,39 @@ void Simulation::step(Index limit) {
   timeline_.advance(dt, landing);
   if (configuration_.equations.flow_rate) holding_force_ = stepper_->holding_force();
   prune_when_due();
+}
+
+std::optional<Forces> Simulation::after_stage(Index number, const Fields& fields, double dt) {
+  take_particle_stage(number, fields, dt);
+  const std::vector<Scheme::Stage> stages = scheme_of(configuration_).stages;
+  if (!force_callback_ || number + 1 == length(stages)) return std::nullopt;
+  call_force_callback(fields, stages[number].length * dt);
+  return forcing_.at(timeline_.forcing_age());
+}
+
+bool Simulation::advance(double span, const std::function<bool()>& stops) {
+  constexpr double negligible = 1e-9;  // of dt
+  const double dt = configuration_.schedule.dt;
+  const double steps = (timeline_.lead() + span) / dt;
+  if (!(span >= -negligible * dt && steps < 1e15))
+    refuse("cannot advance by a time of {:g}; runs only go forward", span);
+  const double slack = negligible + 4e-16 * steps;
+  const auto whole = static_cast<Index>(steps + slack);
+  Index limit = timeline_.step() + whole;
+  bool goes_on = true;
+  while (timeline_.step() < limit && timeline_.time_until(limit) > 0) {
+    update_forcing();
+    step(limit);
+    if (!goes_on || !stops()) continue;
+    goes_on = false;
+    limit = timeline_.is_on_step() ? timeline_.step() : timeline_.current_step() + 1;
+  }
+  const double lead = (steps - static_cast<double>(whole)) * dt;
+  while (goes_on && timeline_.step() == limit && lead - timeline_.lead() > slack * dt) {
+    update_forcing();
+    step(limit + 1, lead - timeline_.lead());
+  }
+  return goes_on;
 }
 
 std::string Simulation::polish() {

@@ -30,7 +30,7 @@ class Simulation {
  public:
   /// Starts from the configuration's recipes or, if one is given, from a checkpoint.
   Simulation(Configuration configuration, SpaceSettings settings, const Communicator& communicator,
-             const Console& console, CheckpointReader* checkpoint = nullptr);
+             const Console& console, StoredState* checkpoint = nullptr);
 
   const Configuration& configuration() const { return configuration_; }
   Space& space() { return spaces_->stepping(); }
@@ -54,7 +54,20 @@ class Simulation {
   void update_forcing();
   /// One step of dt or, with a CFL number, one of the equal steps to the timeline's next stop.
   /// The state's potentials are whole on reaching `limit`, and wherever fields are due.
-  void step(Index limit);
+  /// A step is cut short if it would be longer than `span`.
+  void step(Index limit, double span = HUGE_VAL);
+  /// Steps through that much time, with the updates of the forcing. Gives false if `stops`, which
+  /// is asked after each step, has ended it early, at a whole number of dt.
+  bool advance(double span, const std::function<bool()>& stops);
+  /// That of the stage, while the force callback runs.
+  double time() const { return timeline_.time() + (stage_ ? stage_->lead : 0); }
+
+  /// The callback is called before every stage. In it, real_field shows the stage's input and
+  /// overwrite takes only forces.
+  void set_force_callback(std::function<void()> callback) { force_callback_ = std::move(callback); }
+  bool is_in_callback() const { return stage_.has_value(); }
+  /// Changes one of the coefficients that a fragment may change.
+  void set_coefficient(const std::string& name, double value);
   /// Fails with advice if any field is not finite, or not positive where it must be.
   void check_state();
   /// Does what the system does after its last step, and gives the label of any fields to write.
@@ -81,6 +94,16 @@ class Simulation {
   ColumnSources stored_fields();
 
  private:
+  /// The input of a stage, while the force callback runs.
+  struct StageInput {
+    const Fields* fields;
+    double lead;                     ///< the time since the step began
+    std::set<std::string> forced{};  ///< the unknowns whose forces were set
+  };
+
+  std::optional<Forces> after_stage(Index number, const Fields& fields, double dt);
+  void call_force_callback(const Fields& fields, double lead);
+
   /// The unknowns and the potentials.
   NamedFields state_fields();
   /// The forces, whose Fields are empty if they are zero, the unknowns that are not stepped, and
@@ -100,16 +123,16 @@ class Simulation {
   Stepper::Options economise(Index landing, Index limit) const;
   bool is_about_to_prune() const;
 
-  void start_particles(CheckpointReader* checkpoint);
+  void start_particles(StoredState* checkpoint);
   void save_particles(NamedNumbers& numbers) const;
   void add_particles_to(ColumnSources& sources) const;
   /// Gives the longest step that the particles allow.
   double begin_particle_step();
-  std::function<void(Index, const Fields&)> particle_stages(double dt);
+  void take_particle_stage(Index number, const Fields& fields, double dt);
 
   void start_from_recipes();
   void read_restart_files();
-  void start_from(CheckpointReader& checkpoint, SpaceSettings settings);
+  void start_from(StoredState& checkpoint, SpaceSettings settings);
   void start_unknown(const Unknown& unknown, std::set<std::string>& fragments_run);
   void make_force(const Unknown& unknown, std::set<std::string>& fragments_run);
   void run_fragment(const std::string& file);
@@ -132,6 +155,8 @@ class Simulation {
   std::map<std::string, SplitField> running_sums_;
   std::optional<Fragments> fragments_;
   std::deque<Swarm> swarms_;
+  std::function<void()> force_callback_;
+  std::optional<StageInput> stage_;
 
   Values changed_values_;  // the variables that differ from the input's
   Resolution worst_resolution_;

@@ -37,8 +37,8 @@ Stepper::Options Simulation::economise(Index landing, Index limit) const {
                              (timeline_.series_due(landing) || timeline_.spectra_due(landing));
   Stepper::Options options;
   options.keeps_potentials = writes_fields || landing == limit;
-  options.prepares_next =
-      !writes_fields && !visits_planes && !is_about_to_prune() && swarms_.empty();
+  options.prepares_next = !writes_fields && !visits_planes && !is_about_to_prune() &&
+                          swarms_.empty() && !force_callback_;
   return options;
 }
 

@@ -55,19 +55,19 @@ std::vector<std::string> Simulation::derived_names() {
 }
 
 std::optional<SplitExpression> Simulation::expression(const std::string& name) {
+  const Fields& fields = stage_ ? *stage_->fields : state_->fields;
   std::map<std::string, SplitExpression> known;
   for (const auto& [key, field] : split_fields()) known[key] = value_of(*field);
   for (const auto& [file, key] : forcing_.new_force_files()) known[file] = known.at(key);
   for (const Unknown& unknown : configuration_.equations.unknowns) {
     for (Index i = 0; i < unknown.size(); ++i) {
-      if (unknown.is_stepped) known[unknown.components[i]] = {state_->fields.at(unknown.name)[i]};
+      if (unknown.is_stepped) known[unknown.components[i]] = {fields.at(unknown.name)[i]};
       if (unknown.has_force)
         known[unknown.forces[i]] = forcing_.value(unknown, i, timeline_.forcing_age());
     }
   }
   if (holding_force_ != 0) known.at("fx").stored.constant += holding_force_;
-  for (const Derived& field : system().derived(flow_of(state_->fields)))
-    known[field.name] = {field.value};
+  for (const Derived& field : system().derived(flow_of(fields))) known[field.name] = {field.value};
   const auto found = known.find(name);
   return found == known.end() ? std::nullopt : std::optional(found->second);
 }
@@ -82,7 +82,7 @@ Flow Simulation::flow_of(const Fields& fields) {
 }
 
 Flow Simulation::flow() {
-  Flow flow = flow_of(state_->fields);
+  Flow flow = flow_of(stage_ ? *stage_->fields : state_->fields);
   flow.forces = forcing_.at(timeline_.forcing_age()).values;
   if (holding_force_ != 0) flow.forces.at("v")[x_axis].constant += holding_force_;
   return flow;
@@ -186,11 +186,18 @@ bool Simulation::overwrite(const std::string& name, const Spaces::Fill& fill) {
   for (const Unknown& unknown : configuration_.equations.unknowns) {
     for (Index i = 0; i < unknown.size(); ++i) {
       if (unknown.has_force && name == unknown.forces[i]) {
-        forcing_.replace(unknown, i, spaces_->make_field(fill));
+        // A stage needs only the modes that it steps, which spares the whole space's transforms.
+        const SplitField force =
+            stage_ ? SplitField{space().make_field()} : spaces_->make_field(fill);
+        if (stage_) {
+          fill(space(), force.stored.view());
+          stage_->forced.insert(unknown.name);
+        }
+        forcing_.replace(unknown, i, force);
         if (name == "fx") holding_force_ = 0;
         return true;
       }
-      if (name != unknown.components[i]) continue;
+      if (name != unknown.components[i] || stage_) continue;
       store(name, spaces_->make_field(fill));
       return true;
     }

@@ -1,5 +1,6 @@
 // A Simulation's forces and their updates, and the fragments that it runs.
 
+#include "run/fragment_values.hpp"
 #include "run/simulation.hpp"
 #include "support/text.hpp"
 
@@ -35,6 +36,27 @@ void Simulation::update_forcing() {
     if (configuration_.forcing_updates.at(unknown.name) == ForcingUpdate::renewal)
       make_force(unknown, fragments_run);
   }
+}
+
+void Simulation::call_force_callback(const Fields& fields, double lead) {
+  stage_ = StageInput{&fields, lead};
+  try {
+    force_callback_();
+  } catch (...) {
+    stage_.reset();
+    throw;
+  }
+  const std::set<std::string> forced = std::exchange(stage_, std::nullopt)->forced;
+  for (const Unknown& unknown : configuration_.equations.unknowns) {
+    if (forced.count(unknown.name) > 0 && unknown.is_solenoidal && !space().grid().walled())
+      forcing_.project(space(), unknown);
+  }
+}
+
+void Simulation::set_coefficient(const std::string& name, double value) {
+  check_coefficient(name, value, configuration_);
+  adopt({{name, value}});
+  step_control_.state_changed();
 }
 
 void Simulation::run_fragment(const std::string& file) {

@@ -11,13 +11,13 @@ std::string section_of(Index swarm) { return fmt::format("{}{}", particle_prefix
 
 }  // namespace
 
-void Simulation::start_particles(CheckpointReader* checkpoint) {
+void Simulation::start_particles(StoredState* checkpoint) {
   if (checkpoint != nullptr && configuration_.particles.empty() &&
       checkpoint->has_field(section_of(0)))
     refuse(
         "{} holds particles, which this run would lose; give the same --particles, or go on from "
         "field files with stat",
-        checkpoint->path().string());
+        checkpoint->name());
   for (const ParticleSettings& settings : configuration_.particles) {
     const std::string name = section_of(length(swarms_));
     Swarm& swarm = swarms_.emplace_back(settings, configuration_);
@@ -26,15 +26,14 @@ void Simulation::start_particles(CheckpointReader* checkpoint) {
       continue;
     }
     if (!checkpoint->has_field(name))
-      refuse("{} holds no particles; to add them at this step, set injtp = 1",
-             checkpoint->path().string());
+      refuse("{} holds no particles; to add them at this step, set injtp = 1", checkpoint->name());
     const std::vector<double>& numbers = checkpoint->numbers().at(name);
     if (numbers.at(0) != static_cast<double>(settings.kind) ||
         numbers.at(1) != static_cast<double>(settings.count))
       refuse(
           "{} holds {} particles, of another count or kind than this run's; give the same "
           "--particles and maxparts",
-          checkpoint->path().string(), numbers[1]);
+          checkpoint->name(), numbers[1]);
     const ColumnList stored = checkpoint->read_field(name);
     swarm.set(space(), particles_from(reinterpret_cast<const double*>(stored.records.data()),
                                       stored.size()));
@@ -82,14 +81,11 @@ double Simulation::begin_particle_step() {
   return longest;
 }
 
-std::function<void(Index, const Fields&)> Simulation::particle_stages(double dt) {
-  if (swarms_.empty()) return {};
-  return [this, dt](Index number, const Fields& fields) {
-    Flow staged = flow_of(fields);
-    staged.forces = flow().forces;
-    for (Swarm& swarm : swarms_)
-      swarm.take_stage(staged, stepper_->plan(), scheme_of(configuration_), number, dt);
-  };
+void Simulation::take_particle_stage(Index number, const Fields& fields, double dt) {
+  Flow staged = flow_of(fields);
+  staged.forces = flow().forces;
+  for (Swarm& swarm : swarms_)
+    swarm.take_stage(staged, stepper_->plan(), scheme_of(configuration_), number, dt);
 }
 
 }  // namespace wraith

@@ -42,7 +42,7 @@ std::string describe_signature(const std::vector<double>& n) {
 }
 
 /// The signature tells only of v, theta and a.
-void check_unknowns(const CheckpointReader& checkpoint, const Configuration& configuration) {
+void check_unknowns(const StoredState& checkpoint, const Configuration& configuration) {
   const std::vector<Unknown>& unknowns = configuration.equations.unknowns;
   const auto count = checkpoint.numbers().find("unknowns");
   bool suits = count == checkpoint.numbers().end() ||
@@ -56,7 +56,7 @@ void check_unknowns(const CheckpointReader& checkpoint, const Configuration& con
   refuse(
       "{} holds other unknowns than this run's {}; give the same solver and npassive, or another "
       "odir",
-      checkpoint.path().string(), join(names));
+      checkpoint.name(), join(names));
 }
 
 constexpr std::string_view value_prefix = "value:";
@@ -100,7 +100,7 @@ std::map<std::string, std::string> restart_files(const Configuration& configurat
 
 Simulation::Simulation(Configuration configuration, SpaceSettings settings,
                        const Communicator& communicator, const Console& console,
-                       CheckpointReader* checkpoint)
+                       StoredState* checkpoint)
     : configuration_(std::move(configuration)),
       communicator_(communicator),
       console_(console),
@@ -216,13 +216,13 @@ void Simulation::save(NamedNumbers& numbers) const {
     numbers[std::string(value_prefix) + name] = {value};
 }
 
-void Simulation::start_from(CheckpointReader& checkpoint, SpaceSettings settings) {
+void Simulation::start_from(StoredState& checkpoint, SpaceSettings settings) {
   const NamedNumbers& numbers = checkpoint.numbers();
   if (numbers.at("signature") != signature(configuration_)) {
     refuse(
-        "the checkpoint in {} is of {}, but this run is of {}; give the same set-up, or another "
+        "{} is of {}, but this run is of {}; give the same set-up, or another "
         "odir",
-        configuration_.output.field_directory.string(), describe_signature(numbers.at("signature")),
+        checkpoint.name(), describe_signature(numbers.at("signature")),
         describe_signature(signature(configuration_)));
   }
   check_unknowns(checkpoint, configuration_);

@@ -55,6 +55,8 @@ class Timeline {
     if (landing > 0) step_ = landing;
   }
 
+  /// Changes the clock, and not the count of steps.
+  void set_time(double now) { offset_ += now - time(); }
   /// From this step on.
   void change_dt(double dt);
   /// The counters of upstream's main program, before this instant's outputs.
@@ -69,6 +71,12 @@ class Timeline {
   Index next_field_number() { return ++field_number_; }
   Index next_spectrum_number() { return ++spectrum_number_; }
   Index spectrum_number() const { return spectrum_number_; }
+
+  /// Goes on with the file numbers of another, so that none of its files is replaced.
+  void number_files_after(const Timeline& other) {
+    field_number_ = other.field_number_;
+    spectrum_number_ = other.spectrum_number_;
+  }
 
   void save(NamedNumbers& numbers) const;
   /// Keeps the time continuous if dt or mult has changed.

@@ -16,7 +16,8 @@ enum class Status {
   output = 3,
   diverged = 4,
   resources = 5,
-  different = 6
+  different = 6,
+  interrupted = 7
 };
 
 /// A failure that the user can cure. The message names its place and the cure.

@@ -31,6 +31,18 @@ std::vector<std::string> bridge_sources(const BridgeChoice& choice) {
                            "ghost/bin_sums.f90", "common/operators.F90"};
 }
 
+/// Writes one unit that includes all parts, since that compiles in a fraction of the time of a
+/// dozen. Gives the compiler's arguments for it.
+Command stage_bridge(const BridgeChoice& choice, const Path& folder) {
+  std::string unit;
+  for (const std::string& source : bridge_sources(choice))
+    unit += fmt::format("#include \"{}\"\n", source);
+  replace_file(folder / "wraith_bridge.F90", unit);
+  return Command{"-I" + (data_directory() / "bridge").string(),
+                 fmt::format("-I{}", configured::fftw_include_folder)} +
+         choice.flags + definitions(choice.build) + Command{"wraith_bridge.F90"};
+}
+
 }  // namespace
 
 Compiler::Compiler() {
@@ -131,16 +143,16 @@ std::string bridge_fingerprint() {
   return fingerprint(text);
 }
 
+std::string bridge_text(const Compiler& compiler, const BridgeChoice& choice, const Path& folder) {
+  compiler.run(Command{"-E", "-o", "wraith_bridge.txt"} + stage_bridge(choice, folder), folder,
+               "Wraith's Fortran bridge");
+  return read_file(folder / "wraith_bridge.txt");
+}
+
 Command compile_bridge(const Compiler& compiler, const BridgeChoice& choice, const Path& folder) {
-  // One unit, whose parts are included in order, compiles in a fraction of the time of a dozen.
-  std::string unit;
-  for (const std::string& source : bridge_sources(choice))
-    unit += fmt::format("#include \"{}\"\n", source);
-  replace_file(folder / "wraith_bridge.F90", unit);
-  compiler.run(Command{"-c", "-O1", "-I" + (data_directory() / "bridge").string(),
-                       fmt::format("-I{}", configured::fftw_include_folder)} +
-                   compiler.spelling(configured::position_independent, {"-fPIC"}) + choice.flags +
-                   definitions(choice.build) + Command{"wraith_bridge.F90"},
+  compiler.run(Command{"-c", "-O1"} +
+                   compiler.spelling(configured::position_independent, {"-fPIC"}) +
+                   stage_bridge(choice, folder),
                folder, "Wraith's Fortran bridge");
   return {"wraith_bridge.o"};
 }

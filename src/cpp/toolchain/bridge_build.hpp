@@ -47,6 +47,9 @@ Command definitions(const Build& build);
 /// Changes with the bridge's sources and the library's version.
 std::string bridge_fingerprint();
 
+/// The bridge's source after preprocessing, which is done in `folder`.
+std::string bridge_text(const Compiler& compiler, const BridgeChoice& choice, const Path& folder);
+
 /// Leaves the bridge's module files and objects in `folder`, and returns the objects' names.
 Command compile_bridge(const Compiler& compiler, const BridgeChoice& choice, const Path& folder);
 

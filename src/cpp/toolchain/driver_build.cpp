@@ -11,6 +11,7 @@
 #include "toolchain/bridge_build.hpp"
 #include "toolchain/configured.hpp"
 #include "toolchain/fortran_text.hpp"
+#include "toolchain/operator_choice.hpp"
 
 namespace wraith {
 namespace {
@@ -57,8 +58,6 @@ Arguments sort_arguments(const Command& words) {
       sorted.flags.push_back(word);
     }
   }
-  if (sorted.sources.empty() && sorted.libraries.empty())
-    refuse("name the Fortran sources to compile; see --help");
   return sorted;
 }
 
@@ -66,6 +65,7 @@ struct Unit {
   Path source;
   std::string copy;  // in the build folder, with line markers that name the source
   ModuleUse modules;
+  bool yields = false;  // to the bridge, where both have a routine
 };
 
 Unit stage(const Compiler& compiler, const Path& source, Index number, const Command& flags,
@@ -159,10 +159,56 @@ void warn_of_unused_operators(const DriverRequest& request, const Arguments& arg
   }
 }
 
+/// Adds the tree's sources to those that the user has named, but for layer 1.
+Arguments all_arguments(const DriverRequest& request) {
+  Command words;
+  for (const Path& source : request.tree_sources) {
+    if (!is_of_layer_1(source)) {
+      words.push_back(source.string());
+    } else if (SourceTree({}, request.build).is_changed(source)) {
+      fmt::print(
+          stderr,
+          "warning: {} differs from upstream's, but the program gets Wraith's transforms, timers "
+          "and I/O. To keep a changed routine, move it to a file of the folder pseudo\n",
+          source.string());
+    }
+  }
+  Arguments arguments = sort_arguments(words + request.arguments);
+  if (arguments.sources.empty() && arguments.libraries.empty())
+    refuse("name the Fortran sources to compile, or a tree with --makefile; see --help");
+  return arguments;
+}
+
+/// Drops the units that the bridge replaces, and says whether it can have its operators.
+bool give_way(std::vector<Unit>& units, const std::string& bridge, const Build& build,
+              const Path& folder) {
+  const SourceTree tree({}, build);
+  std::vector<TreeFile> files;
+  for (const Unit& unit : units) {
+    TreeFile& file = files.emplace_back(TreeFile{unit.source, read_file(folder / unit.copy)});
+    for (const Path& path :
+         included_files(unit.source.parent_path(), unit.source.filename().string())) {
+      if (file.text.find(path.filename().string()) == std::string::npos)
+        continue;  // not for this solver
+      file.is_changed |= tree.is_changed(path);
+      if (path != unit.source) file.text += read_file(path);
+    }
+  }
+  const OperatorChoice choice = choose_operators(files, bridge, build.dialect);
+  fmt::print("{}", choice.report);
+  std::vector<Unit> kept;
+  for (Index i = 0; i < length(units); ++i) {
+    units[i].yields = choice.of_files[i] == Choice::completes;
+    if (choice.of_files[i] != Choice::replaced) kept.push_back(units[i]);
+  }
+  units = kept;
+  return choice.uses_operators;
+}
+
 }  // namespace
 
 void build_driver(const DriverRequest& request) {
-  const Arguments arguments = sort_arguments(request.arguments);
+  const Arguments arguments = all_arguments(request);
   const Compiler compiler;
   const TemporaryFolder temporary;
   const Path& folder = temporary.path();
@@ -184,8 +230,12 @@ void build_driver(const DriverRequest& request) {
       choice.has_operators = false;
     }
   }
+  if (!request.tree_sources.empty())
+    choice.has_operators = give_way(
+        units, bridge_text(compiler, {request.build, true, shared}, folder), request.build, folder);
   order_by_use(units);
-  if (choice.has_operators) warn_of_unused_operators(request, arguments);
+  if (choice.has_operators && request.tree_sources.empty())
+    warn_of_unused_operators(request, arguments);
   // The bridge itself is held to warnings as errors when the user's code is.
   for (const char* flag : {"-Wall", "-Wextra", "-Werror"}) {
     if (contains(arguments.flags, flag)) choice.flags.emplace_back(flag);
@@ -198,18 +248,19 @@ void build_driver(const DriverRequest& request) {
   const Command bridge = compile_bridge(compiler, choice, folder);
 
   Command objects;
+  Command yielding;
   for (const Unit& unit : units) {
-    objects.push_back(Path(unit.copy).replace_extension(".o").string());
-    std::fputs(compiler
-                   .run(flags + Command{"-c", unit.copy, "-o", objects.back()}, folder,
-                        unit.source.string())
-                   .c_str(),
-               stderr);
-    if (!arguments.links) keep_results(unit, objects.back(), arguments, folder);
+    const std::string object = Path(unit.copy).replace_extension(".o").string();
+    (unit.yields ? yielding : objects).push_back(object);
+    std::fputs(
+        compiler.run(flags + Command{"-c", unit.copy, "-o", object}, folder, unit.source.string())
+            .c_str(),
+        stderr);
+    if (!arguments.links) keep_results(unit, object, arguments, folder);
   }
   if (!arguments.links) return;
   // The first definition wins, so a user's own version of a routine replaces Wraith's.
-  compiler.run(flags + objects + arguments.libraries + bridge + compiler.link_flags() +
+  compiler.run(flags + objects + arguments.libraries + bridge + yielding + compiler.link_flags() +
                    split(configured::first_definition_wins, ";") +
                    Command{"-o", arguments.output.empty() ? full_name("a.out") : arguments.output},
                folder, "and link the program");

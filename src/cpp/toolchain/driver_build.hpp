@@ -14,6 +14,8 @@ struct DriverRequest {
   bool uses_openmp = false;
   bool uses_cuda = false;
   bool is_named_as_in_2020 = false;  ///< the solver, as in that release of SPECTER
+  /// Those of a whole tree. Where they are stock, the bridge takes their place.
+  std::vector<Path> tree_sources{};
 };
 
 /// Compiles a user's sources against the bridge, and links them unless -c is among the arguments.

@@ -9,12 +9,17 @@
 
 namespace wraith {
 
-/// The text of a file in `folder`, and of every file that it includes at any depth, from there or
-/// from the folder include.
+/// A file in `folder`, and every file that it includes at any depth, from there or from the folder
+/// include.
+std::vector<Path> included_files(const Path& folder, const std::string& file);
+
+/// The text of all those.
 std::string with_includes(const Path& folder, const std::string& file);
 
-/// The names in that text outside comments, in lower case.
-std::vector<std::string> words_in(const Path& folder, const std::string& file);
+/// The names in a text outside comments, in lower case.
+std::vector<std::string> words_in(const std::string& text);
+/// The subroutines and functions that it defines.
+std::vector<std::string> routines_in(const std::string& text);
 
 struct ModuleUse {
   std::vector<std::string> defined;

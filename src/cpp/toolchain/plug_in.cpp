@@ -30,7 +30,8 @@ void add_arrays(const PlugInRequest& request, std::map<std::string, std::string>
                   "zre zim fre fim" +
                       numbered_names("m", 1, 11) + numbered_names("c", 1, 40);
   std::vector<std::string> words;
-  for (const std::string& file : request.files) words = words + words_in(request.folder, file);
+  for (const std::string& file : request.files)
+    words = words + words_in(with_includes(request.folder, file));
   if (contains(words, "ka2") && !is_planar) parts["allocate.inc"] += "ka2 = kk2\n";
   const auto add = [&](const std::string& name, bool is_real) {
     const char* shape = is_planar ? (is_real ? "n, jsta:jend" : "n, ista:iend")
@@ -57,7 +58,7 @@ std::string routine_for(const PlugInRequest& request, const std::string& file,
   std::string before;
   std::string after;
   for (const auto& [name, divisor] : trap_arrays) {
-    if (!contains(words_in(request.folder, file), name)) continue;
+    if (!contains(words_in(with_includes(request.folder, file)), name)) continue;
     before += fmt::format(
         "call fftp3d_complex_to_real(plancr, wraith_{0}, {0}, MPI_COMM_WORLD)\n{0} = {0}/{1}\n",
         name, divisor);

@@ -23,6 +23,10 @@ extern "C" {
 
 typedef struct wraith_simulation wraith_simulation; /* NOLINT(modernize-use-using) */
 
+typedef struct wraith_state wraith_state; /* NOLINT(modernize-use-using) */
+/* NOLINTNEXTLINE(modernize-use-using) */
+typedef int (*wraith_callback)(wraith_simulation* simulation, void* data);
+
 /* The same numbers as the exit statuses of the commands. */
 enum {
   WRAITH_SUCCESS = 0,
@@ -30,13 +34,20 @@ enum {
   WRAITH_INPUT_ERROR = 2,
   WRAITH_OUTPUT_ERROR = 3,
   WRAITH_DIVERGED = 4,
-  WRAITH_RESOURCE_ERROR = 5
+  WRAITH_RESOURCE_ERROR = 5,
+  WRAITH_INTERRUPTED = 7
 };
 
 const char* wraith_version(void); /* NOLINT(modernize-redundant-void-arg) */
 
+/* For languages that have no MPI of their own. Starts MPI unless it is running, and gives the
+ * Fortran handle of all ranks. Returns 1 if it started it, and the caller should then finish it. */
+int wraith_start_mpi(MPI_Fint* world);
+void wraith_finish_mpi(void); /* NOLINT(modernize-redundant-void-arg) */
+
 /* `options` holds arguments of `wraith run`, such as "run1 --solver HD --nx 64", or is NULL.
  * Folders named in the input are relative to the directory among them, by default the present one.
+ * With --resume, the simulation starts from the checkpoint if there is one.
  * Even after a failure, *simulation can give its message and must be destroyed. */
 int wraith_create_from_file(const char* path, const char* options, MPI_Comm communicator,
                             wraith_simulation** simulation);
@@ -54,12 +65,49 @@ const char* wraith_message(const wraith_simulation* simulation);
 
 /* Advances by `steps` times dt, and writes nothing. */
 int wraith_step(wraith_simulation* simulation, int64_t steps);
+/* The same up to any later time, with a last step that is cut to fit. */
+int wraith_step_to(wraith_simulation* simulation, double time);
+/* Goes on to the input's last step, and writes all that the input asks for, as `wraith run` does.
+ * If the walltime or an interrupt ends it early, it leaves a checkpoint and is WRAITH_INTERRUPTED.
+ */
+int wraith_run(wraith_simulation* simulation);
+
+/* The callback is called before every Runge-Kutta stage. In it, the time, the fields and the
+ * quantities are those of that stage, and wraith_set_field replaces forces, which then stay until
+ * they are set again. They are dealiased and projected. Calls that change anything else are
+ * refused. A result other than 0 fails the step. NULL removes the callback. */
+int wraith_set_force_callback(wraith_simulation* simulation, wraith_callback callback, void* data);
+/* The callback is asked after every step, and must make no collective call. If it gives other than
+ * 0 on any rank, stepping ends at a whole number of dt, with WRAITH_INTERRUPTED. */
+int wraith_set_interrupt(wraith_simulation* simulation, wraith_callback callback, void* data);
+
+/* All that a checkpoint holds, in memory. It can be restored any number of times, in any simulation
+ * of the same grid, solver and ranks. That leaves the files as they are, and their numbers go on.
+ */
+int wraith_save_state(wraith_simulation* simulation, wraith_state** state);
+int wraith_restore_state(wraith_simulation* simulation, wraith_state* state);
+/* Accepts NULL. */
+void wraith_destroy_state(wraith_state* state);
 
 /* Local. */
 int wraith_time(wraith_simulation* simulation, double* time);
+/* Changes the clock. The count of steps, by which outputs fall due, stays. */
+int wraith_set_time(wraith_simulation* simulation, double time);
+/* Coefficients have the names of the input file, such as "nu" and "dt". Getting one is local. */
+int wraith_get_coefficient(wraith_simulation* simulation, const char* name, double* value);
+int wraith_set_coefficient(wraith_simulation* simulation, const char* name, double value);
+
+/* Local. The names of the "fields", "forces", "quantities", "spectra" or "coefficients", with
+ * blanks between them. Valid until this function is called again. */
+int wraith_names(wraith_simulation* simulation, const char* kind, const char** names);
+
 /* Local. The physical points in x, y and z, and the lengths of the box. The y of
  * the 2D code is given as z, since that is the axis which the ranks share. */
 int wraith_grid(wraith_simulation* simulation, int64_t points[3], double lengths[3]);
+/* Local. 2 for the 2D code, and else 3. */
+int wraith_dimensions(wraith_simulation* simulation, int* dimensions);
+/* Local. The positions of all points along axis 0, 1 or 2 of wraith_grid. */
+int wraith_coordinates(wraith_simulation* simulation, int axis, double* values);
 /* Local. This rank's planes in z, counted from 0. There may be none. */
 int wraith_slab(wraith_simulation* simulation, int64_t* first_plane, int64_t* planes);
 
@@ -88,9 +136,18 @@ int wraith_set_particles(wraith_simulation* simulation, const int64_t* numbers,
 /* A column of the solver's time series, such as "velocity_square". The message for an unknown
  * name lists them all. */
 int wraith_quantity(wraith_simulation* simulation, const char* name, double* value);
+/* A spectrum of a periodic run, by the name of its file, such as "kspectrum". `values` gets
+ * shape[0] columns of shape[1] numbers, of which the first are the wavenumbers. NULL gives only the
+ * shape. */
+int wraith_spectrum(wraith_simulation* simulation, const char* name, double* values,
+                    int64_t shape[2]);
+/* Replaces each value by its sum over the ranks. */
+int wraith_sum(wraith_simulation* simulation, double* values, int64_t count);
 
 /* Writes the fields under the next number, and a row of each time series. */
 int wraith_write_output(wraith_simulation* simulation);
+/* For --resume, here or in `wraith run`. */
+int wraith_write_checkpoint(wraith_simulation* simulation);
 
 #ifdef __cplusplus
 }

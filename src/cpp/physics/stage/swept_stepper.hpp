@@ -49,7 +49,7 @@ class SweptStepper final : public Stepper {
     const Register start = register_of(state_.fields);
     const Register input = register_of(inputs_);
     const Register sum = register_of(sums_);
-    const std::vector<Expression> acting = acting_forces(forces);
+    std::vector<Expression> acting = acting_forces(forces);
     for (Index number = 0; number < length(scheme.stages); ++number) {
       const Scheme::Stage& row = scheme.stages[number];
       const bool is_first = number == 0;
@@ -79,7 +79,8 @@ class SweptStepper final : public Stepper {
       sweep(stage, options.after_stage ? nullptr : next);
       state_.last_stage_length = row.length * dt;
       if (!options.after_stage) continue;
-      options.after_stage(number, is_last ? state_.fields : inputs_);
+      if (const auto changed = options.after_stage(number, is_last ? state_.fields : inputs_))
+        acting = acting_forces(*changed);
       if (next != nullptr) space_.dispatch(next->evaluation);
     }
     state_.last_dt = dt;

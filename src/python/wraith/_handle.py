@@ -1,0 +1,97 @@
+"""A simulation of the C interface: its life, its errors, its callbacks and Ctrl-C."""
+
+from __future__ import annotations
+
+import ctypes
+import signal
+import threading
+import weakref
+from collections.abc import Callable
+
+from wraith._library import Callback, library
+from wraith.errors import BY_STATUS, Error, InputError, Stopped
+
+
+class Handle:
+    def __init__(self, source: bytes, is_text: bool, options: bytes, communicator: int) -> None:
+        self._address = ctypes.c_void_p()
+        self._failure: BaseException | None = None  # of the force callback
+        self._force_callback: object = None  # kept alive for the engine
+        self._is_stepping = False
+        status = library().wraith_create_from_fortran(
+            source, is_text, options, communicator, ctypes.byref(self._address)
+        )
+        self._destroy = weakref.finalize(self, library().wraith_destroy, self._address)
+        self._destroy.atexit = False  # ranks may leave at different points
+        self._check(status)
+        signals: list[int] = []
+        self._signals = signals
+        self._poll = Callback(lambda _simulation, _data: len(signals))
+        self.call("set_interrupt", self._poll, None)
+
+    def close(self) -> None:
+        if self._is_stepping:
+            raise InputError("a simulation cannot be closed while it steps")
+        self._destroy()
+
+    def _check(self, status: int) -> None:
+        if status != 0:
+            message = library().wraith_message(self._address).decode(errors="replace")
+            failure, self._failure = self._failure, None
+            raise failure or BY_STATUS.get(status, Error)(message)
+
+    def call(self, name: str, *arguments: object) -> None:
+        if not self._destroy.alive:
+            raise InputError("this simulation is closed")
+        self._check(getattr(library(), f"wraith_{name}")(self._address, *arguments))
+
+    def number(self, name: str, *arguments: object) -> float:
+        """The result of a function whose last argument points to one."""
+        value = ctypes.c_double()
+        self.call(name, *arguments, ctypes.byref(value))
+        return value.value
+
+    def step(self, name: str, *arguments: object) -> None:
+        """Holds Ctrl-C back until all ranks have ended a step."""
+        holds_back = (
+            threading.current_thread() is threading.main_thread()
+            and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        )
+        if holds_back:
+            signal.signal(signal.SIGINT, lambda number, _frame: self._signals.append(number))
+        was_stepping, self._is_stepping = self._is_stepping, True
+        try:
+            self.call(name, *arguments)
+        except Stopped:
+            if name == "run" and self.sum(len(self._signals)) == 0:
+                raise
+            raise KeyboardInterrupt from None
+        else:
+            if self._signals:
+                raise KeyboardInterrupt
+        finally:
+            self._is_stepping = was_stepping
+            self._signals.clear()
+            if holds_back:
+                signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def sum(self, value: float) -> float:
+        total = ctypes.c_double(value)
+        self.call("sum", ctypes.byref(total), 1)
+        return total.value
+
+    def set_force_callback(self, callback: Callable[[], object] | None) -> None:
+        handle = weakref.proxy(self)
+
+        def guarded(_simulation: int, _data: int) -> int:
+            try:
+                if callback is not None:
+                    callback()
+            except BaseException as failure:  # it must not unwind the engine's frames
+                handle._failure = failure
+                return 1
+            return 0
+
+        entry = Callback(guarded) if callback is not None else None
+        self.call("set_force_callback", entry, None)
+        self._force_callback = entry
