@@ -24,7 +24,7 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
-WALL_TIME_COLUMN = 8
+WALL_TIME_COLUMN, PLANAR_TIME_COLUMN = 8, 3
 SOLVER_FLAGS = ("solver", "cz", "oz", "ord", "precision")
 
 SHARED_GROUPS = """
@@ -58,6 +58,16 @@ GHOST_GROUPS = """
 &cmhdb amach=1.0 /
 &wavefunction cspeed=1.0, lambda=0.1 /
 &initial_conditions iclist="{fields}" /
+&plagpart dolag=1, dopacc=0, maxparts={particles}, lgmult=1, ilgexchtype=0 /
+"""
+PYTHON_LOOP = """
+import sys, time, wraith
+flow = wraith.Simulation("parameter.inp", **dict(word[2:].split("=") for word in sys.argv[1:]))
+flow.step()
+start = time.perf_counter()
+for _ in range({steps}):
+    flow.step()
+print((time.perf_counter() - start) / {steps}, "s a step")
 """
 
 
@@ -88,7 +98,8 @@ class Entrant:
             sys.exit(f"{self.name} failed:\n{log.read_text()}")
         if table.exists():
             row = table.read_text().splitlines()[-1].split()
-            self.seconds.append(float(row[WALL_TIME_COLUMN]))
+            is_planar = (folder / "parameter.txt").exists()
+            self.seconds.append(float(row[PLANAR_TIME_COLUMN if is_planar else WALL_TIME_COLUMN]))
         elif own:  # a run that writes its diagnostics leaves no table
             self.seconds.append(float(own[1]))
         self.megabytes = max(self.megabytes, usage.ru_maxrss * 1024 / 1e6)
@@ -105,7 +116,9 @@ def parse() -> argparse.Namespace:
     add("--driver", type=Path, help="a main program built with wraith-fc, to time as well")
     add("--tables", type=Path, help="SPECTER's tables folder (default: Wraith writes tables)")
     add("--solver", default="HD")
-    add("--grid", type=int, nargs=3, required=True, metavar=("NX", "NY", "NZ"))
+    add("--grid", type=int, nargs="+", required=True, help="NX NY NZ, or for the 2D code NX NY")
+    add("--tracers", type=int, default=0, help="this many; also times none, and ten times as many")
+    add("--python", action="store_true", help="also time a Python loop of single steps")
     add("--cz", type=int, default=0, help="above 0 for SPECTER")
     add("--oz", type=int, default=5)
     add("--ord", type=int, default=2)
@@ -125,9 +138,10 @@ def parse() -> argparse.Namespace:
 
 def wraith_command(options: argparse.Namespace, grid: list[int], steps: int) -> list[str]:
     wraith = [str(options.wraith.resolve()), "run", "--dialect"]
-    wraith.append("specter" if options.cz else "ghost")
+    wraith.append("specter" if options.cz else "ghost2d" if len(grid) == 2 else "ghost")
+    wraith += ["--particles=lag"] if options.tracers else []
     wraith += [f"--{key}={getattr(options, key)}" for key in SOLVER_FLAGS]
-    wraith += [f"--n{axis}={points}" for axis, points in zip("xyz", grid, strict=True)]
+    wraith += [f"--n{axis}={points}" for axis, points in zip("xyz", grid, strict=False)]
     return [*wraith, "--set", f"parameter.step={steps}"]
 
 
@@ -139,6 +153,16 @@ def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
             entrants.append(Entrant(name, [str(path.resolve())], options.ranks))
     if options.baseline:
         entrants.append(Entrant("baseline", [str(options.baseline.resolve()), *wraith[1:]]))
+    if options.tracers:
+        more = f"--set=plagpart.maxparts={10 * options.tracers}"
+        entrants.append(Entrant("no tracers", [word for word in wraith if "particles" not in word]))
+        entrants.append(Entrant("10x tracers", [*wraith, more]))
+    if options.python:
+        package = options.wraith.resolve().parents[1] / "share/wraith/python"
+        script = PYTHON_LOOP.format(steps=options.steps)
+        flags = [word for word in wraith[4:] if word.startswith("--") and "=" in word]
+        python = ["env", f"PYTHONPATH={package}", sys.executable, "-B", "-c", script]
+        entrants.append(Entrant("Python", [*python, f"--dialect={wraith[3]}", *flags]))
     if options.scaling:
         entrants += [
             Entrant("2 ranks", wraith, ranks=2),
@@ -158,10 +182,12 @@ def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
 
 
 def prepare(folder: Path, options: argparse.Namespace) -> None:
-    fields = "random_v;random_b" if "MHD" in options.solver.upper() else "random_v"
+    solver = options.solver.upper()
+    fields = "random_v;random_b" if "MHD" in solver else "uniform_z" if "GPE" in solver else "random_v"
     groups = SPECTER_GROUPS if options.cz else GHOST_GROUPS
-    text = groups.format(steps=options.upstream_steps, fields=fields) + SHARED_GROUPS
-    (folder / "parameter.inp").write_text(text)
+    text = groups.format(steps=options.upstream_steps, fields=fields, particles=max(1, options.tracers))
+    is_planar = len(options.grid) == 2
+    (folder / ("parameter.txt" if is_planar else "parameter.inp")).write_text(text + SHARED_GROUPS)
     (folder / "out").mkdir()
     if options.tables:
         (folder / "tables").symlink_to(options.tables.resolve())

@@ -5,8 +5,8 @@
 namespace wraith {
 namespace {
 
-/// source_checksum of each published version of upstream's main programs, steps and operator files,
-/// and of the fragments that Wraith's stock fields stand for.
+/// source_checksum of each published version of upstream's main programs, steps, operators,
+/// transforms and I/O, and of the fragments that Wraith's stock fields stand for.
 constexpr std::string_view stock_checksums =
 #include "config/stock_checksums.inc"
     ;

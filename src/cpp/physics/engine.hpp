@@ -23,6 +23,7 @@ class Stepper {
   struct Options {
     bool keeps_potentials = false;  ///< makes the state's potentials whole, for output
     bool prepares_next = true;      ///< not worth it if something else uses the exchange first
+    bool varies_forces = false;     ///< from stage to stage
     /// Is shown the number and the result of each stage, and may use the space. It may give other
     /// forces for the stages that follow.
     std::function<std::optional<Forces>(Index, const Fields&)> after_stage{};

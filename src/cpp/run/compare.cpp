@@ -182,6 +182,8 @@ class Comparison {
   std::string known_difference(const std::string& name, Index column) const {
     if (starts_with(name, "tbouss") && (column == 4 || column == 9 || column == 11))
       return "GHOST has a defect in this column";
+    if (contains({"hawdtdz", "hapv2", "hari"}, name) && column == 2)
+      return "GHOST has a defect in this column";
     if (name == "trenergy" || name == "rotenergy") return "GHOST scales this energy wrongly";
     if (first_.tables.count("noslip_diagnostic") == 0) return {};
     const bool is_magnetic = first_.tables.count("energy") > 0;

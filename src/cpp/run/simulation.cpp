@@ -47,6 +47,7 @@ void Simulation::step(Index limit, double span) {
   const Index landing = dt == remaining && !is_cut ? stop : 0;
   Stepper::Options options = economise(landing, limit);
   options.keeps_potentials |= is_cut;
+  options.varies_forces = static_cast<bool>(force_callback_);
   if (!swarms_.empty() || force_callback_)
     options.after_stage = [&](Index number, const Fields& fields) {
       return after_stage(number, fields, dt);

@@ -70,6 +70,7 @@ OperatorChoice choose_operators(const std::vector<TreeFile>& files, const std::s
   const Names routines = routines_in(bridge);
   OperatorChoice choice;
   std::vector<Overlap> overlaps;
+  bool has_changed_modules = false;
   for (const TreeFile& file : files) {
     const Names own = routines_in(file.text);
     Overlap& overlap =
@@ -83,11 +84,11 @@ OperatorChoice choose_operators(const std::vector<TreeFile>& files, const std::s
     choice.of_files.push_back(file.is_changed || !overlap.any() ? Choice::own
                               : overlap.has_other_routines      ? Choice::completes
                                                                 : Choice::replaced);
-    if (file.is_changed && dialect == Dialect::ghost && contains(overlap.modules, "grid"))
-      choice.uses_operators = false;
+    has_changed_modules |= file.is_changed && contains(overlap.modules, "grid");
   }
   spread_changes(overlaps, choice.of_files);
-  if (!choice.uses_operators) choice.of_files.assign(files.size(), Choice::own);
+  choice.uses_operators = !has_changed_modules || dialect == Dialect::specter;
+  if (has_changed_modules) choice.of_files.assign(files.size(), Choice::own);
   choice.report = describe(files, overlaps, choice);
   return choice;
 }

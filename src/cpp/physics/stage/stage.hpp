@@ -39,6 +39,7 @@ struct Stage {
   Real slip_ratio;  ///< this stage's length over the last one's
   FlowControl<Pack> flow_control;
   bool keeps_potentials;
+  bool integrates_forces;  ///< exactly, with the damping, which needs them steady over the step
 
   /// `is_forced` is false where the forces have no modes but a mean.
   void run(const Block& block, bool is_forced) const {
@@ -65,7 +66,8 @@ struct Stage {
       for (Index i = 0; i < equation.unknown.size() && sums[i] && !is_last; ++i)
         copy_points(block, sums[i], block.lines(sum[first + i]), block.geometry.modes);
       if (phases) move_with_frame(block, equation, first, phases);
-      if (plan.integrates_damping && advance != 0) damp(block, equation, first, is_forced);
+      if (plan.integrates_damping && advance != 0)
+        damp(block, equation, first, is_forced && integrates_forces);
       if (equation.dispersion != 0 && advance != 0) disperse(block, equation, first);
       first += equation.unknown.size();
     }
@@ -89,7 +91,7 @@ struct Stage {
       evaluate(block, component.terms, lines.rate);
     }
     const Expression& force = forces[number];
-    const bool has_force = is_forced && !force.is_zero() && !plan.integrates_damping;
+    const bool has_force = is_forced && !force.is_zero() && !integrates_forces;
     if (!component.unfiltered_terms.is_zero()) {
       lines.source = block.scratch();
       evaluate(block, component.unfiltered_terms, lines.source);

@@ -72,7 +72,8 @@ class SweptStepper final : public Stepper {
                                  stencils_,
                                  static_cast<Real>(row.length * dt / state_.last_stage_length),
                                  flow_control(),
-                                 is_last && options.keeps_potentials};
+                                 is_last && options.keeps_potentials,
+                                 start_plan_.integrates_damping && !options.varies_forces};
       const StagePlan* next = !is_last                ? &input_plan_
                               : options.prepares_next ? &start_plan_
                                                       : nullptr;

@@ -57,17 +57,25 @@ contains
 end module wraith_files
 
 subroutine io_init(rank, given, first, last, plan)
-  use commtypes, only: MPI_COMM_WORLD
+  use commtypes
   use iovar
   use wraith_sizes
   implicit none
   integer, intent(in) :: rank, given(*), first, last
   type(IOPLAN), intent(out) :: plan
-  integer :: sizes(3)
+  integer :: sizes(3), outcome
 
   sizes = sizes_of(given)
   plan = IOPLAN(sizes(1), sizes(2), sizes(3), first, last, iocomm=MPI_COMM_WORLD)
   write (plan%node, '(i3.3)') mod(rank, 1000)
+  ! For programs that call MPI-IO themselves, such as boots.
+  if (first < 1 .or. last < first .or. last > sizes(3)) then
+    call MPI_Type_contiguous(0, GC_REAL, plan%iotype, outcome)
+  else
+    call MPI_Type_create_subarray(3, sizes, [sizes(1), sizes(2), last - first + 1], [0, 0, first - 1], &
+                                  MPI_ORDER_FORTRAN, GC_REAL, plan%iotype, outcome)
+  end if
+  call MPI_Type_commit(plan%iotype, outcome)
 end subroutine
 
 subroutine io_initc(rank, sizes, first, last, plan)
