@@ -45,7 +45,7 @@ SPECTER_GROUPS = """
 &boussinesq gama=1.0 /
 """
 GHOST_GROUPS = """
-&status idir="out", odir="out", stat=0, mult=1, bench=1, outs=0, mean=0, trans=0 /
+&status idir="out", odir="out", stat=0, mult=1, bench=1, outs=0, trans=0 /
 &parameter dt=1e-3, step={steps}, tstep=0, sstep=0, cstep=0, rand=0, cort=1.0, seed=1000 /
 &inject injt=0 /
 &boussinesq bvfreq=1.0 /
@@ -183,9 +183,13 @@ def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
 
 def prepare(folder: Path, options: argparse.Namespace) -> None:
     solver = options.solver.upper()
-    fields = "random_v;random_b" if "MHD" in solver else "uniform_z" if "GPE" in solver else "random_v"
+    fields = (
+        "random_v;random_b" if "MHD" in solver else "uniform_z" if "GPE" in solver else "random_v"
+    )
     groups = SPECTER_GROUPS if options.cz else GHOST_GROUPS
-    text = groups.format(steps=options.upstream_steps, fields=fields, particles=max(1, options.tracers))
+    text = groups.format(
+        steps=options.upstream_steps, fields=fields, particles=max(1, options.tracers)
+    )
     is_planar = len(options.grid) == 2
     (folder / ("parameter.txt" if is_planar else "parameter.inp")).write_text(text + SHARED_GROUPS)
     (folder / "out").mkdir()

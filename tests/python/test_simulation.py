@@ -25,7 +25,9 @@ WALLS = {"dialect": "specter", "nz": 48, "cz": 25, "oz": 5}
 
 
 def box(keys=None, **options):
-    return wraith.Simulation(text=BOX, set=keys, **{"dialect": "ghost", "precision": "double", **options})
+    return wraith.Simulation(
+        text=BOX, set=keys, **{"dialect": "ghost", "precision": "double", **options}
+    )
 
 
 def column(flow):
@@ -52,7 +54,7 @@ def test_the_2d_code_has_its_y_in_the_middle():
     with wraith.Simulation(text=text, dialect="ghost2d", precision="double") as flow:
         assert flow.global_shape == (1, 12, 12)
         flow["ps"] = np.sin(flow.y)[:, None] + np.cos(2 * flow.x)
-        assert np.allclose(flow["wz"], np.sin(flow.y)[:, None] + 4 * np.cos(2 * flow.x))
+        assert np.allclose(-flow["wz"], np.sin(flow.y)[:, None] + 4 * np.cos(2 * flow.x))
 
 
 def test_whole_arrays_are_set_and_gathered():
@@ -81,7 +83,10 @@ def test_stepping_to_times_between_steps_with_a_new_clock_and_viscosity(scheme):
     [
         ({**LIVELY, "parameter.rand": 1, "parameter.cort": 0.03}, {"particles": "lag"}),
         ({**LIVELY, "wraith.scheme": "rk3"}, {}),
-        ({"velocity.u0": 0.1, "velocity.vparam0": 1, "velocity.vparam1": 2, "velocity.nu": 0.01}, WALLS),
+        (
+            {"velocity.u0": 0.1, "velocity.vparam0": 1, "velocity.vparam1": 2, "velocity.nu": 0.01},
+            WALLS,
+        ),
     ],
 )
 def test_a_restored_state_goes_on_with_the_same_bits(keys, options):
@@ -166,7 +171,11 @@ def test_a_callbacks_exception_reaches_the_caller():
         flow.set_force_callback(lambda _: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             flow.step()
-        for misuse in (lambda it: it.step(), lambda it: it.__setitem__("vx", 0), lambda it: it.close()):
+        for misuse in (
+            lambda it: it.step(),
+            lambda it: it.__setitem__("vx", 0),
+            lambda it: it.close(),
+        ):
             flow.set_force_callback(misuse)
             with pytest.raises(wraith.InputError):
                 flow.step()

@@ -85,7 +85,9 @@ def test_mass_is_kept_and_energy_better_as_dt_falls(tmp_path, solver):
         case = describe(turbulence(tmp_path / str(steps), solver, (32, 32, 32)))
         case.set("velocity", u0=0.3, f0=0, kup=2).set("magfield", a0=0.3, mkup=2)
         case.schedule(0.2 / steps, steps).run()
-        assert case.read("rho" if solver == "COMPIHD" else "th", 2).mean() == pytest.approx(1, 1e-14)
+        assert case.read("rho" if solver == "COMPIHD" else "th", 2).mean() == pytest.approx(
+            1, 1e-14
+        )
         if solver == "COMPIHD":
             energy = case.series("compi_massenergy")[:, 2:4] @ [1, 2]
         else:

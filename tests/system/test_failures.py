@@ -49,7 +49,9 @@ def test_a_binding_that_wastes_cores_is_named_with_its_cure(tmp_path, threads, w
     if "x 1 thread" in summary:
         pytest.skip("there is only one core")
     command = [WRAITH, "run", "--check"]
-    bound = execute([MPIEXEC, "-n", 1, "--bind-to", "hwthread", *command], tmp_path, threads=threads)
+    bound = execute(
+        [MPIEXEC, "-n", 1, "--bind-to", "hwthread", *command], tmp_path, threads=threads
+    )
     assert words in bound
     assert "--bind-to none" in bound
     free = execute([MPIEXEC, "-n", 1, "--bind-to", "none", *command], tmp_path, threads=threads)

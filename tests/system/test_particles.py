@@ -115,7 +115,9 @@ def test_particles_take_the_same_paths_in_a_moving_frame(tmp_path):
     for frame in (True, False):
         case = Case(tmp_path / str(frame), "HD", (32, 4, 64), cz=25).set("velocity", nu=1e-3)
         seed(case, points(20, 1), "iner").set("pinerpart", tau=0.3)
-        case.set("velbound", vxzsta=4.0, vxzend=4.0).set("wraith", scheme="rk4", cfl=0.0, frame=frame)
+        case.set("velbound", vxzsta=4.0, vxzend=4.0).set(
+            "wraith", scheme="rk4", cfl=0.0, frame=frame
+        )
         case.evolve(2e-3, 100, vx=4.0, vy=np.sin(case.x) * np.sin(np.pi * case.z))
         ends.append(read(case, "vip", 2)[:, 1])
     assert 0 < distance(*ends) < 1e-5

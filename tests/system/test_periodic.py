@@ -7,6 +7,15 @@ from harness import Case, distance, order, turbulence
 FOURTH_ORDER = ["--ord", "4"]
 
 
+@pytest.fixture(params=["upstream", "rk3", "rk4"])
+def closely(request):
+    """Arguments of `evolve` that follow a wave for a unit of time, under each scheme."""
+    steps = 4000 if request.param == "rk3" else 200
+    scheme = ["--set", f"wraith.scheme={request.param}"]
+    flags = FOURTH_ORDER if request.param == "upstream" else scheme
+    return {"dt": 1 / steps, "steps": steps, "flags": flags}
+
+
 @pytest.mark.parametrize(("precision", "tolerance"), [("double", 1e-10), ("single", 1e-5)])
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_abc_flow_decays_in_place(tmp_path, precision, tolerance, ranks):
@@ -25,27 +34,27 @@ def ideal(folder, solver):
     return case, np.cos(2 * case.x + 3 * case.z)
 
 
-def test_inertial_wave(tmp_path):
+def test_inertial_wave(tmp_path, closely):
     case, wave = ideal(tmp_path, "ROTH")
-    case.set("rotation", omegaz=1.5).evolve(0.005, 200, flags=FOURTH_ORDER, vy=wave)
+    case.set("rotation", omegaz=1.5).evolve(**closely, vy=wave)
     assert distance(case.read("vy", 2), wave * np.cos(2 * 1.5 * 3 / np.sqrt(13))) < 1e-8
 
 
-def test_internal_gravity_wave(tmp_path):
+def test_internal_gravity_wave(tmp_path, closely):
     case, wave = ideal(tmp_path, "BOUSS")
     case.set("scalar", kappa=0).set("boussinesq", bvfreq=4.0)
-    case.evolve(0.005, 200, flags=FOURTH_ORDER, th=wave)
+    case.evolve(**closely, th=wave)
     assert distance(case.read("th", 2), wave * np.cos(4 * 2 / np.sqrt(13))) < 1e-8
 
 
-def test_alfven_wave(tmp_path):
+def test_alfven_wave(tmp_path, closely):
     case, wave = ideal(tmp_path, "MHDB")
     case.set("magfield", mu=0).set("uniformb", bx0=0.25, bz0=0.75)
-    case.evolve(0.005, 200, flags=FOURTH_ORDER, vy=wave)
+    case.evolve(**closely, vy=wave)
     assert distance(case.read("vy", 2), wave * np.cos(2 * 0.25 + 3 * 0.75)) < 1e-8
 
 
-def test_whistler_wave(tmp_path):
+def test_whistler_wave(tmp_path, closely):
     """Circularly polarised, as exp(i(k z - w t)), with w^2 + ep B k^2 w = B^2 k^2."""
     k, field, hall = 2, 1.0, 0.3
     frequency = min(np.roots([1, hall * field * k**2, -((field * k) ** 2)]))
@@ -53,7 +62,7 @@ def test_whistler_wave(tmp_path):
     case.set("magfield", mu=0).set("uniformb", bz0=field).set("hallparam", ep=hall)
     b = 0.01 * np.exp(1j * k * case.z)
     v, a = -field * k / frequency * b, -b / k
-    case.evolve(0.005, 200, flags=FOURTH_ORDER, vx=v.real, vy=v.imag, ax=a.real, ay=a.imag)
+    case.evolve(**closely, vx=v.real, vy=v.imag, ax=a.real, ay=a.imag)
     found = case.read("ax", 2) + 1j * case.read("ay", 2)
     assert distance(found, a * np.exp(-1j * frequency)) < 1e-8
 

@@ -13,7 +13,16 @@ class Plane(Case):
     def __init__(self, folder, solver, n=24):
         super().__init__(folder, solver, (n, 1, n))
         del self.groups["grid"], self.groups["pdes"]
-        self.flags = ["--dialect", "ghost2d", "--solver", solver, "--nx", n, "--precision", "double"]
+        self.flags = [
+            "--dialect",
+            "ghost2d",
+            "--solver",
+            solver,
+            "--nx",
+            n,
+            "--precision",
+            "double",
+        ]
         self.set("velocity", nu=0).set("magfield", mu=0).set("hallparam", ep=0.1)
 
     def path(self, name, number):

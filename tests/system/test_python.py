@@ -10,8 +10,20 @@ PATH = {"PYTHONPATH": str(BUILD / "share/wraith/python")}
 
 
 def check_interface(python, folder, ranks, env=None):
-    command = [python, "-B", "-m", "pytest", "-xq", "-p", "no:cacheprovider", ROOT / "tests/python"]
-    printed = execute(command, folder, ranks, env={"WRAITH_TEST_FOLDER": str(folder), **(env or {})})
+    command = [
+        python,
+        "-B",
+        "-m",
+        "pytest",
+        "-xq",
+        "--color=no",
+        "-p",
+        "no:cacheprovider",
+        ROOT / "tests/python",
+    ]
+    printed = execute(
+        command, folder, ranks, env={"WRAITH_TEST_FOLDER": str(folder), **(env or {})}
+    )
     assert printed.count(" passed") == ranks
 
 
@@ -30,7 +42,8 @@ def check_nudging(python, folder, ranks, env=None):
 
 
 @pytest.mark.parametrize(
-    ("check", "ranks"), [(check_interface, 1), (check_interface, 3), (check_roll, 1), (check_nudging, 2)]
+    ("check", "ranks"),
+    [(check_interface, 1), (check_interface, 3), (check_roll, 1), (check_nudging, 2)],
 )
 def test_the_package(tmp_path, check, ranks):
     check(sys.executable, tmp_path, ranks, PATH)

@@ -10,7 +10,9 @@ SPEED, LENGTH = 1.0, 0.4
 
 
 def condensate(folder, solver="GPE", size=(16, 12, 8), length=LENGTH, **keys):
-    return Case(folder, solver, size).set("wavefunction", cspeed=SPEED, **{"lambda": length}, **keys)
+    return Case(folder, solver, size).set(
+        "wavefunction", cspeed=SPEED, **{"lambda": length}, **keys
+    )
 
 
 def wavefunction(case, number):

@@ -1,4 +1,4 @@
-"""Wraith's own schemes: their order, the terms that they solve exactly, the frame and dealiasing."""
+"""Wraith's own schemes: their order, their exact terms, the frame and dealiasing."""
 
 import netCDF4
 import numpy as np

@@ -121,7 +121,9 @@ def test_unlike_walls_have_their_own_friction_and_heat_flux(tmp_path):
     case.set("boussinesq", gama=1.0).set("velbound", vxzend=3.0).set("wraith", stats_start=0)
     case.evolve(1e-5, 2, vx=case.z * (4 - case.z), th=case.z * (1 - case.z) / 2)
     found = xarray.load_dataset(case.out / "statistics.nc")
-    names = [f"{name}_{side}" for name in ("friction_velocity", "nusselt") for side in ("bottom", "top")]
+    names = [
+        f"{name}_{side}" for name in ("friction_velocity", "nusselt") for side in ("bottom", "top")
+    ]
     expected = [2, np.sqrt(2), 0.5, 1.5]
     assert [float(found[name]) for name in names] == pytest.approx(expected, rel=1e-3)
     assert float(found.z_plus[-2] / found.z_plus[1]) == pytest.approx(np.sqrt(0.5), rel=1e-3)

@@ -47,7 +47,9 @@ def test_only_the_restart_files_of_a_run_are_swapped(tmp_path):
 
     case.command("convert", "--output", "nc")
     for number, expected in ((2, start), (3, end)):
-        assert np.array_equal(xarray.load_dataset(tmp_path / f"nc/fields.000{number}.nc").th[0], expected)
+        assert np.array_equal(
+            xarray.load_dataset(tmp_path / f"nc/fields.000{number}.nc").th[0], expected
+        )
     case.command("regrid", "--nx", 16, "--ny", 8, "--nz", 48, "--cz", 25)
     assert distance(np.fromfile(tmp_path / "regridded/th.0003.out"), end.ravel()) < 1e-9
     case.command("statistics", *case.flags)

@@ -46,7 +46,9 @@ def test_pruning_changes_no_file_even_across_a_resume(tmp_path, rand):
 
 
 def test_a_weak_mean_keeps_its_small_scales_in_single_precision(tmp_path):
-    start = "R1 = 0; R1(2, :, :) = 1e-25\ncall fftp3d_real_to_complex(planrc, R1, th, MPI_COMM_WORLD)"
+    start = (
+        "R1 = 0; R1(2, :, :) = 1e-25\ncall fftp3d_real_to_complex(planrc, R1, th, MPI_COMM_WORLD)"
+    )
     case = with_fragments(tmp_path, 0, "PHD", precision="single", initials=start)
     case.set("velocity", f0=0).set("status", mean=1).run()
     nyquist = np.fft.fft(case.read("mean_th", 2).astype(float))[0, 0, 6]
@@ -67,7 +69,9 @@ def test_coefficients_and_dt_take_effect_at_once(tmp_path):
 
 
 def test_fragments_see_the_counters_of_upstreams_main_program(tmp_path):
-    scheme = "if (myrank == 0) print '(a, 6i3, 1x, a)', 'seen', t, tind, sind, timet, timec, times, ext"
+    scheme = (
+        "if (myrank == 0) print '(a, 6i3, 1x, a)', 'seen', t, tind, sind, timet, timec, times, ext"
+    )
     scheme += "\npind = ihcpu1*0; bbenchexist = .true.; rmp = bvfreq + xmom; kmax = 1"
     case = with_fragments(tmp_path, 3, incscheme=scheme).set("parameter", sstep=5, cstep=3)
     summary = case.set("velocity", f0=0).run()

@@ -72,7 +72,9 @@ def draw_wall_units(statistics: xarray.Dataset, references: list[Path]) -> Figur
     height = from_the_wall(statistics, statistics.z_plus.values)
     distance = abs(float(statistics.z[1] - statistics.z[0]))
     friction = height[0] * float(statistics.viscosity) / distance
-    wall_speed = statistics.vx_mean.values[-1 if int(statistics.get("no_slip_walls", 3)) == 2 else 0]
+    wall_speed = statistics.vx_mean.values[
+        -1 if int(statistics.get("no_slip_walls", 3)) == 2 else 0
+    ]
 
     def folded(name: str) -> Array:
         return from_the_wall(statistics, statistics[name].values)

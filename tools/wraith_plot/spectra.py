@@ -38,7 +38,8 @@ def draw_shell_spectra(run: Run) -> Figure | None:
         for path in (paths[i] for i in chosen):
             columns = read_table(path).T
             # The 2D code writes no wavenumbers.
-            k, energy = columns[:2] if len(columns) > 1 else (1 + np.arange(columns.size), *columns)
+            k = columns[0] if len(columns) > 1 else 1.0 + np.arange(columns.size)
+            energy = columns[min(1, len(columns) - 1)]
             live = (energy > 1e-14 * energy.max()) & (k > 0)
             number = int(path.name.split(".")[1])
             label = f"$t = {(number - 1) * interval:.4g}$" if interval else f"number {number}"

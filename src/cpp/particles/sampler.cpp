@@ -113,7 +113,7 @@ class PlaneSampler {
   }
 
   /// Gives [point][plane of its stencil][field], with zeros for the planes of other ranks.
-  std::vector<double> evaluate(const std::vector<Expression>& coefficients) {
+  void evaluate(const std::vector<Expression>& coefficients, std::vector<double>& shares) {
     PlanePlan plan;
     std::vector<Index> operands;
     for (const Expression& field : coefficients) operands.push_back(plan.value(field));
@@ -124,7 +124,8 @@ class PlaneSampler {
         wanted[z] = wanted[z] || readers(planes.first + z, i).count > 0;
     }
 
-    std::vector<double> shares(length(order_) * stencils_.size() * length(operands));
+    shares.resize(length(order_) * stencils_.size() * length(operands));
+    if (planes.count < grid_.planes()) std::fill(shares.begin(), shares.end(), 0.0);
     std::vector<Plane> open(planes.count);
     const auto take_row = [&](Index z, Index y, int, const std::vector<const double*>& rows) {
       if (!wanted[z - planes.first]) return;
@@ -138,7 +139,6 @@ class PlaneSampler {
       spare_buffers_.push_back(std::move(plane.values));
     };
     space_.visit_rows(plan, take_row, wanted);
-    return shares;
   }
 
  private:
@@ -297,12 +297,13 @@ std::vector<int> plane_owners(const Space& space) {
 }
 
 std::vector<double> sample(Space& space, FieldStore& store,
-                           const std::vector<Expression>& expressions,
-                           const std::vector<Point>& points) {
+                           const std::vector<Expression>& expressions, std::vector<Point> points,
+                           std::vector<double>& shares) {
   const Stencils stencils(space.grid());
-  const Requests requests(space, points);
+  const Index count = length(points);
+  const Requests requests(space, std::move(points));
   PlaneSampler sampler(space, requests.points);
-  std::vector<double> values(points.size() * expressions.size());
+  std::vector<double> values(count * length(expressions));
   for (Index first = 0; first < length(expressions); first += fields_at_once) {
     const Index fields = std::min(fields_at_once, length(expressions) - first);
     std::vector<Expression> coefficients;
@@ -318,10 +319,10 @@ std::vector<double> sample(Space& space, FieldStore& store,
       coefficients.assign(products.begin(), products.end());
     }
 
-    std::vector<double> shares = sampler.evaluate(coefficients);
+    sampler.evaluate(coefficients, shares);
     requests.answer(shares, stencils.size() * fields);
-    for (Index n = 0; n < length(points); ++n) {
-      const auto weights = stencils.weights(points[n][z_axis]);
+    for (Index n = 0; n < count; ++n) {
+      const auto weights = stencils.weights(requests.points[n][z_axis]);
       for (Index f = 0; f < fields; ++f) {
         double sum = 0;
         for (Index i = 0; i < stencils.size(); ++i)

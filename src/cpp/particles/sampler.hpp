@@ -14,8 +14,9 @@ std::vector<int> plane_owners(const Space& space);
 /// Gives the values of the expressions at any points, as [point][expression]. Along a periodic axis
 /// it takes the cubic B-spline through the values on the grid, and between walls the polynomial
 /// through the six nearest planes. The result does not depend on which rank asks. Collective.
+/// `shares` is working memory, which the caller keeps so that its pages are not mapped anew.
 std::vector<double> sample(Space& space, FieldStore& store,
-                           const std::vector<Expression>& expressions,
-                           const std::vector<Point>& points);
+                           const std::vector<Expression>& expressions, std::vector<Point> points,
+                           std::vector<double>& shares);
 
 }  // namespace wraith

@@ -70,13 +70,13 @@ void Swarm::migrate(Space& space) {
 
 std::vector<double> Swarm::sample(const Flow& flow,
                                   const std::vector<Expression>& expressions) const {
-  return wraith::sample(*flow.space, flow.store, expressions, positions_of(particles_));
+  return wraith::sample(*flow.space, flow.store, expressions, positions_of(particles_), shares_);
 }
 
 double Swarm::find_rates(const Flow& flow, const Vector& acceleration, bool measures) {
   const std::vector<Expression> fields = law_.fields(flow, acceleration);
   const std::vector<double> samples =
-      wraith::sample(*flow.space, flow.store, fields, positions_of(inputs_));
+      wraith::sample(*flow.space, flow.store, fields, positions_of(inputs_), shares_);
   double longest = HUGE_VAL;
   rates_.resize(inputs_.size());
   for (Index n = 0; n < length(inputs_); ++n) {

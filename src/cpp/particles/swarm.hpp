@@ -41,6 +41,7 @@ class Swarm {
   ParticleLaw law_;
   Particles particles_;
   bool is_finite_ = true;
+  mutable std::vector<double> shares_;  // the sampler's
 
   // During a step, in the order of the particles.
   std::vector<Motion> inputs_, rates_, sums_;

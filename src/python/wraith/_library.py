@@ -59,8 +59,8 @@ def load() -> ctypes.CDLL:
         return ctypes.CDLL(str(paths[0]))
     except OSError as error:
         raise ResourceError(
-            f"{error}. Load the modules that Wraith was built with, or install MPI, FFTW and netCDF "
-            "(on Debian and Ubuntu: mpi-default-dev, libfftw3-dev and libnetcdf-dev)"
+            f"{error}. Load the modules that Wraith was built with, or install MPI, FFTW and "
+            "netCDF (on Debian and Ubuntu: mpi-default-dev, libfftw3-dev and libnetcdf-dev)"
         ) from error
 
 

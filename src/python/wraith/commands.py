@@ -17,7 +17,7 @@ def become(name: str) -> None:
         sys.exit(5)
     os.environ.setdefault("WRAITH_PYTHON", sys.executable)
     program = prefix() / "bin" / name
-    os.execv(program, [program, *sys.argv[1:]])
+    os.execv(program, [str(program), *sys.argv[1:]])
 
 
 def wraith() -> None:

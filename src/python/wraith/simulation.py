@@ -81,7 +81,9 @@ class Simulation:
         if path is not None:
             file = Path(path).absolute()
             if file.is_dir():
-                names = [name for name in ("parameter.inp", "parameter.txt") if (file / name).exists()]
+                names = [
+                    name for name in ("parameter.inp", "parameter.txt") if (file / name).exists()
+                ]
                 file /= names[0] if names else "parameter.inp"
             options.setdefault("directory", file.parent)
             source = os.fsencode(file)
@@ -171,7 +173,9 @@ class Simulation:
             with contextlib.suppress(ValueError):
                 own = np.broadcast_to(array, shape)[part]
         if self._handle.sum(own is None) or own is None:
-            raise InputError(f"{name} needs the shape {self.shape}, but the values have {array.shape}")
+            raise InputError(
+                f"{name} needs the shape {self.shape}, but the values have {array.shape}"
+            )
         own = np.ascontiguousarray(own)
         self._handle.call("set_field", name.encode(), own.ctypes.data, own.size)
 

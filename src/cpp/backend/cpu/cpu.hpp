@@ -69,7 +69,8 @@ class Cpu {
 
   // Batch sizes.
 
-  static Index column_batch(Index /*columns*/) { return 2; }
+  /// Two cache lines of each plane of the exchange.
+  static Index column_batch(Index /*columns*/) { return 128 / vector_bytes; }
   static Index line_batch(Index /*lines*/) { return 1; }
   /// A 2D run has one row a plane, so it takes several planes to fill the lanes.
   static Index plane_batch(Index /*planes*/, Index rows, Index /*plane_packs*/) {

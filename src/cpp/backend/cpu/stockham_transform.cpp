@@ -10,8 +10,7 @@
 namespace wraith {
 namespace {
 
-/// Radices above 8 need AVX-512's 32 registers.
-constexpr int largest_radix = vector_bytes == 64 ? 16 : 8;
+/// With 16 registers the large ones spill, but that costs less than another pass.
 using Radices = std::integer_sequence<int, 16, 12, 10, 8, 7, 6, 5, 4, 3, 2>;
 
 /// Lengths whose passes are compiled with their strides as constants, which saves a quarter of the
@@ -30,7 +29,7 @@ constexpr Factorisation factorise(Index points, std::integer_sequence<int, radix
                                   int smallest = 2) {
   Factorisation best;
   for (const int first : {radix...}) {
-    if (first > largest_radix || first < smallest || points % first != 0) continue;
+    if (first < smallest || points % first != 0) continue;
     if (first == points) return {first, 1};
     const int rest = factorise(points / first, all, first).passes;
     if (rest > 0 && (best.passes == 0 || rest + 1 < best.passes)) best = {first, rest + 1};

@@ -114,11 +114,15 @@ struct VectorPack {
 #endif
   }
 
-  /// Stores past the cache, without first reading the target, where a pack fills a cache line.
+  /// Stores past the cache, without first reading the target. Neighbouring calls should fill a
+  /// cache line.
   friend WRAITH_INLINE void stream(Pack& target, Pack value) {
 #if defined(__AVX512F__)
     if constexpr (is_double) _mm512_stream_pd(reinterpret_cast<Real*>(&target), value.values);
     if constexpr (!is_double) _mm512_stream_ps(reinterpret_cast<Real*>(&target), value.values);
+#elif defined(__AVX__)
+    if constexpr (is_double) _mm256_stream_pd(reinterpret_cast<Real*>(&target), value.values);
+    if constexpr (!is_double) _mm256_stream_ps(reinterpret_cast<Real*>(&target), value.values);
 #else
     target = value;
 #endif

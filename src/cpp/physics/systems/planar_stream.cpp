@@ -70,10 +70,20 @@ Slopes magnetic_slopes(const Flow& flow) {
 /// Only magnitudes count for a speed, and these operands are on the grid already.
 Vector speed_of(const Slopes& stream) { return {stream.y, {}, stream.x}; }
 
+/// [p, lap p]. Once the 2/3 rule holds, Basdevant's form gives the same with a transform fewer.
+Expression self_advection(const Flow& flow, const Slopes& p) {
+  if (flow.space == nullptr || flow.space->settings().sharing != Sharing::pruned ||
+      flow.has(Solver::magnetic))
+    return bracket(p, slopes(laplacian(flow.scalar("ps"))));
+  const Expression shear = on_grid(Sum<Expression>{{p.x, p.y}});
+  const Expression strain = on_grid(Sum<Expression>{{p.x, p.x}, {p.y, p.y, -1}});
+  return along_y(along_y(shear)) - along_x(along_x(shear)) + along_x(along_y(strain));
+}
+
 RightSides right_sides(const Flow& flow) {
   const Slopes psi = slopes(flow.scalar("ps"));
   RightSides sides;
-  sides["ps"] += inverse_laplacian(bracket(psi, slopes(laplacian(flow.scalar("ps")))));
+  sides["ps"] += inverse_laplacian(self_advection(flow, psi));
   sides.speeds.flow = speed_of(psi);
   if (!flow.has(Solver::magnetic)) return sides;
 

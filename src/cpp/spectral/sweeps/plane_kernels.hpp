@@ -2,18 +2,25 @@
 
 // The kernels that take a plane through its three arrangements:
 //
-//   exchange buffer   one pack for each (strip, ky, plane)
-//   plane buffer           buffer[strip][row] after the y transform, row = y batch + plane; lanes
-//   are kx tile            tile[group][kx or x]; a group is 2 lanes rows. Row l of the group is the
-//   real
-//                   part of lane l and row lanes + l its imaginary part, so one complex transform
-//                   serves two real rows, and products are plain arithmetic on packs.
+//   exchange buffer   One pack for each (strip, ky, plane). The lanes are neighbouring kx.
+//   plane buffer      buffer[strip][row], after the y transform, with row = y batch + plane.
+//   tile              tile[group][kx or x]. A group is 2 lanes rows: its row l is the real part of
+//                     lane l, and its row lanes + l the imaginary part. So one complex transform
+//                     serves two real rows, and products are plain arithmetic on packs.
 
 #include "spectral/plane_plan.hpp"
 #include "spectral/sweeps/exchange.hpp"
 #include "spectral/sweeps/tables.hpp"
 
 namespace wraith {
+
+template <class Item>
+struct Strided {
+  Item* data;
+  Index stride;
+
+  WRAITH_INLINE Item& operator[](Index i) const { return data[i * stride]; }
+};
 
 template <class Pack>
 struct PlaneGeometry {
@@ -39,6 +46,14 @@ struct PlaneGeometry {
   WRAITH_INLINE void for_each_run(Index line, const Visit& visit) const {
     const Index plane = plane_of(line);
     if (plane < planes.count) map.for_each_run(planes.first + plane, strip_of(line), visit);
+  }
+
+  /// A strip's pack in each of these planes, where ny = 1. It has no data if the strip is pruned.
+  template <class Item>
+  WRAITH_INLINE Strided<Item> single_rows(Item* buffer, Index strip) const {
+    if (map.first_segment[strip] == map.first_segment[strip + 1]) return {nullptr, 0};
+    const ExchangeLayout::Segment& segment = map.segments[map.first_segment[strip]];
+    return {buffer + segment.offset + planes.first * segment.stride, segment.stride};
   }
 
   /// Where a row starts in this rank's real slab; negative if it is padding.
@@ -125,15 +140,36 @@ void scatter_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, 
   });
 }
 
-/// With one row a plane the y transform is the identity, which leaves only a change of layout.
-template <bool to_plane_buffer, class Backend, class Pack>
-void copy_single_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                      Lines<Pack> lines, Range range, Lines<Pack> plane_buffer) {
-  backend.for_each(range.count, [=] WRAITH_KERNEL(Index l) {
-    Pack& in_plane_buffer =
-        plane_buffer[geometry.strip_of(range.first + l)][geometry.plane_of(range.first + l)];
-    if (to_plane_buffer) in_plane_buffer = lines[l][0];
-    if (!to_plane_buffer) lines[l][0] = in_plane_buffer;
+// With one row a plane there is no y transform, and the packs go straight from the exchange to a
+// plane buffer and back.
+
+template <class Backend, class Pack>
+void gather_single_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                        const Pack* buffer, const PlanePlan::Summand& summand, bool adds,
+                        Range strips, Lines<Pack> plane_buffer) {
+  const auto plain = static_cast<typename Pack::Real>(summand.plain);
+  const auto along_x = static_cast<typename Pack::Real>(summand.along_x);
+  backend.for_each(strips.count, [=] WRAITH_KERNEL(Index s) {
+    const Pack slope = along_x * times_i(geometry.by_strip[strips.first + s].kx);
+    const Line<Pack> rows = plane_buffer[strips.first + s];
+    const Strided<const Pack> column = geometry.single_rows(buffer, strips.first + s);
+    const Index filled = column.data != nullptr ? geometry.planes.count : 0;
+    for (Index plane = 0; plane < filled; ++plane) {
+      const Pack value = plain * column[plane] + slope * swapped(column[plane]);
+      rows[plane] = adds ? rows[plane] + value : value;
+    }
+    for (Index plane = filled; plane < geometry.batch; ++plane) rows[plane] = Pack{};
+  });
+}
+
+template <class Backend, class Pack>
+void scatter_single_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                         Lines<Pack> plane_buffer, Range strips, Pack* buffer) {
+  backend.for_each(strips.count, [=] WRAITH_KERNEL(Index s) {
+    const Line<Pack> rows = plane_buffer[strips.first + s];
+    const Strided<Pack> column = geometry.single_rows(buffer, strips.first + s);
+    if (column.data == nullptr) return;
+    for (Index plane = 0; plane < geometry.planes.count; ++plane) column[plane] = rows[plane];
   });
 }
 

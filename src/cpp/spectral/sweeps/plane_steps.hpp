@@ -93,6 +93,7 @@ class PlaneSteps {
 
   void fill_plane_buffers(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
                           Portion portion) const {
+    if (!y_transform_) return fill_single_rows(worker, batch, plan, portion.of(strips_.size()));
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for_each_chunk(portion.of(y_lines()), y_chunk(), [&](Range chunk) {
@@ -100,13 +101,8 @@ class PlaneSteps {
       clear_lines(worker.backend, staged, chunk.count, {0, grid_.ny});
       for (Index i = 0; i < length(plan.y_transforms()); ++i) {
         gather(worker, batch.geometry, plan.y_transforms()[i], chunk, staged);
-        if (y_transform_) {
-          worker.backward(*y_transform_, staged, along_y(batch.plane_buffers[i], chunk.first),
-                          chunk.count);
-        } else {
-          copy_single_rows<true>(worker.backend, batch.geometry, staged, chunk,
-                                 batch.plane_buffers[i]);
-        }
+        worker.backward(*y_transform_, staged, along_y(batch.plane_buffers[i], chunk.first),
+                        chunk.count);
       }
     });
   }
@@ -153,18 +149,15 @@ class PlaneSteps {
 
   void return_plane_buffers(const Worker<Backend>& worker, const Batch& batch, Index results,
                             Portion portion) const {
+    if (!y_transform_)
+      return return_single_rows(worker, batch, results, portion.of(strips_.size()));
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for (Index i = 0; i < results; ++i) {
       for_each_chunk(portion.of(y_lines()), y_chunk(), [&](Range chunk) {
         expect_line(worker, batch.geometry, chunk.end(), {i, 1});
-        if (y_transform_) {
-          worker.forward(*y_transform_, along_y(batch.plane_buffers[i], chunk.first), staged,
-                         chunk.count);
-        } else {
-          copy_single_rows<false>(worker.backend, batch.geometry, staged, chunk,
-                                  batch.plane_buffers[i]);
-        }
+        worker.forward(*y_transform_, along_y(batch.plane_buffers[i], chunk.first), staged,
+                       chunk.count);
         const auto timed = worker.samples.time(Activity::transposition);
         scatter_lines(worker.backend, batch.geometry, staged, chunk, context_.exchange.start(i));
       });
@@ -174,6 +167,25 @@ class PlaneSteps {
  private:
   using Frame = typename Arena<Backend>::Frame;
   using Source = PlanePlan::Operand::Source;
+
+  void fill_single_rows(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
+                        Range strips) const {
+    const auto timed = worker.samples.time(Activity::transposition);
+    for (Index i = 0; i < length(plan.y_transforms()); ++i) {
+      bool adds = false;
+      for (const PlanePlan::Summand& summand : plan.y_transforms()[i])
+        gather_single_rows(worker.backend, batch.geometry, context_.exchange.start(summand.buffer),
+                           summand, std::exchange(adds, true), strips, batch.plane_buffers[i]);
+    }
+  }
+
+  void return_single_rows(const Worker<Backend>& worker, const Batch& batch, Index results,
+                          Range strips) const {
+    const auto timed = worker.samples.time(Activity::transposition);
+    for (Index i = 0; i < results; ++i)
+      scatter_single_rows(worker.backend, batch.geometry, batch.plane_buffers[i], strips,
+                          context_.exchange.start(i));
+  }
 
   void pair_operand(const Worker<Backend>& worker, const Batch& batch,
                     const PlanePlan::Operand& operand, Range groups, Lines<Pack> target) const {
@@ -187,9 +199,7 @@ class PlaneSteps {
   }
 
   Index y_lines() const { return batch_ * strips_.size(); }
-  Index y_chunk() const {
-    return y_transform_ ? context_.backend.line_batch(y_lines()) : y_lines();
-  }
+  Index y_chunk() const { return context_.backend.line_batch(y_lines()); }
 
   /// A plane buffer as lines along y, from the given one on.
   Lines<Pack> along_y(Lines<Pack> plane_buffer, Index first) const {
