@@ -53,9 +53,7 @@ Stability::Stability(const Configuration& configuration, const StagePlan& plan, 
   // A plume carries the shortest waves in z for many steps, so there even the peak must be stable.
   // Diffusion damps those waves, which widens the reach.
   if (peaks.crossing_in_z > 0) {
-    const double courant = getenv("CZ")                      ? atof(getenv("CZ"))
-                           : configuration.build.stages == 3 ? 0.9
-                                                             : 1.0;
+    const double courant = configuration.build.stages == 3 ? 0.82 : 0.92;
     oscillatory_step_ = std::min(oscillatory_step_, courant / peaks.crossing_in_z);
   }
 }
