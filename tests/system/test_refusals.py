@@ -62,8 +62,8 @@ def test_impossible_values(restart, flags, words):
 
 
 def test_a_solver_that_only_the_bridge_runs(restart):
-    message = restart.command("run", "--solver", "GPE", "--dialect", "ghost", "--cz", 0, status=2)
-    assert "layer 1" in message
+    message = restart.command("run", "--solver=EDQNMHD", "--dialect=ghost", "--cz=0", status=2)
+    assert "wraith-fc --makefile Makefile.in --solver EDQNMHD" in message
 
 
 def test_unwritable_output_folder(restart):

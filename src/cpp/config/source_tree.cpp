@@ -15,14 +15,7 @@ constexpr std::string_view stock_checksums =
 std::string bare_code(const std::string& text) {
   std::string code;
   for (const std::string& line : split(lower_case(text), "\n")) {
-    char quote = 0;
-    for (const char letter : line) {
-      if (quote == 0 && letter == '!') break;
-      if (letter == quote) {
-        quote = 0;
-      } else if (quote == 0 && (letter == '\'' || letter == '"')) {
-        quote = letter;
-      }
+    for (const char letter : without_comment(line)) {
       if (std::isspace(static_cast<unsigned char>(letter)) == 0 && letter != '&') code += letter;
     }
   }

@@ -8,14 +8,16 @@
 namespace wraith {
 namespace {
 
-/// How far along the negative real axis the scheme, a truncated exponential, is stable.
-double real_reach(Index stages) {
+/// The longest step for which the scheme, a truncated exponential, lets no mode with this rate
+/// grow.
+double stable_step(Complex rate, Index stages) {
   constexpr double increment = 1e-3;
+  const Complex direction = rate / std::abs(rate);
   for (int steps = 1;; ++steps) {
-    double growth = 1;
+    Complex growth = 1;
     for (Index o = stages; o >= 1; --o)
-      growth = 1 - steps * increment * growth / static_cast<double>(o);
-    if (std::abs(growth) > 1) return (steps - 1) * increment;
+      growth = 1.0 + steps * increment * direction * growth / static_cast<double>(o);
+    if (std::norm(growth) > 1 + 1e-12) return (steps - 1) * increment / std::abs(rate);
   }
 }
 
@@ -42,7 +44,7 @@ Stability::Stability(const Configuration& configuration, const StagePlan& plan, 
     damping = std::max(damping, equation.damping.fastest);
   damping = (plan.integrates_damping ? 0 : damping) + speeds.drag +
             speeds.viscosity * volume * highest * highest;
-  diffusive_step_ = damping > 0 ? real_reach(configuration.build.stages) / damping
+  diffusive_step_ = damping > 0 ? stable_step(-damping, configuration.build.stages)
                                 : std::numeric_limits<double>::infinity();
 
   // Orders 3 and 4 are stable along the imaginary axis up to sqrt(3) and sqrt(8).
@@ -50,11 +52,14 @@ Stability::Stability(const Configuration& configuration, const StagePlan& plan, 
       configuration.discretisation.is_own() ? mean_flow_frequency + angle * waves_ : 0;
   oscillatory_step_ = frequency > 0 ? std::sqrt(configuration.build.stages == 3 ? 3 : 8) / frequency
                                     : std::numeric_limits<double>::infinity();
-  // A plume carries the shortest waves in z for many steps, so there even the peak must be stable.
-  // Diffusion damps those waves, which widens the reach.
+  // A plume carries the shortest waves in z for many steps, so there even the peak counts, together
+  // with the diffusion. The waves leave it in the end, which allows this Courant number.
   if (peaks.crossing_in_z > 0) {
-    const double courant = configuration.build.stages == 3 ? 0.82 : 0.92;
-    oscillatory_step_ = std::min(oscillatory_step_, courant / peaks.crossing_in_z);
+    const bool is_third = configuration.build.stages == 3;
+    const double plume_step = (is_third ? 0.82 : 0.92) / peaks.crossing_in_z;
+    const Complex rate(-damping, std::sqrt(is_third ? 3 : 8) / plume_step);
+    oscillatory_step_ =
+        std::min({oscillatory_step_, plume_step, stable_step(rate, configuration.build.stages)});
   }
 }
 

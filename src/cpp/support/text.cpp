@@ -57,6 +57,19 @@ bool contains(const std::vector<std::string>& list, std::string_view word) {
   return std::find(list.begin(), list.end(), word) != list.end();
 }
 
+std::string without_comment(const std::string& line) {
+  char quote = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (quote == 0 && line[i] == '!') return line.substr(0, i);
+    if (line[i] == quote) {
+      quote = 0;
+    } else if (quote == 0 && (line[i] == '\'' || line[i] == '"')) {
+      quote = line[i];
+    }
+  }
+  return line;
+}
+
 std::vector<std::string> split(std::string_view text, std::string_view separators) {
   std::vector<std::string> pieces;
   while (!text.empty()) {

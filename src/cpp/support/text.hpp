@@ -15,6 +15,9 @@ bool ends_with(std::string_view text, std::string_view suffix);
 
 bool contains(const std::vector<std::string>& list, std::string_view word);
 
+/// A line of Fortran, up to any ! outside quotes.
+std::string without_comment(const std::string& line);
+
 /// The trimmed, nonempty pieces between any of the `separators`.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");

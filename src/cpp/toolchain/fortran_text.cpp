@@ -10,14 +10,7 @@ namespace {
 
 std::vector<std::string> words_of(const std::string& line) {
   std::string code;
-  char quote = 0;
-  for (const char letter : line) {
-    if (quote == 0 && letter == '!') break;
-    if (letter == quote) {
-      quote = 0;
-    } else if (quote == 0 && (letter == '\'' || letter == '"')) {
-      quote = letter;
-    }
+  for (const char letter : without_comment(line)) {
     code += std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' ? letter : ' ';
   }
   return split(lower_case(code), " ");
