@@ -47,11 +47,13 @@ def test_a_scheme_takes_dispersion_and_hyperviscosity_exactly(tmp_path, dt):
 
 @pytest.mark.parametrize(("solver", "stages"), [("GPE", 2), ("GPE", 4), ("RGPE", 4)])
 def test_mass_and_energy_are_kept_better_as_dt_falls(tmp_path, solver, stages):
+    """Over a short time the drifts of orders 4 and 5 cancel, so four stages take a longer one."""
+    time, counts = (0.2, (80, 160)) if stages == 2 else (2, (200, 400))
     drifts = []
-    for steps in (80, 160):
+    for steps in counts:
         case = condensate(tmp_path / str(steps), solver, (16, 16, 16), v0=0.1)
         case.set("rotation", omegaz=0.2).set("initial_conditions", iclist="abc_z")
-        case.schedule(0.2 / steps, steps).run("--ord", stages)
+        case.schedule(time / steps, steps).run("--ord", stages)
         _, mass, gradient, potential, _ = case.series("balance").T
         energy = gradient + potential
         if solver == "RGPE":

@@ -178,3 +178,16 @@ def test_keys_that_cannot_act_are_refused(tmp_path):
     case = turbulence(tmp_path).set("wraith", scheme="rk3", frame=True)
     assert "a moving frame needs walls" in case.run(status=BAD_INPUT)
     assert "rk3" in case.set("wraith", scheme="rk5", frame=False).run(status=BAD_INPUT)
+
+
+def test_a_plume_and_its_diffusion_limit_the_step_together(tmp_path):
+    """Here each alone would allow a step of 0.01."""
+    case = Case(tmp_path, "HD", (8, 1, 128), cz=25).set("wraith", scheme="rk3")
+    speed, nu = 0.82 / 102 / 0.01, 0.8 * 2.51 / (102 * np.pi) ** 2 / 0.01
+    case.set("velocity", nu=nu).write(
+        1,
+        vx=-speed * np.pi * np.sin(2 * np.pi * case.z) * np.sin(case.x),
+        vz=speed * np.sin(np.pi * case.z) ** 2 * np.cos(case.x),
+    )
+    printed = case.set("status", stat=1).schedule(0.0095, 1).run()
+    assert float(printed.split("t = ")[2].split()[0]) == pytest.approx(0.0095 / 2)

@@ -79,9 +79,9 @@ void start_trajectories(const Path& path, Index count, const std::vector<std::st
 
 ParticleTable ParticleTable::gather(const Communicator& communicator, Index count, Index width,
                                     const std::vector<double>& rows) {
-  std::vector<double> ends;
+  std::vector<double> ends(communicator.size());
   for (int rank = 0; rank < communicator.size(); ++rank)
-    ends.push_back(static_cast<double>(share(count, communicator.size(), rank).end()));
+    ends[rank] = static_cast<double>(share(count, communicator.size(), rank).end());
   Parcels parcels(communicator.size());
   for (auto row = rows.begin(); row != rows.end(); row += width + 1) {
     std::vector<double>& parcel =

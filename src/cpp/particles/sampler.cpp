@@ -8,6 +8,7 @@
 #include <mutex>
 #include <numeric>
 
+#include "physics/state.hpp"
 #include "support/finite.hpp"
 
 namespace wraith {
@@ -116,6 +117,7 @@ class PlaneSampler {
   void evaluate(const std::vector<Expression>& coefficients, std::vector<double>& shares) {
     PlanePlan plan;
     std::vector<Index> operands;
+    operands.reserve(coefficients.size());
     for (const Expression& field : coefficients) operands.push_back(plan.value(field));
     const Range planes = space_.planes();
     std::vector<bool> wanted(planes.count);
@@ -313,9 +315,7 @@ std::vector<double> sample(Space& space, FieldStore& store,
     if (!std::all_of(coefficients.begin(), coefficients.end(),
                      std::mem_fn(&Expression::is_linear))) {
       for (Index f = 0; f < fields; ++f) products.push_back(space.make_field());
-      std::vector<FieldView> targets;
-      for (const Field& field : products) targets.push_back(field.view());
-      space.assign(targets, coefficients);
+      space.assign(views_of(products), coefficients);
       coefficients.assign(products.begin(), products.end());
     }
 

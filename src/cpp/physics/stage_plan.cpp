@@ -92,7 +92,7 @@ PeakPlanner plan_peaks(const Flow& flow, const RightSides& sides, const Frame& f
     per_cell[axis] = grid.size(axis) > 1 ? 1 / grid.spacing(axis) : 0;
 
   PeakPlanner planner;
-  if (speeds.flow != Vector())
+  if (!std::all_of(speeds.flow.begin(), speeds.flow.end(), std::mem_fn(&Expression::is_zero)))
     planner.add(&Peaks::crossing, magnitude, speeds.flow, per_cell,
                 {frame[x_axis], frame[y_axis], 0});
   if (grid.walled() && flow.configuration.discretisation.is_own())
