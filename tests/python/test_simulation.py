@@ -190,10 +190,11 @@ def test_ctrl_c_on_one_rank_stops_all_at_a_step(folder, method):
         if flow.slab[0].start == 0 and 0.031 < flow.time < 0.039:
             os.kill(os.getpid(), signal.SIGINT)
 
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     with box(LIVELY, directory=folder) as flow:
         flow.set_force_callback(press)
         with pytest.raises(KeyboardInterrupt):
-            flow.step(10**9) if method == "step" else flow.run()
+            flow.step(1000) if method == "step" else flow.run()
         assert flow.time == pytest.approx(0.04)
         flow.step()
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

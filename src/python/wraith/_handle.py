@@ -7,6 +7,7 @@ import signal
 import threading
 import weakref
 from collections.abc import Callable
+from types import FrameType
 
 from wraith._library import Callback, library
 from wraith.errors import BY_STATUS, Error, InputError, Stopped
@@ -53,12 +54,18 @@ class Handle:
 
     def step(self, name: str, *arguments: object) -> None:
         """Holds Ctrl-C back until all ranks have ended a step."""
-        holds_back = (
-            threading.current_thread() is threading.main_thread()
-            and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-        )
+        handler = signal.getsignal(signal.SIGINT)
+
+        def hold_back(number: int, frame: FrameType | None) -> None:
+            try:
+                if callable(handler):
+                    handler(number, frame)
+            except KeyboardInterrupt:  # it must not unwind the engine's frames
+                self._signals.append(number)
+
+        holds_back = callable(handler) and threading.current_thread() is threading.main_thread()
         if holds_back:
-            signal.signal(signal.SIGINT, lambda number, _frame: self._signals.append(number))
+            signal.signal(signal.SIGINT, hold_back)
         was_stepping, self._is_stepping = self._is_stepping, True
         try:
             self.call(name, *arguments)
@@ -73,7 +80,7 @@ class Handle:
             self._is_stepping = was_stepping
             self._signals.clear()
             if holds_back:
-                signal.signal(signal.SIGINT, signal.default_int_handler)
+                signal.signal(signal.SIGINT, handler)
 
     def sum(self, value: float) -> float:
         total = ctypes.c_double(value)
