@@ -1,5 +1,6 @@
 """pip builds the engine from what is committed, and it works outside the checkout."""
 
+import shutil
 import sys
 
 import pytest
@@ -16,7 +17,8 @@ def scripts(request, tmp_path_factory):
     if request.param == "wheel":
         execute([*pip, "wheel", "--no-deps", ROOT], folder)
         source = next(folder.glob("wraith-*.whl"))
-    execute([*pip, "install", source, "pytest", "scipy", ROOT / "tools"], folder)
+    tools = shutil.copytree(ROOT / "tools", folder / "tools")  # pip builds it in place
+    execute([*pip, "install", source, "pytest", "scipy", tools], folder)
     return folder / "venv/bin"
 
 

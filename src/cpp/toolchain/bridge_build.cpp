@@ -138,7 +138,8 @@ std::string bridge_fingerprint() {
        std::filesystem::recursive_directory_iterator(data_directory() / "bridge")) {
     if (entry.is_regular_file()) files.insert(entry.path());
   }
-  std::string text = version;
+  // A plug-in names the library that it needs, and in a wheel that has another name.
+  std::string text = version + library_file().filename().string();
   for (const Path& file : files) text += read_file(file);
   return fingerprint(text);
 }
