@@ -1,14 +1,20 @@
-# wraith-fake-device is the wraith command with the real CUDA back end on a fake device.
+# The library and the commands once more, with the real CUDA back end on a fake device.
 find_package(CUDAToolkit REQUIRED)  # for its headers alone
 find_path(WRAITH_THRUST_DIR thrust/for_each.h HINTS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl
   REQUIRED)
 
-add_executable(wraith-fake-device engine.cpp runtime.cpp cufft.cpp)
-target_include_directories(wraith-fake-device BEFORE PRIVATE .)
-target_include_directories(wraith-fake-device SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS} ${WRAITH_THRUST_DIR})
-target_compile_definitions(wraith-fake-device PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
-target_compile_options(wraith-fake-device PRIVATE -O1)  # it compiles for longer than it runs
-target_link_libraries(wraith-fake-device PRIVATE wraith_cli wraith_core FFTW3::FFTW3)
+# It is a library because fragments and whole programs link against whatever holds the solver.
+add_library(wraith_fake_device SHARED engine.cpp runtime.cpp cufft.cpp)
+target_include_directories(wraith_fake_device BEFORE PRIVATE .)
+target_include_directories(wraith_fake_device SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS} ${WRAITH_THRUST_DIR})
+target_compile_definitions(wraith_fake_device PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
+target_compile_options(wraith_fake_device PRIVATE -O1)  # it compiles for longer than it runs
+target_link_libraries(wraith_fake_device PRIVATE wraith_core FFTW3::FFTW3)
+
+add_executable(wraith-fake-device)
+target_link_libraries(wraith-fake-device PRIVATE wraith_cli wraith_fake_device)
+add_executable(wraith-fc-fake-device)
+target_link_libraries(wraith-fc-fake-device PRIVATE wraith_compiler_cli wraith_fake_device)
 
 set(command WRAITH_TEST_COMMAND=$<TARGET_FILE:wraith-fake-device>)
 add_system_test(fake_device.gpu gpu fake_device ${command})
