@@ -4,7 +4,7 @@ set(kernel_sources
   backend/cpu/stockham_transform.cpp
   physics/cpu_engine_double.cpp
   physics/cpu_engine_single.cpp)
-set_source_files_properties(${kernel_sources} analysis/sampling.cpp particles/sampler.cpp
+set_source_files_properties(${kernel_sources} particles/sampler.cpp
   PROPERTIES COMPILE_OPTIONS "${WRAITH_KERNEL_FLAGS}")
 
 # Everything but the choice of GPU back end, which the tests replace with a double.
@@ -117,6 +117,7 @@ add_library(wraith_core OBJECT
   spectral/field_store.cpp
   spectral/grid.cpp
   spectral/interpolation.cpp
+  spectral/pipeline.cpp
   spectral/plane_plan.cpp
   spectral/product_passes.cpp
   spectral/redistribution.cpp

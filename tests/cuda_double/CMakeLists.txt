@@ -4,7 +4,8 @@ find_path(WRAITH_THRUST_DIR thrust/for_each.h HINTS ${CUDAToolkit_INCLUDE_DIRS} 
   REQUIRED)
 
 # It is a library because fragments and whole programs link against whatever holds the solver.
-add_library(wraith_fake_device SHARED engine.cpp runtime.cpp cufft.cpp)
+add_library(wraith_fake_device SHARED cuda_aware_mpi.cpp cufft.cpp engine.cpp meter.cpp runtime.cpp)
+target_link_options(wraith_fake_device PRIVATE LINKER:-Bsymbolic-functions)  # its own MPI calls come first
 target_include_directories(wraith_fake_device BEFORE PRIVATE .)
 target_include_directories(wraith_fake_device SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS} ${WRAITH_THRUST_DIR})
 target_compile_definitions(wraith_fake_device PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
@@ -18,6 +19,7 @@ target_link_libraries(wraith-fc-fake-device PRIVATE wraith_compiler_cli wraith_f
 
 set(command WRAITH_TEST_COMMAND=$<TARGET_FILE:wraith-fake-device>)
 add_system_test(fake_device.gpu gpu fake_device ${command})
+add_system_test(fake_device.work device_work fake_device ${command})
 add_system_test(fake_device.periodic periodic fake_device ${command} WRAITH_TEST_FLAGS=--device=cuda)
 foreach(name channel convection magnetic_walls)
   add_system_test(fake_device.${name} ${name} slow ${command} WRAITH_TEST_FLAGS=--device=cuda)

@@ -67,7 +67,7 @@ cufftResult execute(cufftHandle handle, cufftType type, const Complex* input, Co
       (input == output && !same_layout) || plan->sums.count(direction) == 0)
     return CUFFT_INVALID_VALUE;
 
-  fake_device::enqueue(plan->stream, [=, work_area = plan->work_area] {
+  fake_device::transform(plan->stream, [=, work_area = plan->work_area] {
     using Real = decltype(Complex::x);
     if (!plan->allocates) std::memset(work_area, 0xff, plan->work_bytes);
     const long long step = fake_device::scrambling_step(plan->batch);

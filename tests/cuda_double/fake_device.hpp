@@ -7,6 +7,9 @@
 //  - a launch visits its indices in a scrambled order that changes every time.
 // It defines the few calls of NVIDIA's own headers that the back end makes. It does not catch
 // a kernel that reads host memory.
+//
+// With FAKE_DEVICE_COUNTS set to a file's name, it takes the batches of a real GPU, visits indices
+// in order, and at the end writes the Counts of meter.hpp into that file.
 
 #include <functional>
 
@@ -14,7 +17,12 @@
 
 namespace fake_device {
 
-void enqueue(cudaStream_t stream, std::function<void()> work);
+void launch(cudaStream_t stream, long long threads, std::function<void()> kernel);
+void transform(cudaStream_t stream, std::function<void()> work);
+bool is_metered();
+
+/// Copies at once, without waiting for queued work, as a network card does.
+void copy_directly(void* target, const void* source, std::size_t bytes);
 
 /// Whether all these bytes lie within one allocation.
 bool holds(const void* memory, std::size_t bytes);

@@ -6,9 +6,11 @@
 #include <map>
 #include <numeric>
 #include <random>
+#include <utility>
 #include <vector>
 
 #include "fake_device.hpp"
+#include "meter.hpp"
 
 struct CUstream_st {  // NOLINT(readability-identifier-naming)
   std::vector<std::function<void()>> queue;
@@ -37,6 +39,8 @@ struct Device {
   Blocks allocated;
   Blocks pinned;
   std::vector<cudaStream_t> streams;
+  const char* counts_file = std::getenv("FAKE_DEVICE_COUNTS");
+  fake_device::Counts counts;
 
   std::size_t extent() const {
     return allocated.empty() ? 0 : allocated.rbegin()->first + allocated.rbegin()->second - arena;
@@ -65,10 +69,36 @@ Device& device() {
   return *only;
 }
 
+void enqueue(cudaStream_t stream, std::function<void()> work) {
+  stream->queue.push_back(std::move(work));
+}
+
+void enqueue_metered(cudaStream_t stream, bool is_narrow, std::function<void()> work) {
+  if (!fake_device::is_metered()) return enqueue(stream, std::move(work));
+  enqueue(stream, [is_narrow, work = std::move(work)] {
+    const long long bytes = fake_device::measure_traffic(device().arena, device().extent(), work);
+    device().counts.bytes_moved += bytes;
+    if (is_narrow) device().counts.narrow_bytes += bytes;
+  });
+}
+
 }  // namespace
 
-void fake_device::enqueue(cudaStream_t stream, std::function<void()> work) {
-  stream->queue.push_back(std::move(work));
+void fake_device::launch(cudaStream_t stream, long long threads, std::function<void()> kernel) {
+  ++device().counts.launches;
+  device().counts.threads += threads;
+  enqueue_metered(stream, threads < 1 << 15, std::move(kernel));
+}
+
+void fake_device::transform(cudaStream_t stream, std::function<void()> work) {
+  ++device().counts.transforms;
+  enqueue_metered(stream, false, std::move(work));
+}
+
+bool fake_device::is_metered() { return device().counts_file != nullptr; }
+
+void fake_device::copy_directly(void* target, const void* source, std::size_t bytes) {
+  device().unlocked([&] { std::memcpy(target, source, bytes); });
 }
 
 bool fake_device::holds(const void* memory, std::size_t bytes) {
@@ -76,6 +106,7 @@ bool fake_device::holds(const void* memory, std::size_t bytes) {
 }
 
 long long fake_device::scrambling_step(long long count) {
+  if (is_metered()) return 1 % count;
   static std::minstd_rand generator(7);  // NOLINT(cert-msc*)
   long long step = 1 + static_cast<long long>(generator()) % count;
   while (std::gcd(step, count) != 1) ++step;
@@ -112,10 +143,13 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
   auto& streams = device().streams;
   streams.erase(std::find(streams.begin(), streams.end(), stream));
   delete stream;
+  if (streams.empty() && fake_device::is_metered())
+    std::exchange(device().counts, {}).append_to(device().counts_file);
   return cudaSuccess;
 }
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
+  ++device().counts.waits;
   device().drain(stream);
   return cudaSuccess;
 }
@@ -130,6 +164,7 @@ cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
 }
 
 cudaError_t cudaFree(void* memory) {
+  ++device().counts.waits;
   device().drain_all();
   return device().allocated.erase(static_cast<char*>(memory)) == 1 ? cudaSuccess
                                                                    : cudaErrorInvalidValue;
@@ -150,7 +185,7 @@ cudaError_t cudaFreeHost(void* memory) {
 
 cudaError_t cudaMemsetAsync(void* memory, int value, std::size_t bytes, cudaStream_t stream) {
   if (!fake_device::holds(memory, bytes)) return cudaErrorInvalidValue;
-  fake_device::enqueue(stream, [=] { std::memset(memory, value, bytes); });
+  enqueue(stream, [=] { std::memset(memory, value, bytes); });
   return cudaSuccess;
 }
 
@@ -159,13 +194,14 @@ cudaError_t cudaMemcpyAsync(void* target, const void* source, std::size_t bytes,
   for (const void* side : {source, static_cast<const void*>(target)}) {
     if (device().owns(side) && !fake_device::holds(side, bytes)) return cudaErrorInvalidValue;
   }
+  device().counts.bytes_copied += static_cast<long long>(bytes);
   if (device().owns(source) || within(device().pinned, source, bytes)) {
-    fake_device::enqueue(stream, [=] { std::memcpy(target, source, bytes); });
+    enqueue(stream, [=] { std::memcpy(target, source, bytes); });
     return cudaSuccess;
   }
   // Pageable memory is staged before the call returns.
   const auto* start = static_cast<const char*>(source);
-  fake_device::enqueue(stream, [=, staged = std::vector<char>(start, start + bytes)] {
+  enqueue(stream, [=, staged = std::vector<char>(start, start + bytes)] {
     std::memcpy(target, staged.data(), bytes);
   });
   return cudaSuccess;

@@ -1,44 +1,22 @@
 // Plane means by Parseval's theorem, from columns in mixed space.
 
+#include <cmath>
+
 #include "analysis/statistics.hpp"
 
 namespace wraith {
 namespace {
 
-double inner(Complex a, Complex b) { return a.real() * b.real() + a.imag() * b.imag(); }
-
-/// Where each sum lies in one flat array, so that a thread and a message take them all at once.
-class SumLayout {
- public:
-  explicit SumLayout(Index planes) : planes_(planes) {}
-
-  Index add(const std::string& name, Index rows = 1) {
-    places_[name] = {size_, rows * planes_};
-    return std::exchange(size_, size_ + rows * planes_);
+/// The mean square of the horizontal gradient in each plane, from the spectra along x and y.
+void add_horizontal_gradients(const Grid& grid, const NamedNumbers& sample, const std::string& name,
+                              std::vector<double>& squares) {
+  for (const int axis : {x_axis, y_axis}) {
+    const std::vector<double>& powers = sample.at(name + (axis == x_axis ? "_by_kx" : "_by_ky"));
+    for (Index i = 0; i < length(powers); ++i)
+      squares[i % grid.planes()] +=
+          std::pow(grid.wavenumber(axis, i / grid.planes()), 2) * powers[i];
   }
-  Index size() const { return size_; }
-
-  NamedNumbers named(const std::vector<double>& flat) const {
-    NamedNumbers numbers;
-    for (const auto& [name, place] : places_) {
-      numbers[name].assign(flat.begin() + place.first, flat.begin() + place.end());
-    }
-    return numbers;
-  }
-
- private:
-  Index planes_;
-  Index size_ = 0;
-  std::map<std::string, Range> places_;
-};
-
-struct FieldPlaces {
-  Index mean, slope, gradient_square, by_kx, by_ky;
-};
-
-struct PairPlace {
-  Index first, second, place;
-};
+}
 
 }  // namespace
 
@@ -58,63 +36,40 @@ std::vector<std::string> sampled_fields(const Configuration& configuration) {
 }
 
 NamedNumbers take_sample(const Configuration& configuration, Space& space, const State& state) {
+  using Key = BinRule::Key;
   const Grid& grid = space.grid();
-  const Index planes = grid.planes();
+  std::vector<std::string> labels;
+  std::vector<Tally> tallies;
+  const auto add = [&](const std::string& label, const Sum<Expression>& sum, Key key,
+                       Index keys = 1) {
+    labels.push_back(label);
+    tallies.push_back({sum, {key, keys, BinRule::Level::plane, grid.planes()}});
+  };
+
   const std::vector<std::string> names = sampled_fields(configuration);
-  SumLayout layout(planes);
-  std::vector<Expression> expressions;
-  for (const Unknown& unknown : sampled_unknowns(configuration)) {
-    for (const Field& field : state.fields.at(unknown.name))
-      expressions.insert(expressions.end(), {field, derivative(field, z_axis)});
-  }
-  std::vector<FieldPlaces> fields;
-  std::vector<PairPlace> pairs;
+  std::vector<Expression> fields;
+  for (const Unknown& unknown : sampled_unknowns(configuration))
+    fields.insert(fields.end(), state.fields.at(unknown.name).begin(),
+                  state.fields.at(unknown.name).end());
   for (Index i = 0; i < length(names); ++i) {
     const std::string& name = names[i];
-    fields.push_back({layout.add(name), layout.add(name + "_slope"),
-                      layout.add(name + "_gradient_square"),
-                      layout.add(name + "_by_kx", grid.stored_kx()),
-                      layout.add(name + "_by_ky", grid.ny / 2 + 1)});
+    const Expression slope = derivative(fields[i], z_axis);
+    add(name, product(fields[i], Expression::uniform(1)), Key::mean);
+    add(name + "_slope", product(slope, Expression::uniform(1)), Key::mean);
+    add(name + "_gradient_square", square(slope), Key::none);
+    add(name + "_by_kx", square(fields[i]), Key::kx, grid.stored_kx());
+    add(name + "_by_ky", square(fields[i]), Key::ky, grid.ny / 2 + 1);
     // The velocity's components go with each other, and a scalar with vz.
     for (Index j = i < 3 ? 0 : z_axis; j < std::min<Index>(i, 3); ++j)
-      pairs.push_back({j, i, layout.add(names[j] + "_" + name)});
+      add(names[j] + "_" + name, product(fields[j], fields[i]), Key::none);
   }
 
-  std::vector<double> totals(layout.size() * space.settings().threads);
-  space.visit_columns(expressions, Domain::mixed, [&](const Column& column, const auto& values) {
-    double* sums = &totals[column.worker * layout.size()];
-    const double weight = column.kx_index == 0 || 2 * column.kx_index == grid.nx ? 1 : 2;
-    const double kx = grid.wavenumber(x_axis, column.kx_index);
-    const double ky = grid.wavenumber(y_axis, column.ky_index);
-    for (Index i = 0; i < length(fields); ++i) {
-      const Complex* value = values[2 * i];
-      const Complex* slope = values[2 * i + 1];
-      double* by_kx = sums + fields[i].by_kx + column.kx_index * planes;
-      double* by_ky =
-          sums + fields[i].by_ky + std::abs(signed_mode(column.ky_index, grid.ny)) * planes;
-      double* gradient_square = sums + fields[i].gradient_square;
-#pragma omp simd
-      for (Index z = 0; z < planes; ++z) {
-        const double power = weight * inner(value[z], value[z]);
-        by_kx[z] += power;
-        by_ky[z] += power;
-        gradient_square[z] += (kx * kx + ky * ky) * power + weight * inner(slope[z], slope[z]);
-      }
-      for (Index z = 0; z < planes && column.kx_index == 0 && column.ky_index == 0; ++z) {
-        sums[fields[i].mean + z] = value[z].real();
-        sums[fields[i].slope + z] = slope[z].real();
-      }
-    }
-    for (const PairPlace& pair : pairs) {
-      const Complex* first = values[2 * pair.first];
-      const Complex* second = values[2 * pair.second];
-      double* products = sums + pair.place;
-#pragma omp simd
-      for (Index z = 0; z < planes; ++z) products[z] += weight * inner(first[z], second[z]);
-    }
-  });
-  space.sum_over_workers(totals);
-  return layout.named(totals);
+  const auto totals = space.bin_sums(tallies, Domain::mixed, {});
+  NamedNumbers sample;
+  for (Index i = 0; i < length(labels); ++i) sample[labels[i]] = totals[i];
+  for (const std::string& name : names)
+    add_horizontal_gradients(grid, sample, name, sample.at(name + "_gradient_square"));
+  return sample;
 }
 
 }  // namespace wraith

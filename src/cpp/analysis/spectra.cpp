@@ -45,70 +45,41 @@ double Bins::width(Binning binning) const {
   }
 }
 
-Index Bins::of(const Spectrum& spectrum, const Column& column, Index kz_index) const {
-  const double horizontal = round(squares_[0][column.kx_index] + squares_[1][column.ky_index]);
-  const auto floor_of = [&](double square, double offset) {
-    return static_cast<Index>(round(round(round(std::sqrt(square)) / shell_width_) + offset)) - 1;
+BinRule Bins::rule(const Spectrum& spectrum) const {
+  using Key = BinRule::Key;
+  using Level = BinRule::Level;
+  const Index levels = count(Binning::parallel);
+  const auto radial = [&](Key key, Index keys, double offset, Level level = Level::none) {
+    return BinRule{key,          keys,   level,     level == Level::kz ? levels : 1,
+                   shell_width_, offset, precision_};
   };
-  const Index level = std::abs(signed_mode(kz_index, grid_.nz));
   switch (spectrum.binning) {
-    case Binning::isotropic:
-      return floor_of(round(horizontal + squares_[2][kz_index]), 0.501 + spectrum.shift);
-    case Binning::perpendicular: return floor_of(horizontal, 1);
-    case Binning::plane:
-      return floor_of(horizontal, 1) < rings_ ? floor_of(horizontal, 1) + rings_ * level : -1;
-    case Binning::along_x: return column.kx_index;
-    case Binning::along_y: return std::abs(signed_mode(column.ky_index, grid_.ny));
-    default: return level;
+    case Binning::isotropic: return radial(Key::shell, shells_, 0.501 + spectrum.shift);
+    case Binning::perpendicular: return radial(Key::ring, rings_, 1);
+    case Binning::plane: return radial(Key::ring, rings_, 1, Level::kz);
+    case Binning::along_x: return {Key::kx, count(Binning::along_x)};
+    case Binning::along_y: return {Key::ky, count(Binning::along_y)};
+    default: return {Key::none, 1, Level::kz, levels};
   }
 }
 
 Spectra measure(Space& space, const Bins& bins, Spectra spectra) {
-  struct Tally {
-    const Spectrum* spectrum;
-    Sum<Index> sum;
-    Index modes;
-    Range bins;  // among a worker's totals
-  };
-  std::vector<Expression> operands;
   std::vector<Tally> tallies;
   for (const Spectrum& spectrum : spectra) {
-    for (const Spectrum::Density& density : spectrum.densities) {
-      tallies.push_back(
-          {&spectrum,
-           numbered(density.sum, operands),
-           density.only_flat_modes ? 1 : space.decomposition().modes(),
-           {tallies.empty() ? 0 : tallies.back().bins.end(), bins.count(spectrum.binning)}});
-    }
+    for (const Spectrum::Density& density : spectrum.densities)
+      tallies.push_back({density.sum, bins.rule(spectrum), density.only_flat_modes, true});
   }
   if (tallies.empty()) return spectra;
+  const auto totals = space.bin_sums(tallies, Domain::spectral, bins.squares());
 
-  const Index size = tallies.back().bins.end();
-  std::vector<double> totals(size * space.settings().threads);
-  space.visit_columns(operands, Domain::spectral, [&](const Column& column, const auto& values) {
-    for (const Tally& tally : tallies) {
-      for (Index m = 0; m < tally.modes; ++m) {
-        double density = 0;
-        for (const auto& [left, right, factor] : tally.sum) {
-          const Complex a = values[left][m];
-          const Complex b = values[right][m];
-          density += factor * (a.real() * b.real() + a.imag() * b.imag());
-        }
-        if (density == 0) continue;
-        const Index bin = bins.of(*tally.spectrum, column, space.decomposition().kz_index(m));
-        if (bin < 0 || bin >= tally.bins.count) continue;
-        totals[column.worker * size + tally.bins.first + bin] +=
-            Grid::weight(column.kx_index) * density;
-      }
-    }
-  });
-  space.sum_over_workers(totals);
-
-  auto tally = tallies.begin();
+  auto total = totals.begin();
   for (Spectrum& spectrum : spectra) {
-    for (Index i = 0; i < length(spectrum.densities); ++i, ++tally) {
-      spectrum.sums.emplace_back(totals.begin() + tally->bins.first,
-                                 totals.begin() + tally->bins.end());
+    const BinRule rule = bins.rule(spectrum);
+    for (Index i = 0; i < length(spectrum.densities); ++i, ++total) {
+      // In GHOST's files the rings run fastest.
+      std::vector<double>& sums = spectrum.sums.emplace_back(rule.count());
+      for (Index bin = 0; bin < rule.count(); ++bin)
+        sums[bin] = (*total)[bin % rule.keys * rule.levels + bin / rule.keys];
     }
   }
   return spectra;

@@ -52,8 +52,8 @@ class Bins {
 
   Index count(Binning binning) const;
   double width(Binning binning) const;
-  /// Outside 0..count-1 for a mode that is in no bin.
-  Index of(const Spectrum& spectrum, const Column& column, Index kz_index) const;
+  BinRule rule(const Spectrum& spectrum) const;
+  const WavenumberSquares& squares() const { return squares_; }
 
  private:
   double round(double value) const { return rounded(value, precision_); }
@@ -61,7 +61,7 @@ class Bins {
   Grid grid_;
   Precision precision_;
   double shell_width_;
-  std::array<std::vector<double>, 3> squares_;  // of the wavenumbers
+  WavenumberSquares squares_;
   Index shells_ = 0;
   Index rings_ = 0;
 };

@@ -17,7 +17,7 @@
 #else
 #define WRAITH_KERNEL
 #define WRAITH_INLINE inline __attribute__((always_inline))
-#define WRAITH_UNROLL _Pragma("GCC unroll 16")
+#define WRAITH_UNROLL _Pragma("GCC unroll 32")
 #define WRAITH_NO_UNROLL _Pragma("GCC unroll 1")
 #endif
 

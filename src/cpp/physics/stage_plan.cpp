@@ -190,6 +190,10 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& fra
   }
 
   PeakPlanner peaks = plan_peaks(flow, sides, frame);
+  if (flow.grid().ny == 1) {
+    for (Expression& term : terms) term = without_derivatives(term, y_axis);
+    for (Expression& operand : peaks.shown) operand = without_derivatives(operand, y_axis);
+  }
   plan.evaluation = plan_evaluation(
       terms, [&] { return flow.store.make_field(); }, peaks.shown);
   peaks.finish(plan);

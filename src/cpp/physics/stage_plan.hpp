@@ -22,6 +22,9 @@ struct Equation {
     std::optional<FieldView> own_result;
     Expression terms;
     Expression unfiltered_terms;
+
+    /// Between walls, the y component of the velocity may be left out while it is zero.
+    bool is_left_out() const { return value.is_zero(); }
   };
 
   Unknown unknown;

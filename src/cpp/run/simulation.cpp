@@ -12,9 +12,10 @@ constexpr Index resolution_interval = 50;
 }  // namespace
 
 void Simulation::prepare() {
+  review_spanwise_flow();
   if (stepper_) return;
   const auto plan = [this](const Fields& fields) {
-    const Flow flow = flow_of(fields);
+    const Flow flow = stepped_flow(fields, leaves_out_vy_);
     return plan_stage(flow, system().right_sides(flow), step_control_.frame());
   };
   stepper_ = spaces_->engine().make_stepper(

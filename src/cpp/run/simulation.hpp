@@ -122,6 +122,11 @@ class Simulation {
   /// What the end of a step leaves behind, so that the next one and the outputs cost the least.
   Stepper::Options economise(Index landing, Index limit) const;
   bool is_about_to_prune() const;
+  /// Between walls with ny = 1, decides whether the steps can do without vy.
+  void review_spanwise_flow();
+  bool keeps_vy_zero(const std::vector<FieldView>& forces);
+  /// The flow that a stage is planned on.
+  Flow stepped_flow(const Fields& fields, bool without_vy);
 
   void start_particles(StoredState* checkpoint);
   void save_particles(NamedNumbers& numbers) const;
@@ -157,6 +162,10 @@ class Simulation {
   std::deque<Swarm> swarms_;
   std::function<void()> force_callback_;
   std::optional<StageInput> stage_;
+
+  /// The version and the fields of fy at the last review, unless the state has changed since.
+  std::optional<std::pair<Index, std::vector<FieldView>>> reviewed_force_;
+  bool leaves_out_vy_ = false;
 
   Values changed_values_;  // the variables that differ from the input's
   Resolution worst_resolution_;

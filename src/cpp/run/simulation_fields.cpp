@@ -151,6 +151,7 @@ bool Simulation::has_dead_modes(const SplitField& field) {
 }
 
 void Simulation::store(const std::string& name, const SplitField& field) {
+  reviewed_force_.reset();
   for (const Unknown& unknown : configuration_.equations.unknowns) {
     if (!unknown.is_given || !contains(unknown.components, name)) continue;
     stepper_.reset();  // which refers to the old field

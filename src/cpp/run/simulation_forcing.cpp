@@ -110,6 +110,7 @@ void Simulation::adopt(const Values& assigned) {
     timeline_.change_dt(configuration_.schedule.dt);
   }
   if (!affects_step) return;
+  reviewed_force_.reset();
   store_ = FieldStore(&space());  // its tables are of the old coefficients
   if (stepper_) stepper_->equations_changed();
 }

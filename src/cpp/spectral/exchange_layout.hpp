@@ -6,41 +6,58 @@
 
 namespace wraith {
 
-/// Where packs lie in a buffer of the exchange, as one rank sees it. Offsets count packs.
+/// Where packs lie in the exchange, as one rank sees it. Offsets count packs.
 ///
-/// Ranks that share memory share the buffer, and each has a part of it. A part holds [every plane]
-/// [its rank's pencils], and then for each rank outside the group [its rank's planes][that rank's
-/// pencils]. So the plane sweep finds the group's pencils in place, and every message is one
-/// contiguous run that needs no packing.
+/// The plane sweep takes each rank's planes in a few rounds. A parcel holds one rank's pencils in
+/// the planes of one round of one rank, as [field][plane][pencil]. So the first few fields of a
+/// parcel, however many, are one contiguous message that needs no packing.
+///
+/// Ranks that share memory form a group and share the exchange. It holds the parcels of their own
+/// pencils, which the plane sweep finds in place, and those that other ranks send for their planes.
 struct ExchangeLayout {
+  struct Shape {
+    Index fields = 0;
+    Index rounds = 1;
+    Index granule = 1;  ///< a round starts at a multiple of this many planes
+  };
+
+  /// Of the same pack in each field.
+  struct Place {
+    Index offset;
+    Index field_stride;
+  };
+
   /// The pencils of one strip that one rank owns, which lie side by side in each plane.
   struct Segment {
     Range pencils;  ///< among those of all ranks
-    Index offset;   ///< of the first, in this rank's first plane
+    Place place;    ///< of the first, as if the round began with this rank's first plane
     Index stride;   ///< from plane to plane
   };
 
-  /// Whole planes of pencils, which go to or come from a rank outside the group.
+  /// A parcel that goes to or comes from a rank outside the group.
   struct Message {
     int rank;
-    Index offset;
-    Index planes;
-    Index stride;
+    Place place;
+  };
+
+  struct Round {
+    Range planes;  ///< among this rank's
+    std::vector<Segment> segments;
+    std::vector<Message> column_messages;  ///< this rank's pencils, in the others' planes
+    std::vector<Message> plane_messages;   ///< the others' pencils, in this rank's planes
   };
 
   ExchangeLayout(const Decomposition& decomposition, int ranks, int own,
-                 const std::vector<Index>& group);
+                 const std::vector<Index>& group, Shape shape);
 
   Index size = 0;
-  Index columns_offset = 0;  ///< of this rank's [plane][pencil]
-  Index columns_stride = 0;
-  std::vector<Segment> segments;
-  std::vector<Index> first_segment;  ///< of each strip, and one beyond
-  std::vector<Message> column_messages;
-  std::vector<Message> plane_messages;
+  std::vector<Place> columns;  ///< this rank's first pencil, in each plane of the grid
+  std::vector<Round> rounds;
+  std::vector<Index> first_segment;  ///< of each strip in any round, and one beyond
 
  private:
-  void add_segments(const Decomposition& decomposition, Range pencils, Index offset, Index stride);
+  void add_segments(const Decomposition& decomposition, Range pencils, Place place, Index stride,
+                    Round& round);
 };
 
 }  // namespace wraith

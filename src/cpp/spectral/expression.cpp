@@ -209,6 +209,28 @@ std::vector<FieldView> fields_of(const std::vector<Expression>& expressions) {
   return fields;
 }
 
+Expression without_derivatives(Expression expression, int axis) {
+  for (Term& term : expression.terms) {
+    if (term.derivatives[axis] > 0) term.factor = 0;
+    if (!term.pointwise || term.factor == 0) continue;
+    Pointwise pointwise = *term.pointwise;
+    for (Product<Expression>& product : pointwise.operands) {
+      product.left = without_derivatives(product.left, axis);
+      product.right = without_derivatives(product.right, axis);
+    }
+    const Expression rest = pointwise.operation == Pointwise::Operation::products
+                                ? on_grid(pointwise.operands)
+                                : on_grid(pointwise);
+    if (rest.is_zero()) {
+      term.factor = 0;
+    } else {
+      term.pointwise = rest.terms[0].pointwise;
+    }
+  }
+  drop_zero_terms(expression.terms);
+  return expression;
+}
+
 Sum<Index> numbered(const Sum<Expression>& sum, std::vector<Expression>& operands) {
   Sum<Index> result;
   for (const auto& [left, right, factor] : sum) {

@@ -162,6 +162,10 @@ Vector cross(const Vector& a, const Vector& b);
 Expression advection(const Vector& velocity, const Expression& carried);
 Vector advection(const Vector& velocity, const Vector& carried);
 
+/// The expression for fields that do not vary along an axis: without its derivatives along it, and
+/// without the products that then vanish.
+Expression without_derivatives(Expression expression, int axis);
+
 /// The same sum on positions in `operands`, which grows as needed. Products with zero drop out.
 Sum<Index> numbered(const Sum<Expression>& sum, std::vector<Expression>& operands);
 

@@ -32,7 +32,8 @@ class PlanePlan {
              a.along_y == b.along_y;
     }
   };
-  /// One or two summands, whose sum is transformed in y.
+  /// One or two summands, whose sum is transformed in y. Each has only one of its three parts, and
+  /// a second summand is a y derivative.
   using YTransform = std::vector<Summand>;
 
   /// Values at the real points.

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "spectral/bin_rule.hpp"
 #include "spectral/continuation.hpp"
 #include "spectral/decomposition.hpp"
 #include "spectral/expression.hpp"
@@ -112,6 +113,10 @@ class Space {
 
   virtual std::vector<double> means(const std::vector<Mean>& requests) = 0;
   double mean(const Sum<Expression>& sum) { return means({{sum}})[0]; }
+  /// Gives [tally][bin], from spectral expressions that are transformed to `domain`.
+  virtual std::vector<std::vector<double>> bin_sums(const std::vector<Tally>& tallies,
+                                                    Domain domain,
+                                                    const WavenumberSquares& squares) = 0;
 
   // For host code off the fast path. Callbacks run on several threads at once.
 

@@ -30,7 +30,8 @@ struct Range {
 /// One of `parts` contiguous shares of 0..count-1: 10 in 3 parts gives 0..3, 4..6 and 7..9.
 constexpr Range share(Index count, Index parts, Index part) {
   const Index extra = count % parts;
-  return {part * (count / parts) + std::min(part, extra), count / parts + (part < extra ? 1 : 0)};
+  return {part * (count / parts) + (part < extra ? part : extra),
+          count / parts + (part < extra ? 1 : 0)};
 }
 
 /// Where `value` stands in `list`, to which it is added if new.

@@ -10,6 +10,8 @@
 #include <cstdlib>
 #include <new>
 
+#include "support/descriptor.hpp"
+
 namespace wraith {
 namespace {
 
@@ -66,19 +68,20 @@ std::unique_ptr<Descriptor> open_together(const Communicator& group) {
 SharedMemory::SharedMemory(const Communicator& communicator, bool wanted)
     : group_(communicator.node()), ranks_{communicator.rank()} {
   group_ = group_.split(group_.rank() / largest_group(communicator));
-  if (wanted && group_.size() > 1) file_ = open_together(group_);
-  if (file_) ranks_ = group_.gather(communicator.rank());
+  if (wanted && group_.size() > 1 && open_together(group_))
+    ranks_ = group_.gather(communicator.rank());
 }
 
-std::shared_ptr<void> SharedMemory::allocate(Index bytes) {
+std::shared_ptr<void> SharedMemory::allocate(Index bytes) const {
+  const std::unique_ptr<Descriptor> file = open_together(group_);
+  if (!file) throw std::bad_alloc();
   constexpr Index huge_page = 2 << 20;
   const Index mapped = divide_up(std::max<Index>(bytes, 1), huge_page) * huge_page;
-  void* mapping = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_SHARED, file_->get(), used_);
+  void* mapping = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_SHARED, file->get(), 0);
   if (mapping == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
 #ifdef MADV_HUGEPAGE
   madvise(mapping, mapped, MADV_HUGEPAGE);
 #endif
-  used_ += mapped;
   return {mapping, [mapped](void* start) { munmap(start, mapped); }};
 }
 

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "support/communicator.hpp"
-#include "support/descriptor.hpp"
 
 namespace wraith {
 
@@ -22,16 +21,14 @@ class SharedMemory {
   const std::vector<Index>& ranks() const { return ranks_; }
   bool is_shared() const { return ranks_.size() > 1; }
 
-  /// Zeroed pages. The ranks of a group get the same ones if they make the same calls.
-  std::shared_ptr<void> allocate(Index bytes);
+  /// Zeroed pages, which last until all ranks of the group have let go of them. Collective.
+  std::shared_ptr<void> allocate(Index bytes) const;
   /// Waits until the group has come this far, and sees all that it wrote.
   void synchronize() const;
 
  private:
   Communicator group_;
-  std::unique_ptr<Descriptor> file_;
   std::vector<Index> ranks_;
-  Index used_ = 0;
 };
 
 }  // namespace wraith

@@ -140,6 +140,28 @@ class Cpu {
     for (Index line = 0; line < lines; ++line) kernel(line, Team());
   }
 
+  /// The same for the points of a column, to which a kernel may do much.
+  struct ColumnTeam {
+    template <class Body>
+    WRAITH_INLINE void for_each(Index points, const Body body) const {
+      for (Index point = 0; point < points; ++point) body(point);
+    }
+    /// Whether this member takes point 0.
+    static constexpr bool leads() { return true; }
+  };
+
+  /// Calls kernel(column, team), for lines that lie `across`.
+  template <class Kernel>
+  static WRAITH_INLINE void for_each_column(Index columns, Index /*points*/, const Kernel kernel) {
+    for (Index column = 0; column < columns; ++column) kernel(column, ColumnTeam());
+  }
+
+  /// Into how many parts a sum along a column is split.
+  static constexpr Index column_parts(Index /*points*/) { return 1; }
+
+  /// Adds to a total that other indices of the same launch may add to.
+  static WRAITH_INLINE void add_to(double& total, double value) { total += value; }
+
   /// Combines every real number of `count` packs, in an order that depends on nothing else.
   template <class Combine>
   static double reduce(const Pack* packs, Index count, const Combine& combine) {

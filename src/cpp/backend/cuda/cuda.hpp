@@ -25,6 +25,7 @@ struct TeamMember {
   WRAITH_KERNEL void for_each(Index points, const Body& body) const {
     if (point < points) body(point);
   }
+  WRAITH_KERNEL bool leads() const { return point == 0; }
 };
 
 template <class Kernel>
@@ -32,6 +33,15 @@ struct TeamKernel {
   Kernel kernel;
 
   WRAITH_KERNEL void operator()(Index line, Index point) const { kernel(line, TeamMember{point}); }
+};
+
+template <class Kernel>
+struct ColumnKernel {
+  Kernel kernel;
+
+  WRAITH_KERNEL void operator()(Index point, Index column) const {
+    kernel(column, TeamMember{point});
+  }
 };
 
 /// Divides lines by their length, which cuFFT leaves undone.
@@ -78,12 +88,13 @@ class Cuda {
   // Batch sizes.
 
   static Index column_batch(Index columns) {
-    return std::clamp<Index>(columns + columns % 2, 2, most_columns_at_once);
+    return std::clamp<Index>(columns + columns % 2, 2, batch_limits().columns);
   }
   static Index line_batch(Index lines) { return lines; }
   static Index plane_batch(Index planes, Index /*rows*/, Index plane_packs) {
-    const Index batches = divide_up(std::max<Index>(planes, 1),
-                                    std::max<Index>(most_plane_buffer_packs / plane_packs, 1));
+    const Index batches =
+        divide_up(std::max<Index>(planes, 1),
+                  std::max<Index>(batch_limits().plane_buffer_packs / plane_packs, 1));
     return divide_up(std::max<Index>(planes, 1), batches);
   }
 
@@ -116,6 +127,18 @@ class Cuda {
     for_each(lines, points, TeamKernel<Kernel>{kernel});
   }
 
+  using ColumnTeam = TeamMember;
+
+  /// Neighbouring threads take neighbouring columns, as those lie side by side.
+  template <class Kernel>
+  void for_each_column(Index columns, Index points, const Kernel& kernel) const {
+    for_each(points, columns, ColumnKernel<Kernel>{kernel});
+  }
+
+  static constexpr Index column_parts(Index points) { return divide_up(points, 8); }
+
+  static WRAITH_KERNEL void add_to(double& total, double value) { add_atomically(total, value); }
+
   template <class Combine>
   double reduce(const Pack* packs, Index count, const Combine& combine) const {
     if (count == 0) return 0;
@@ -126,7 +149,7 @@ class Cuda {
   // The exchange.
 
   void synchronize() const { stream_.synchronize(); }
-  static bool mpi_reaches_memory() { return mpi_is_cuda_aware(); }
+  static bool mpi_reaches_memory(const Communicator& ranks) { return mpi_is_cuda_aware(ranks); }
   static std::shared_ptr<void> allocate_staging(Index bytes) {
     return DeviceStream::allocate_pinned(bytes);
   }

@@ -6,6 +6,7 @@
 #include <mpi-ext.h>
 #endif
 
+#include <cstdlib>
 #include <memory>
 
 #include "support/communicator.hpp"
@@ -61,12 +62,27 @@ inline void require_device_memory(const Communicator& communicator, double bytes
   });
 }
 
-inline bool mpi_is_cuda_aware() {
-#if (defined(MPIX_CUDA_AWARE_SUPPORT) && MPIX_CUDA_AWARE_SUPPORT) || defined(MPIX_GPU_SUPPORT_CUDA)
+/// Only from these versions on does the query tell what works now. Open MPI 4 reports a build flag,
+/// and MPICH 3.4 may abort.
+inline bool mpi_reports_cuda_support() {
+#if (defined(OMPI_HAVE_MPI_EXT_CUDA) && OMPI_MAJOR_VERSION >= 5) || \
+    (defined(MPIX_GPU_SUPPORT_CUDA) && MPICH_NUMVERSION >= 40100000)
   return MPIX_Query_cuda_support() != 0;
 #else
   return false;
 #endif
+}
+
+/// Whether MPI may be given device memory. Collective.
+inline bool mpi_is_cuda_aware(const Communicator& communicator) {
+  const std::string choice = communicator.from_root([] {
+    const char* variable = std::getenv("WRAITH_CUDA_AWARE_MPI");
+    return std::string(variable != nullptr ? variable : "");
+  });
+  if (choice.empty()) return mpi_reports_cuda_support();
+  if (choice != "0" && choice != "1")
+    refuse("WRAITH_CUDA_AWARE_MPI is \"{}\"; set it to 1 or 0, or unset it", choice);
+  return choice == "1";
 }
 
 /// One rank's GPU and the stream that all its work is queued on.

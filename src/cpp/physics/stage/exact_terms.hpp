@@ -51,22 +51,24 @@ Tuple<Lines<typename Block::Pack>, 2> damping_factors(const Block& block, const 
       damping.table ? block.lines(damping.table->table.view()) : Lines<Pack>();
   const auto diffusivity = static_cast<Real>(damping.diffusivity);
   const bool forces_mean = equation.unknown.mean_rule == Unknown::MeanRule::evolves;
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const ColumnConstants<Pack> column = geometry.columns[c];
-    const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
-    for (Index m = 0; m < geometry.modes; ++m) {
-      const ModeConstants<Real>& mode = geometry.by_mode[m];
-      const Pack rate =
-          table ? table[c][m] : diffusivity * (horizontal + uniform<Pack>(mode.kz_powers[2]));
-      const Pack implicit = reciprocal(uniform<Pack>(1) + time * rate);
-      const Decay<Pack> decay =
-          is_implicit ? Decay<Pack>{implicit, implicit} : decay_over(time * rate);
-      factors[0][c][m] = decay.factor;
-      factors[1][c][m] = where_at_most(uniform<Pack>(mode.magnitude), column.highest_live,
-                                       time * decay.mean_factor);
-    }
-    if (!forces_mean) factors[1][c][0] = blend(column.is_origin, Pack{}, factors[1][c][0]);
-  });
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const ColumnConstants<Pack> column = geometry.columns[c];
+        const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
+        team.for_each(geometry.modes, [&](Index m) {
+          const ModeConstants<Real>& mode = geometry.by_mode[m];
+          const Pack rate =
+              table ? table[c][m] : diffusivity * (horizontal + uniform<Pack>(mode.kz_powers[2]));
+          const Pack implicit = reciprocal(uniform<Pack>(1) + time * rate);
+          const Decay<Pack> decay =
+              is_implicit ? Decay<Pack>{implicit, implicit} : decay_over(time * rate);
+          factors[0][c][m] = decay.factor;
+          factors[1][c][m] = where_at_most(uniform<Pack>(mode.magnitude), column.highest_live,
+                                           time * decay.mean_factor);
+        });
+        if (!forces_mean && team.leads())
+          factors[1][c][0] = blend(column.is_origin, Pack{}, factors[1][c][0]);
+      });
   return factors;
 }
 
@@ -74,12 +76,13 @@ Tuple<Lines<typename Block::Pack>, 2> damping_factors(const Block& block, const 
 template <class Block, class Pack, class Real>
 void apply_damping(const Block& block, Tuple<Lines<Pack>, 2> factors, Real force_weight,
                    Lines<Pack> force, Lines<Pack> lines) {
-  block.for_each([=, modes = block.geometry.modes] WRAITH_KERNEL(Index c) {
-    for (Index m = 0; m < modes; ++m) {
-      const Pack damped = factors[0][c][m] * lines[c][m];
-      lines[c][m] = force ? damped + force_weight * factors[1][c][m] * force[c][m] : damped;
-    }
-  });
+  block.for_each_mode(
+      [=, modes = block.geometry.modes] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        team.for_each(modes, [&](Index m) {
+          const Pack damped = factors[0][c][m] * lines[c][m];
+          lines[c][m] = force ? damped + force_weight * factors[1][c][m] * force[c][m] : damped;
+        });
+      });
 }
 
 /// New scratch with cos - 1 and sin of the angle -scale k^2. A Taylor series gives them at a small
@@ -91,33 +94,34 @@ Tuple<Lines<typename Block::Pack>, 2> dispersion_turns(const Block& block, Real 
   const double largest = std::abs(scale) * largest_square(block.context.space.grid());
   const int doublings = std::max(0, std::ilogb(largest + 1e-30) + 4);
   const auto part = static_cast<Real>(std::ldexp(-scale, -doublings));
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const ColumnConstants<Pack> column = geometry.columns[c];
-    const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
-    const Pack one = uniform<Pack>(1);
-    for (Index m = 0; m < geometry.modes; ++m) {
-      const ModeConstants<Real>& mode = geometry.by_mode[m];
-      const Pack angle = where_at_most(uniform<Pack>(mode.magnitude), column.highest_live,
-                                       part * (horizontal + uniform<Pack>(mode.kz_powers[2])));
-      Pack even = one;
-      Pack odd = one;
-      WRAITH_UNROLL
-      for (int n = 10; n >= 4; n -= 2) {
-        even = one - static_cast<Real>(1.0 / (n * (n - 1))) * angle * angle * even;
-        odd = one - static_cast<Real>(1.0 / ((n - 1) * (n - 2))) * angle * angle * odd;
-      }
-      Pack cosine_less_one = static_cast<Real>(-0.5) * angle * angle * even;
-      Pack sine = angle * odd;
-      for (int i = 0; i < doublings; ++i) {
-        const Pack twice = sine + sine;
-        const Pack next = twice + twice * cosine_less_one;
-        cosine_less_one = cosine_less_one * (uniform<Pack>(2) + cosine_less_one) - sine * sine;
-        sine = next;
-      }
-      turns[0][c][m] = cosine_less_one;
-      turns[1][c][m] = sine;
-    }
-  });
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const ColumnConstants<Pack> column = geometry.columns[c];
+        const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
+        const Pack one = uniform<Pack>(1);
+        team.for_each(geometry.modes, [&](Index m) {
+          const ModeConstants<Real>& mode = geometry.by_mode[m];
+          const Pack angle = where_at_most(uniform<Pack>(mode.magnitude), column.highest_live,
+                                           part * (horizontal + uniform<Pack>(mode.kz_powers[2])));
+          Pack even = one;
+          Pack odd = one;
+          WRAITH_UNROLL
+          for (int n = 10; n >= 4; n -= 2) {
+            even = one - static_cast<Real>(1.0 / (n * (n - 1))) * angle * angle * even;
+            odd = one - static_cast<Real>(1.0 / ((n - 1) * (n - 2))) * angle * angle * odd;
+          }
+          Pack cosine_less_one = static_cast<Real>(-0.5) * angle * angle * even;
+          Pack sine = angle * odd;
+          for (int i = 0; i < doublings; ++i) {
+            const Pack twice = sine + sine;
+            const Pack next = twice + twice * cosine_less_one;
+            cosine_less_one = cosine_less_one * (uniform<Pack>(2) + cosine_less_one) - sine * sine;
+            sine = next;
+          }
+          turns[0][c][m] = cosine_less_one;
+          turns[1][c][m] = sine;
+        });
+      });
   return turns;
 }
 
@@ -125,14 +129,15 @@ Tuple<Lines<typename Block::Pack>, 2> dispersion_turns(const Block& block, Real 
 template <class Block, class Pack>
 void apply_turns(const Block& block, Tuple<Lines<Pack>, 2> turns, Lines<Pack> real_part,
                  Lines<Pack> imaginary_part) {
-  block.for_each([=, modes = block.geometry.modes] WRAITH_KERNEL(Index c) {
-    for (Index m = 0; m < modes; ++m) {
-      const Pack a = real_part[c][m];
-      const Pack b = imaginary_part[c][m];
-      real_part[c][m] = a + (turns[0][c][m] * a - turns[1][c][m] * b);
-      imaginary_part[c][m] = b + (turns[0][c][m] * b + turns[1][c][m] * a);
-    }
-  });
+  block.for_each_mode(
+      [=, modes = block.geometry.modes] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        team.for_each(modes, [&](Index m) {
+          const Pack a = real_part[c][m];
+          const Pack b = imaginary_part[c][m];
+          real_part[c][m] = a + (turns[0][c][m] * a - turns[1][c][m] * b);
+          imaginary_part[c][m] = b + (turns[0][c][m] * b + turns[1][c][m] * a);
+        });
+      });
 }
 
 /// New scratch with exp(-i k.frame time), which moves a column along with the frame.
@@ -158,10 +163,11 @@ Lines<typename Block::Pack> frame_phases(const Block& block, const Frame& frame,
 template <class Block, class Pack>
 void apply_phases(const Block& block, Lines<Pack> phases, Lines<Pack> lines, Index points,
                   Index stride = 1) {
-  block.for_each([=] WRAITH_KERNEL(Index c) {
+  const Index count = divide_up(points, stride);
+  block.for_each_point(count, [=] WRAITH_KERNEL(Index c, typename Block::Team team) {
     const LaneFactor<Pack> phase(phases[c][0]);
     const Line<Pack> line = lines[c];
-    for (Index i = 0; i < points; i += stride) line[i] = phase * line[i];
+    team.for_each(count, [&](Index i) { line[i * stride] = phase * line[i * stride]; });
   });
 }
 

@@ -18,7 +18,7 @@
 //     | B_0(H0)  B_0(H1) | | w0 |   | g_0 - B_0(q) |
 //     | B_1(H0)  B_1(H1) | | w1 | = | g_1 - B_1(q) |
 //
-// find_potential forms its right side, and subtract_gradient gives v - grad p.
+// find_periodic_potential forms its right side, and subtract_gradient gives v - grad p.
 
 #include "physics/engine.hpp"
 #include "spectral/sweeps/evaluation.hpp"
@@ -99,55 +99,101 @@ WRAITH_INLINE Pack combined(const WallPair<Pack>& weights, const WallPair<Pack>&
   return weights[0] * functions[0] + weights[1] * functions[1];
 }
 
+template <class Pack>
+WRAITH_INLINE Pack whole_power(Pack base, Index exponent) {
+  Pack power = uniform<Pack>(1);
+  for (; exponent > 0; exponent /= 2, base = base * base) {
+    if (exponent % 2 == 1) power = power * base;
+  }
+  return power;
+}
+
 /// New scratch lines with exp(kh (z - Lz)), which is geometric in z.
 template <class Block>
 Lines<typename Block::Pack> rising_profile(const Block& block) {
   using Pack = typename Block::Pack;
   const Lines<Pack> profile = block.scratch();
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+  const Index parts = block.parts();
+  block.for_each_part([=, geometry = block.geometry] WRAITH_KERNEL(Index part, Index c) {
+    const Range depths = share(geometry.planes, parts, part);  // counted from the top
     const Pack decay = geometry.columns[c].decay;
-    Pack value = uniform<Pack>(1);
-    for (Index z = geometry.planes - 1; z >= 0; --z, value = value * decay) profile[c][z] = value;
+    Pack value = whole_power(decay, depths.first);
+    for (Index depth = depths.first; depth < depths.end(); ++depth, value = value * decay)
+      profile[c][geometry.planes - 1 - depth] = value;
   });
   return profile;
 }
 
-/// Finds the periodic potential and the harmonic weights, and the whole potential at the walls.
+/// For each part of a column and each wall s, what that part adds to a sum at the wall.
+template <class Pack>
+struct WallParts {
+  Lines<Pack> lines;
+  Index parts;
+
+  template <class Block>
+  explicit WallParts(const Block& block)
+      : lines(block.scratch(2 * block.parts())), parts(block.parts()) {}
+
+  WRAITH_INLINE Pack& of(Index c, Index part, int side) const { return lines[c][2 * part + side]; }
+  WRAITH_INLINE Pack total(Index c, int side) const {
+    Pack sum = of(c, 0, side);
+    for (Index part = 1; part < parts; ++part) sum += of(c, part, side);
+    return sum;
+  }
+};
+
+/// Finds q, its `values` at the walls, and the right sides g_s - B_s(q). The vector's y component
+/// may be null.
 template <bool has_robin, class Block, class Pack>
-void find_potential(const Block& block, VectorLines<Pack> vector, Tuple<Vanishing, 2> kinds,
-                    Lines<Pack> profile, Lines<Pack> periodic, Lines<Pack> weights,
-                    Lines<Pack> at_walls) {
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const Pack kx = geometry.columns[c].kx;
-    const Pack ky = geometry.columns[c].ky;
+void find_periodic_potential(const Block& block, VectorLines<Pack> vector,
+                             Tuple<Vanishing, 2> kinds, Lines<Pack> periodic,
+                             WallParts<Pack> values, WallParts<Pack> targets) {
+  block.for_each_part([=, geometry = block.geometry] WRAITH_KERNEL(Index part, Index c) {
+    const ColumnConstants<Pack>& column = geometry.columns[c];
+    const Pack kx = column.kx;
+    const Pack ky = column.ky;
+    const Pack is_origin = column.is_origin;
     const Pack horizontal = kx * kx + ky * ky;
-    const Harmonics<Pack> harmonics(geometry, c, profile[c]);
+    const Range modes = share(geometry.modes, values.parts, part);
     WallSum<Pack> value;
     WallSum<Pack> slope;
     WallSum<Pack> flux;
-    for (Index m = 0; m < geometry.modes; ++m) {
+    for (Index m = modes.first; m < modes.end(); ++m) {
       const auto& mode = geometry.by_mode[m];
+      const Pack vy = vector[1] ? vector[1][c][m] : Pack{};
       const Pack vz = vector[2][c][m];
-      const Pack along_k = (kx * vector[0][c][m] + ky * vector[1][c][m] + mode.kz() * vz) *
-                           inverse_square(horizontal, harmonics.is_origin, m, mode.kz_powers[2]);
+      const Pack along_k = (kx * vector[0][c][m] + ky * vy + mode.kz() * vz) *
+                           inverse_square(horizontal, is_origin, m, mode.kz_powers[2]);
       const Pack potential = -times_i(along_k);
       value.add(potential, mode.top);
       flux.add(vz - mode.kz() * along_k, mode.top);
       if (has_robin) slope.add(mode.kz() * along_k, mode.top);
       periodic[c][m] = potential;
     }
-    WallPair<Pack> targets;
     for (int side = 0; side < 2; ++side) {
       const Pack outward = side == 0 ? -slope.at(side) : slope.at(side);
-      targets[side] = kinds[side] == Vanishing::flux    ? flux.at(side)
-                      : kinds[side] == Vanishing::value ? -value.at(side)
-                                                        : -outward - harmonics.kh * value.at(side);
+      values.of(c, part, side) = value.at(side);
+      targets.of(c, part, side) = kinds[side] == Vanishing::flux ? flux.at(side)
+                                  : kinds[side] == Vanishing::value
+                                      ? -value.at(side)
+                                      : -outward - column.kh * value.at(side);
     }
-    const WallPair<Pack> found = harmonics.weights(kinds, targets);
+  });
+}
+
+/// Finds the harmonic weights, and the whole potential at the walls.
+template <class Block, class Pack>
+void find_weights(const Block& block, Tuple<Vanishing, 2> kinds, Lines<Pack> profile,
+                  WallParts<Pack> values, WallParts<Pack> targets, Lines<Pack> weights,
+                  Lines<Pack> at_walls) {
+  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    const Harmonics<Pack> harmonics(geometry, c, profile[c]);
+    const WallPair<Pack> found =
+        harmonics.weights(kinds, {{targets.total(c, 0), targets.total(c, 1)}});
     for (int side = 0; side < 2; ++side) {
       const Index z = side * harmonics.top;
       weights[c][side] = found[side];
-      at_walls[c][z] = value.at(side) + combined(found, harmonics.values(z));
+      at_walls[c][z] = values.total(c, side) + combined(found, harmonics.values(z));
     }
   });
 }
@@ -158,38 +204,40 @@ void find_potential(const Block& block, VectorLines<Pack> vector, Tuple<Vanishin
 template <class Block, class Pack>
 void subtract_gradient(const Block& block, VectorLines<Pack> vector, Lines<Pack> periodic,
                        Lines<Pack> spectrum, Lines<Pack> weights, VectorLines<Pack> target) {
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const Pack kx = geometry.columns[c].kx;
-    const Pack ky = geometry.columns[c].ky;
-    const Pack kh = geometry.columns[c].kh;
-    const Pack rising_slope = kh + geometry.columns[c].is_origin;
-    // The real profile was stored as (1 + i) H0, so the weights are divided by 1 + i or its
-    // conjugate.
-    const LaneFactor<Pack> rising(rotated(weights[c][0], {0.5, -0.5}));
-    const LaneFactor<Pack> falling(rotated(weights[c][1], {0.5, 0.5}));
-    for (Index m = 0; m < geometry.modes; ++m) {
-      const auto& mode = geometry.by_mode[m];
-      const Pack up = rising * spectrum[c][m];
-      const Pack down = falling * conjugate(rotated(spectrum[c][m], mode.top));
-      const Pack whole = times_i(periodic[c][m] + up + down);
-      const Pack slope = mode.kz() * times_i(periodic[c][m]) + rising_slope * up - kh * down;
-      target[0][c][m] = vector[0][c][m] - kx * whole;
-      target[1][c][m] = vector[1][c][m] - ky * whole;
-      target[2][c][m] = vector[2][c][m] - slope;
-    }
-  });
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const Pack kx = geometry.columns[c].kx;
+        const Pack ky = geometry.columns[c].ky;
+        const Pack kh = geometry.columns[c].kh;
+        const Pack rising_slope = kh + geometry.columns[c].is_origin;
+        // The real profile was stored as (1 + i) H0, so the weights are divided by 1 + i or its
+        // conjugate.
+        const LaneFactor<Pack> rising(rotated(weights[c][0], {0.5, -0.5}));
+        const LaneFactor<Pack> falling(rotated(weights[c][1], {0.5, 0.5}));
+        team.for_each(geometry.modes, [&](Index m) {
+          const auto& mode = geometry.by_mode[m];
+          const Pack up = rising * spectrum[c][m];
+          const Pack down = falling * conjugate(rotated(spectrum[c][m], mode.top));
+          const Pack whole = times_i(periodic[c][m] + up + down);
+          const Pack slope = mode.kz() * times_i(periodic[c][m]) + rising_slope * up - kh * down;
+          target[0][c][m] = vector[0][c][m] - kx * whole;
+          if (vector[1]) target[1][c][m] = vector[1][c][m] - ky * whole;
+          target[2][c][m] = vector[2][c][m] - slope;
+        });
+      });
 }
 
 template <class Block, class Pack>
 void fill_potential(const Block& block, Lines<Pack> periodic, Lines<Pack> profile,
                     Lines<Pack> weights, Lines<Pack> potential) {
   to_mixed(block, periodic, periodic);
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+  block.for_each_point(block.geometry.planes, [=, geometry = block.geometry] WRAITH_KERNEL(
+                                                  Index c, typename Block::Team team) {
     const Harmonics<Pack> harmonics(geometry, c, profile[c]);
     const WallPair<Pack> found{{weights[c][0], weights[c][1]}};
-    for (Index z = 1; z < harmonics.top; ++z) {
-      potential[c][z] = periodic[c][z] + combined(found, harmonics.values(z));
-    }
+    team.for_each(harmonics.top, [&](Index z) {
+      if (z > 0) potential[c][z] = periodic[c][z] + combined(found, harmonics.values(z));
+    });
   });
 }
 
@@ -204,11 +252,14 @@ void project(const Block& block, VectorLines<Pack> vector, VanishingPair kinds,
   const Lines<Pack> weights = block.scratch(2);
   to_spectral(block, profile, spectrum);
   const Tuple<Vanishing, 2> pair{{kinds[0], kinds[1]}};
+  const WallParts<Pack> values(block);
+  const WallParts<Pack> targets(block);
   if (kinds[0] == Vanishing::robin || kinds[1] == Vanishing::robin) {
-    find_potential<true>(block, vector, pair, profile, periodic, weights, potential);
+    find_periodic_potential<true>(block, vector, pair, periodic, values, targets);
   } else {
-    find_potential<false>(block, vector, pair, profile, periodic, weights, potential);
+    find_periodic_potential<false>(block, vector, pair, periodic, values, targets);
   }
+  find_weights(block, pair, profile, values, targets, weights, potential);
   subtract_gradient(block, vector, periodic, spectrum, weights, target);
   if (whole) fill_potential(block, periodic, profile, weights, potential);
 }
@@ -218,14 +269,21 @@ template <class Block, class Pack>
 void solve_laplace(const Block& block, Lines<Pack> value, Lines<Pack> slope, VanishingPair kinds) {
   const Lines<Pack> profile = rising_profile(block);
   const Tuple<Vanishing, 2> pair{{kinds[0], kinds[1]}};
+  const Lines<Pack> weights = block.scratch(2);
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
     const Harmonics<Pack> harmonics(geometry, c, profile[c]);
     const WallPair<Pack> found = harmonics.weights(pair, {{value[c][0], value[c][harmonics.top]}});
-    for (Index z = 0; z < geometry.points; ++z) {
-      value[c][z] = z < geometry.planes ? combined(found, harmonics.values(z)) : Pack{};
-      slope[c][z] = z < geometry.planes ? combined(found, harmonics.slopes(z)) : Pack{};
-    }
+    for (int side = 0; side < 2; ++side) weights[c][side] = found[side];
   });
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const Harmonics<Pack> harmonics(geometry, c, profile[c]);
+        const WallPair<Pack> found{{weights[c][0], weights[c][1]}};
+        team.for_each(geometry.points, [&](Index z) {
+          value[c][z] = z < geometry.planes ? combined(found, harmonics.values(z)) : Pack{};
+          slope[c][z] = z < geometry.planes ? combined(found, harmonics.slopes(z)) : Pack{};
+        });
+      });
 }
 
 }  // namespace wraith

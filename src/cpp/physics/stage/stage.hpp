@@ -44,6 +44,7 @@ struct Stage {
   /// `is_forced` is false where the forces have no modes but a mean.
   void run(const Block& block, bool is_forced) const {
     const auto frame = block.frame();
+    expect_registers(block);
     receive_results(block, plan.evaluation.last().planes);
     // One unknown's terms read the others, so all are gathered before any is overwritten.
     std::vector<ComponentLines<Pack>> lines;
@@ -63,8 +64,10 @@ struct Stage {
       } else {
         advance_in_box(block, equation, &lines[first]);
       }
-      for (Index i = 0; i < equation.unknown.size() && sums[i] && !is_last; ++i)
-        copy_points(block, sums[i], block.lines(sum[first + i]), block.geometry.modes);
+      for (Index i = 0; i < equation.unknown.size() && !is_last; ++i) {
+        if (sums.at(i))
+          copy_points(block, sums[i], block.lines(sum[first + i]), block.geometry.modes);
+      }
       if (phases) move_with_frame(block, equation, first, phases);
       if (plan.integrates_damping && advance != 0)
         damp(block, equation, first, is_forced && integrates_forces);
@@ -76,8 +79,24 @@ struct Stage {
  private:
   Real step() const { return static_cast<Real>(row.length * dt); }
 
+  /// Lets this block's transforms fetch what the next block will read and write.
+  void expect_registers(const Block& block) const {
+    const Register& other = &now != &start ? now : target;
+    Index number = 0;
+    for (const Equation& equation : plan.equations) {
+      for (const Equation::Component& component : equation.components) {
+        if (!component.is_left_out()) {
+          block.expect_next(start[number]);
+          if (&other != &start) block.expect_next(other[number]);
+        }
+        ++number;
+      }
+    }
+  }
+
   ComponentLines<Pack> gather(const Block& block, const Equation::Component& component,
                               Index number, bool is_forced) const {
+    if (component.is_left_out()) return {};
     ComponentLines<Pack> lines{block.lines(is_last && continues_sum ? sum[number] : start[number]),
                                block.lines(now[number]),
                                {},
@@ -107,6 +126,7 @@ struct Stage {
                                        ComponentLines<Pack>* lines) const {
     std::array<Lines<Pack>, 3> sums{};
     for (Index i = 0; i < equation.unknown.size() && row.has_weights(); ++i) {
+      if (equation.components[i].is_left_out()) continue;
       sums.at(i) = block.scratch();
       add_weighted(block, continues_sum ? block.lines(sum[first + i]) : Lines<Pack>(),
                    static_cast<Real>(row.start_weight),
@@ -136,6 +156,7 @@ struct Stage {
     VectorLines<Pack> moved{};
     VectorLines<Pack> result{};
     for (Index i = 0; i < equation.unknown.size(); ++i) {
+      if (equation.components[i].is_left_out()) continue;
       advance_filtered(
           block, lines[i], step(), static_cast<Real>(equation.damping.diffusivity),
           {{static_cast<Real>(plan.frame[x_axis]), static_cast<Real>(plan.frame[y_axis])}});
@@ -182,10 +203,12 @@ struct Stage {
   /// The shift commutes with the wall conditions, so it can come after them.
   void move_with_frame(const Block& block, const Equation& equation, Index first,
                        Lines<Pack> phases) const {
-    for (Index i = first; i < first + equation.unknown.size(); ++i)
-      for_each_carried(block, i, [&](Lines<Pack> lines, double) {
+    for (Index i = 0; i < equation.unknown.size(); ++i) {
+      if (equation.components[i].is_left_out()) continue;
+      for_each_carried(block, first + i, [&](Lines<Pack> lines, double) {
         apply_phases(block, phases, lines, block.geometry.modes);
       });
+    }
     if (equation.unknown.potential.empty()) return;
     const Index planes = block.geometry.planes;
     apply_phases(block, phases, potential_of(block, equation.unknown), planes,

@@ -51,6 +51,17 @@ void set_walls(const Block& block, const Stencils<Real>& stencils, Lines<Pack> l
   }
 }
 
+template <class Block, class Pack>
+void sum_at_walls(const Block& block, Lines<Pack> spectrum, WallParts<Pack> values) {
+  block.for_each_part([=, geometry = block.geometry] WRAITH_KERNEL(Index part, Index c) {
+    const Range modes = share(geometry.modes, values.parts, part);
+    WallSum<Pack> sum;
+    for (Index m = modes.first; m < modes.end(); ++m)
+      sum.add(spectrum[c][m], geometry.by_mode[m].top);
+    for (int side = 0; side < 2; ++side) values.of(c, part, side) = sum.at(side);
+  });
+}
+
 /// New scratch with, for each wall, the function whose gradient TangentialRule::Expected names.
 template <class Block, class Pack, class Real>
 Lines<Pack> expected_slip(const Block& block, const VelocityWalls& walls, Lines<Pack> vz,
@@ -59,13 +70,11 @@ Lines<Pack> expected_slip(const Block& block, const VelocityWalls& walls, Lines<
   Tuple<bool, 2> slides{};
   for (int side = 0; side < 2; ++side)
     slides[side] = tangential_rule(walls[side], x_axis).expected == TangentialRule::Expected::shear;
+  const WallParts<Pack> flux(block);
+  if (slides[0] || slides[1]) sum_at_walls(block, vz, flux);
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    WallSum<Pack> flux;
-    for (Index m = 0; m < geometry.modes && (slides[0] || slides[1]); ++m) {
-      flux.add(vz[c][m], geometry.by_mode[m].top);
-    }
-    slip[c][0] = slides[0] ? -flux.at(0) : ratio * pressure[c][0];
-    slip[c][1] = slides[1] ? flux.at(1) : ratio * pressure[c][geometry.planes - 1];
+    slip[c][0] = slides[0] ? -flux.total(c, 0) : ratio * pressure[c][0];
+    slip[c][1] = slides[1] ? flux.total(c, 1) : ratio * pressure[c][geometry.planes - 1];
     for (int side = 0; side < 2; ++side)
       slip[c][side] = where_at_most(Pack{}, geometry.columns[c].highest_live, slip[c][side]);
   });
@@ -84,23 +93,32 @@ template <class Block, class Pack>
 void hold_flow_rate(const Block& block, const VelocityWalls& walls, FlowControl<Pack> control,
                     Lines<Pack> vx) {
   using Real = typename Pack::Real;
+  const Index planes = block.geometry.planes;
   const Index first = walls[0].grips() ? 1 : 0;
-  const Index end = block.geometry.planes - (walls[1].grips() ? 1 : 0);
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const Pack is_origin = geometry.columns[c].is_origin;
-    if (is_origin[0] == 0) return;
-    double deficit = control.bulk;
-    double movable = 0;
-    for (Index z = 0; z < geometry.planes; ++z) {
-      const double weight = quadrature_weight(z, geometry.planes);
-      deficit -= weight * vx[c][z][0];
-      if (z >= first && z < end) movable += weight;
-    }
-    *control.push = is_origin * Pack::splat(static_cast<Real>(deficit / movable), 0);
-    for (Index z = first; z < end; ++z) vx[c][z] += *control.push;
+  const Index end = planes - (walls[1].grips() ? 1 : 0);
+  const double movable =
+      1 - static_cast<double>(first + planes - end) * quadrature_weight(0, planes);
+  const Index parts = block.parts();
+  const Lines<Pack> pushes = block.scratch(parts);
+  const auto* columns = block.geometry.columns;
+  block.for_each_part([=] WRAITH_KERNEL(Index part, Index c) {
+    if (columns[c].is_origin[0] == 0) return;
+    const Range own = share(planes, parts, part);
+    double deficit = 0;
+    for (Index z = own.first; z < own.end(); ++z)
+      deficit += quadrature_weight(z, planes) * (control.bulk - vx[c][z][0]);
+    pushes[c][part] = columns[c].is_origin * Pack::splat(static_cast<Real>(deficit / movable), 0);
+  });
+  block.for_each_point(end - first, [=] WRAITH_KERNEL(Index c, typename Block::Team team) {
+    if (columns[c].is_origin[0] == 0) return;
+    Pack push{};
+    for (Index part = 0; part < parts; ++part) push += pushes[c][part];
+    if (team.leads()) *control.push = push;
+    team.for_each(end - first, [&](Index i) { vx[c][first + i] += push; });
   });
 }
 
+/// The y components may be null, where there is no such flow.
 template <class Block, class Pack, class Real>
 void constrain_velocity(const Block& block, const Stencils<Real>& stencils,
                         const VelocityWalls& walls, Real slip_ratio, FlowControl<Pack> control,
@@ -108,6 +126,7 @@ void constrain_velocity(const Block& block, const Stencils<Real>& stencils,
                         bool whole_pressure) {
   const Lines<Pack> slip = expected_slip(block, walls, velocity[z_axis], pressure, slip_ratio);
   for (const int axis : {x_axis, y_axis}) {
+    if (!velocity[axis]) continue;
     to_mixed(block, velocity[axis], velocity[axis]);
     set_walls(block, stencils, velocity[axis],
               {tangential_rule(walls[0], axis).rule, tangential_rule(walls[1], axis).rule}, slip,
@@ -125,12 +144,13 @@ template <class Block, class Pack, class Real>
 void subtract_excess(const Block& block, const VelocityWalls& walls, Real scale, Lines<Pack> excess,
                      Lines<Pack> pressure) {
   const Tuple<bool, 2> grips{{walls[0].grips(), walls[1].grips()}};
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    for (Index z = 0; z < geometry.planes; ++z) {
+  block.for_each_point(block.geometry.planes, [=, geometry = block.geometry] WRAITH_KERNEL(
+                                                  Index c, typename Block::Team team) {
+    team.for_each(geometry.planes, [&](Index z) {
       const bool is_held = (z == 0 && grips[0]) || (z == geometry.planes - 1 && grips[1]);
       pressure[c][z] -=
           scale * (is_held ? geometry.columns[c].is_origin : uniform<Pack>(1)) * excess[c][z];
-    }
+    });
   });
 }
 
@@ -138,16 +158,17 @@ void subtract_excess(const Block& block, const VelocityWalls& walls, Real scale,
 /// space never sees the part that is not, so in convection nothing would stop its growth.
 template <class Block, class Pack>
 void make_hermitian(const Block& block, Lines<Pack> mixed) {
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+  block.for_each_point(block.geometry.planes, [=, geometry = block.geometry] WRAITH_KERNEL(
+                                                  Index c, typename Block::Team team) {
     const ColumnConstants<Pack>& column = geometry.columns[c];
     if (!column.has_self_conjugate || column.opposite < 0) return;
-    for (Index z = 0; z < geometry.planes; ++z) {
+    team.for_each(geometry.planes, [&](Index z) {
       const Pack own = mixed[c][z];
       const Pack opposite = mixed[c + column.opposite][z];
       const Pack average = uniform<Pack>(0.5) * (own + conjugate(opposite));
       mixed[c][z] = blend(column.self_conjugate, average, own);
       mixed[c + column.opposite][z] = blend(column.self_conjugate, conjugate(average), opposite);
-    }
+    });
   });
 }
 

@@ -25,12 +25,12 @@ struct ColumnGeometry {
   Real gap;
 };
 
-/// The column sweep's unit of work: a few packs of columns, with scratch lines for them. A kernel
-/// is launched for each pack and loops over z itself.
+/// The column sweep's unit of work: a few packs of columns, with scratch lines for them.
 template <class Backend>
 struct ColumnBlock {
   using Pack = typename Backend::Pack;
   using Real = typename Backend::Real;
+  using Team = typename Backend::ColumnTeam;
 
   const Worker<Backend>& worker;
   const SweepContext<Backend>& context;
@@ -41,10 +41,28 @@ struct ColumnBlock {
   std::vector<std::pair<FieldView, Lines<Pack>>> opened{};  ///< packed copies of legacy arrays
   mutable std::vector<Lines<Pack>> results{};  ///< of the last trip to real space, once received
 
+  /// Calls kernel(c) for each pack of columns, for work on a few of their points.
   template <class Kernel>
   void for_each(const Kernel& kernel) const {
     worker.backend.for_each(pencils.count, kernel);
   }
+
+  /// Calls kernel(c, team). The team's for_each shares out at most `points` independent points.
+  template <class Kernel>
+  void for_each_point(Index points, const Kernel& kernel) const {
+    worker.backend.for_each_column(pencils.count, points, kernel);
+  }
+  template <class Kernel>
+  void for_each_mode(const Kernel& kernel) const {
+    for_each_point(geometry.modes, kernel);
+  }
+
+  /// Calls kernel(part, c), for sums along z, which a second kernel then adds up over the parts.
+  template <class Kernel>
+  void for_each_part(const Kernel& kernel) const {
+    worker.backend.for_each(parts(), pencils.count, kernel);
+  }
+  Index parts() const { return Backend::column_parts(geometry.points); }
 
   /// Lines of nz points, which last as long as the innermost frame.
   Lines<Pack> scratch() const { return scratch(geometry.points); }
@@ -54,6 +72,13 @@ struct ColumnBlock {
   /// This block's part of an array with `points` packs for each of the rank's pencils.
   Lines<Pack> lines_in(Pack* data, Index points) const {
     return Backend::across(data, points, rank_pencils).from(pencils.first);
+  }
+
+  /// Announces the next block's part of a packed field.
+  void expect_next(const FieldView& field) const {
+    const Lines<Pack> next = lines(field).from(pencils.count);
+    worker.lookahead.expect(
+        next.data, std::min(pencils.count, rank_pencils - pencils.end()) * next.line_stride);
   }
 
   Lines<Pack> lines(const FieldView& field) const {
@@ -68,38 +93,55 @@ struct ColumnBlock {
   }
 };
 
-/// Copies `count` points of each line. The ranges may overlap if the target's starts first.
 template <class Block, class Pack>
-void copy_points(const Block& block, Lines<Pack> source, Lines<Pack> target, Index count,
-                 Index source_first = 0, Index target_first = 0) {
-  if (source.data == target.data && source_first == target_first) return;
-  block.for_each([=] WRAITH_KERNEL(Index c) {
+void copy_points(const Block& block, Lines<Pack> source, Lines<Pack> target, Index count) {
+  if (source.data == target.data) return;
+  block.for_each_point(count, [=] WRAITH_KERNEL(Index c, typename Block::Team team) {
     const Line<Pack> from = source[c];
     const Line<Pack> to = target[c];
-    for (Index i = 0; i < count; ++i) to[target_first + i] = from[source_first + i];
+    team.for_each(count, [&](Index i) { to[i] = from[i]; });
   });
 }
 
 template <class Block, class Pack>
 void clear_points(const Block& block, Lines<Pack> target, Range points) {
-  block.for_each([=] WRAITH_KERNEL(Index c) {
+  block.for_each_point(points.count, [=] WRAITH_KERNEL(Index c, typename Block::Team team) {
     const Line<Pack> to = target[c];
-    for (Index i = 0; i < points.count; ++i) to[points.first + i] = Pack{};
+    team.for_each(points.count, [&](Index i) { to[points.first + i] = Pack{}; });
   });
+}
+
+/// Copies the stored modes out of whole spectra, or into them, with zeros for the others.
+template <bool to_whole, class Block, class Pack>
+void copy_stored_modes(const Block& block, Lines<Pack> stored, Lines<Pack> whole) {
+  const Index modes = block.geometry.modes;
+  const Index negative = modes / 2;
+  const Index pruned = block.geometry.points - modes;
+  block.for_each_point(
+      std::max(negative + 1, pruned), [=] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const Line<Pack> from = to_whole ? stored[c] : whole[c];
+        const Line<Pack> to = to_whole ? whole[c] : stored[c];
+        const Index from_first = negative + 1 + (to_whole ? 0 : pruned);
+        const Index to_first = negative + 1 + (to_whole ? pruned : 0);
+        team.for_each(negative + 1, [&](Index i) { to[i] = from[i]; });
+        team.for_each(to_whole ? pruned : 0, [&](Index i) { to[negative + 1 + i] = Pack{}; });
+        team.for_each(negative, [&](Index i) { to[to_first + i] = from[from_first + i]; });
+      });
 }
 
 /// Fills the points beyond the top wall.
 template <class Block, class Pack>
 void continue_columns(const Block& block, Lines<Pack> lines) {
   const auto timed = block.worker.samples.time(Activity::continuation);
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const Line<Pack> line = lines[c];
-    const Index points = geometry.points - geometry.planes;
-    for (Index i = 0; i < points; ++i) {
-      line[geometry.planes + i] =
-          continued_value(line, geometry.planes, geometry.continuation, points, geometry.order, i);
-    }
-  });
+  const Index points = block.geometry.points - block.geometry.planes;
+  block.for_each_point(
+      points, [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const Line<Pack> line = lines[c];
+        team.for_each(points, [&](Index i) {
+          line[geometry.planes + i] = continued_value(line, geometry.planes, geometry.continuation,
+                                                      points, geometry.order, i);
+        });
+      });
 }
 
 /// Continues between walls, transforms, and keeps the stored modes. Destroys `mixed`.
@@ -111,10 +153,10 @@ void to_spectral(const Block& block, Lines<Pack> mixed, Lines<Pack> spectral) {
     block.worker.forward(block.transform, mixed, spectral, block.pencils.count);
     return;
   }
-  const Index negative = geometry.modes / 2;
-  block.worker.forward(block.transform, mixed, mixed, block.pencils.count);
-  copy_points(block, mixed, spectral, negative + 1);
-  copy_points(block, mixed, spectral, negative, geometry.points - negative, negative + 1);
+  const auto frame = block.frame();
+  const Lines<Pack> whole = block.scratch();
+  block.worker.forward(block.transform, mixed, whole, block.pencils.count);
+  copy_stored_modes<false>(block, spectral, whole);
 }
 
 /// If modes are pruned, the two must be different lines.
@@ -122,10 +164,7 @@ template <class Block, class Pack>
 void to_mixed(const Block& block, Lines<Pack> spectral, Lines<Pack> mixed) {
   const auto& geometry = block.geometry;
   if (geometry.modes < geometry.points) {
-    const Index negative = geometry.modes / 2;
-    copy_points(block, spectral, mixed, negative + 1);
-    clear_points(block, mixed, {negative + 1, geometry.points - geometry.modes});
-    copy_points(block, spectral, mixed, negative, negative + 1, geometry.points - negative);
+    copy_stored_modes<true>(block, spectral, mixed);
     spectral = mixed;
   }
   block.worker.backward(block.transform, spectral, mixed, block.pencils.count);
@@ -135,23 +174,29 @@ void to_mixed(const Block& block, Lines<Pack> spectral, Lines<Pack> mixed) {
 template <class Block, class Pack>
 void receive(const Block& block, Index buffer, Lines<Pack> mixed) {
   const auto timed = block.worker.samples.time(Activity::transposition);
-  const Lines<Pack> source = block.context.exchange.columns(buffer).from(block.pencils.first);
+  const auto source = block.context.exchange.columns(buffer, block.pencils.first);
   // The planes lie too far apart for the processor to foresee them.
   const Index ahead = 24;
   const Index planes = block.geometry.planes;
   block.worker.backend.for_each(planes, block.pencils.count, [=] WRAITH_KERNEL(Index z, Index c) {
-    if (z + ahead < planes) prefetch(source.data + (z + ahead) * source.point_stride + c);
-    mixed[c][z] = source.data[z * source.point_stride + c];
+    if (z + ahead < planes) prefetch(source[z + ahead] + c);
+    mixed[c][z] = source[z][c];
   });
 }
 
+/// A buffer that the block has just received is in the cache. Others are written past it.
 template <class Block, class Pack>
 void send(const Block& block, Lines<Pack> mixed, Index buffer) {
   const auto timed = block.worker.samples.time(Activity::transposition);
-  const Lines<Pack> target = block.context.exchange.columns(buffer).from(block.pencils.first);
+  const auto target = block.context.exchange.columns(buffer, block.pencils.first);
+  const bool is_cached = buffer < length(block.results);
   block.worker.backend.for_each(block.geometry.planes, block.pencils.count,
                                 [=] WRAITH_KERNEL(Index z, Index c) {
-                                  stream(target.data[z * target.point_stride + c], mixed[c][z]);
+                                  if (is_cached) {
+                                    target[z][c] = mixed[c][z];
+                                  } else {
+                                    stream(target[z][c], mixed[c][z]);
+                                  }
                                 });
 }
 

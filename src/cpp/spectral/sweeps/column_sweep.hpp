@@ -11,35 +11,37 @@ template <bool to_packed, class Block, class Pack, class Real>
 void convert_legacy(const Block& block, Real* array, Index lane_stride, Real scale,
                     Lines<Pack> lines) {
   const auto timed = block.worker.samples.time(Activity::transposition);
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const Index width = geometry.columns[c].width;
-    Real* first = array + 2 * geometry.columns[c].legacy_column * geometry.points;
-    const Line<Pack> line = lines[c];
-    Index z = 0;
-    for (; z + Pack::lanes <= geometry.points; z += Pack::lanes) {
-      Tuple<Pack, Pack::lanes> tile;
-      WRAITH_UNROLL
-      for (int l = 0; l < Pack::lanes; ++l) {
-        tile[l] = !to_packed  ? line[z + l]
-                  : l < width ? Pack::load(first + l * lane_stride + 2 * z)
-                              : Pack{};
-      }
-      transpose(tile);
-      WRAITH_UNROLL
-      for (int l = 0; l < Pack::lanes; ++l) {
-        if (to_packed) line[z + l] = scale * tile[l];
-        if (!to_packed && l < width) (scale * tile[l]).store(first + l * lane_stride + 2 * z);
-      }
-    }
-    for (; z < geometry.points; ++z) {
-      if (to_packed) line[z] = Pack{};
-      for (Index number = 0; number < 2 * width; ++number) {
-        Real& value = first[number / 2 * lane_stride + 2 * z + number % 2];
-        if (to_packed) line[z].set(number, scale * value);
-        if (!to_packed) value = scale * line[z][number];
-      }
-    }
-  });
+  const Index tiles = block.geometry.points / Pack::lanes;
+  block.for_each_point(
+      tiles, [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const Index width = geometry.columns[c].width;
+        Real* first = array + 2 * geometry.columns[c].legacy_column * geometry.points;
+        const Line<Pack> line = lines[c];
+        team.for_each(tiles, [&](Index number) {
+          const Index z = number * Pack::lanes;
+          Tuple<Pack, Pack::lanes> tile;
+          WRAITH_UNROLL
+          for (int l = 0; l < Pack::lanes; ++l) {
+            tile[l] = !to_packed  ? line[z + l]
+                      : l < width ? Pack::load(first + l * lane_stride + 2 * z)
+                                  : Pack{};
+          }
+          transpose(tile);
+          WRAITH_UNROLL
+          for (int l = 0; l < Pack::lanes; ++l) {
+            if (to_packed) line[z + l] = scale * tile[l];
+            if (!to_packed && l < width) (scale * tile[l]).store(first + l * lane_stride + 2 * z);
+          }
+        });
+        for (Index z = tiles * Pack::lanes; z < geometry.points && team.leads(); ++z) {
+          if (to_packed) line[z] = Pack{};
+          for (Index number = 0; number < 2 * width; ++number) {
+            Real& value = first[number / 2 * lane_stride + 2 * z + number % 2];
+            if (to_packed) line[z].set(number, scale * value);
+            if (!to_packed) value = scale * line[z][number];
+          }
+        }
+      });
 }
 
 /// Visits this rank's columns in blocks that stay in cache.

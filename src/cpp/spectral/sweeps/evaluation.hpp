@@ -25,56 +25,60 @@ void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
       {term.derivatives[0], term.derivatives[1], term.derivatives[2], term.kh_power}};
   const auto factor =
       static_cast<Real>((powers[0] + powers[1] + powers[2]) % 4 < 2 ? term.factor : -term.factor);
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const ColumnConstants<Pack>& column = geometry.columns[c];
-    Pack scale = Pack::splat(imaginary ? -factor : factor, factor);
-    for (int i = 0; i < powers[0]; ++i) scale = scale * column.kx;
-    for (int i = 0; i < powers[1]; ++i) scale = scale * column.ky;
-    for (int i = 0; i < powers[3]; ++i) scale = scale * column.kh;
-    const Line<Pack> from = source[c];
-    const Line<Pack> to = target[c];
-    const auto apply = [&](Index m, Real kz_power) {
-      const Pack value = kz_power * scale * (imaginary ? swapped(from[m]) : from[m]);
-      to[m] = adds ? to[m] + value : value;
-    };
-    if (powers[2] <= tabulated) {
-      for (Index m = 0; m < geometry.modes; ++m) apply(m, geometry.by_mode[m].kz_powers[powers[2]]);
-      return;
-    }
-    for (Index m = 0; m < geometry.modes; ++m) {
-      Real kz_power = 1;
-      for (int i = 0; i < powers[2]; ++i) kz_power *= geometry.by_mode[m].kz();
-      apply(m, kz_power);
-    }
-  });
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const ColumnConstants<Pack>& column = geometry.columns[c];
+        Pack scale = Pack::splat(imaginary ? -factor : factor, factor);
+        for (int i = 0; i < powers[0]; ++i) scale = scale * column.kx;
+        for (int i = 0; i < powers[1]; ++i) scale = scale * column.ky;
+        for (int i = 0; i < powers[3]; ++i) scale = scale * column.kh;
+        const Line<Pack> from = source[c];
+        const Line<Pack> to = target[c];
+        const auto apply = [&](Index m, Real kz_power) {
+          const Pack value = kz_power * scale * (imaginary ? swapped(from[m]) : from[m]);
+          to[m] = adds ? to[m] + value : value;
+        };
+        if (powers[2] <= tabulated) {
+          team.for_each(geometry.modes,
+                        [&](Index m) { apply(m, geometry.by_mode[m].kz_powers[powers[2]]); });
+          return;
+        }
+        team.for_each(geometry.modes, [&](Index m) {
+          Real kz_power = 1;
+          for (int i = 0; i < powers[2]; ++i) kz_power *= geometry.by_mode[m].kz();
+          apply(m, kz_power);
+        });
+      });
 }
 
 template <class Block, class Pack>
 void apply_weight(const Block& block, const Weight& weight, Lines<Pack> lines) {
   const Lines<Pack> table = weight.table ? block.lines(weight.table.view()) : Lines<Pack>();
-  block.for_each([=, kind = weight.kind, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+  block.for_each_mode([=, kind = weight.kind, geometry = block.geometry] WRAITH_KERNEL(
+                          Index c, typename Block::Team team) {
     const ColumnConstants<Pack> column = geometry.columns[c];
     const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
     const Line<Pack> line = lines[c];
     const auto* modes = geometry.by_mode;
     switch (kind) {
       case Weight::Kind::table:
-        for (Index m = 0; m < geometry.modes; ++m) line[m] = table[c][m] * line[m];
+        team.for_each(geometry.modes, [&](Index m) { line[m] = table[c][m] * line[m]; });
         break;
       case Weight::Kind::filter:
-        for (Index m = 0; m < geometry.modes; ++m)
-          line[m] = modes[m].filter * column.filter * line[m];
+        team.for_each(geometry.modes,
+                      [&](Index m) { line[m] = modes[m].filter * column.filter * line[m]; });
         break;
       case Weight::Kind::dealiasing:
-        for (Index m = 0; m < geometry.modes; ++m)
+        team.for_each(geometry.modes, [&](Index m) {
           line[m] = where_at_most(uniform<Pack>(modes[m].magnitude), column.highest_live, line[m]);
+        });
         break;
       case Weight::Kind::inverse_laplacian:
-        for (Index m = 0; m < geometry.modes; ++m) {
+        team.for_each(geometry.modes, [&](Index m) {
           const Pack inverse =
               inverse_square(horizontal, column.is_origin, m, modes[m].kz_powers[2]);
           line[m] = (m == 0 ? column.is_origin - inverse : -inverse) * line[m];
-        }
+        });
         break;
     }
   });
@@ -122,9 +126,10 @@ void accumulate(const Block& block, const Expression& expression, Lines<Pack> ta
     const auto frame = block.frame();
     const Lines<Pack> group = block.scratch();
     i = evaluate_group(block, expression.terms, i, group);
-    block.for_each([=, modes = block.geometry.modes] WRAITH_KERNEL(Index c) {
-      for (Index m = 0; m < modes; ++m) target[c][m] += group[c][m];
-    });
+    block.for_each_mode(
+        [=, modes = block.geometry.modes] WRAITH_KERNEL(Index c, typename Block::Team team) {
+          team.for_each(modes, [&](Index m) { target[c][m] += group[c][m]; });
+        });
   }
   add_constant(block, expression.constant, target);
 }
@@ -155,6 +160,17 @@ auto mixed_values(const Block& block, const Expression& expression) {
   return values;
 }
 
+template <class Block>
+auto values_in(Domain domain, const Block& block, const std::vector<Expression>& expressions) {
+  std::vector<Lines<typename Block::Pack>> values;
+  values.reserve(expressions.size());
+  for (const Expression& expression : expressions) {
+    values.push_back(domain == Domain::mixed ? mixed_values(block, expression)
+                                             : spectral_values(block, expression));
+  }
+  return values;
+}
+
 /// Puts what a plan carries into the exchange.
 template <class Block>
 void send_carried(const Block& block, const PlanePlan& plan) {
@@ -178,41 +194,45 @@ void receive_results(const Block& block, const PlanePlan& plan) {
 /// See Space::shift_phase.
 template <class Block, class Pack, class Real>
 void rotate_modes(const Block& block, Lines<Pack> lines, Phase<Real> phase) {
-  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    const Pack weight = geometry.columns[c].weight;
-    const Pack zero_kx = weight * (uniform<Pack>(2) - weight);
-    for (Index m = 0; m < geometry.modes; ++m) {
-      const Index side = m == 0                    ? geometry.columns[c].opposite
-                         : 2 * m == geometry.modes ? 0
-                         : 2 * m < geometry.modes  ? 1
-                                                   : -1;
-      const Pack value = lines[c][m];
-      const Phase<Real> own{side == 0 ? 1 : phase.cosine, static_cast<Real>(side) * phase.sine};
-      lines[c][m] = blend(zero_kx, rotated(value, own), rotated(value, phase));
-    }
-  });
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const Pack weight = geometry.columns[c].weight;
+        const Pack zero_kx = weight * (uniform<Pack>(2) - weight);
+        team.for_each(geometry.modes, [&](Index m) {
+          const Index side = m == 0                    ? geometry.columns[c].opposite
+                             : 2 * m == geometry.modes ? 0
+                             : 2 * m < geometry.modes  ? 1
+                                                       : -1;
+          const Pack value = lines[c][m];
+          const Phase<Real> own{side == 0 ? 1 : phase.cosine, static_cast<Real>(side) * phase.sine};
+          lines[c][m] = blend(zero_kx, rotated(value, own), rotated(value, phase));
+        });
+      });
 }
 
-/// totals[c][0] += factor weight (sum over `points` of left right), for each real number apart.
+/// totals[c][part] += factor weight (sum of left right over that part of `points`), for each real
+/// number apart.
 template <class Block, class Pack>
 void add_products(const Block& block, Lines<Pack> left, Lines<Pack> right, double factor,
                   Range points, Mean::Columns which, Lines<Pack> totals) {
   const auto scale = static_cast<typename Pack::Real>(factor);
-  block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
+  const Index parts = block.parts();
+  block.for_each_part([=, columns = block.geometry.columns] WRAITH_KERNEL(Index part, Index c) {
+    const Range own = share(points.count, parts, part);
     const Line<Pack> a = left[c];
     const Line<Pack> b = right[c];
     Pack even{};  // two sums, so that each addition need not wait for the last
     Pack odd{};
-    Index i = points.first;
-    for (; i + 1 < points.first + points.count; i += 2) {
+    Index i = points.first + own.first;
+    for (; i + 1 < points.first + own.end(); i += 2) {
       even += a[i] * b[i];
       odd += a[i + 1] * b[i + 1];
     }
-    if (points.count % 2 == 1) even += a[i] * b[i];
+    if (own.count % 2 == 1) even += a[i] * b[i];
     const Pack weight = which == Mean::Columns::all    ? columns[c].weight
                         : which == Mean::Columns::mean ? columns[c].is_origin
                                                        : columns[c].weight - columns[c].is_origin;
-    totals[c][0] += scale * weight * (even + odd);
+    totals[c][part] += scale * weight * (even + odd);
   });
 }
 

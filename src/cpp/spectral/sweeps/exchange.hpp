@@ -1,28 +1,54 @@
 #pragma once
 
+#include <exception>
+#include <optional>
 #include <vector>
 
 #include "backend/memory.hpp"
-#include "spectral/exchange_layout.hpp"
+#include "spectral/pipeline.hpp"
 #include "spectral/space.hpp"
 #include "support/shared_memory.hpp"
 
 namespace wraith {
 
-/// A ExchangeLayout as the kernels of the plane sweep see it.
+/// One buffer of the exchange, as the kernels of the column sweep see it.
+template <class Pack>
+struct ExchangeColumns {
+  Pack* data;
+  const ExchangeLayout::Place* planes;
+  Index buffer;
+
+  /// Neighbouring pencils lie side by side.
+  WRAITH_INLINE Pack* operator[](Index plane) const {
+    return data + planes[plane].offset + buffer * planes[plane].field_stride;
+  }
+};
+
+/// One round of the exchange, as the kernels of the plane sweep see it.
+template <class Pack>
 struct ExchangeMap {
+  /// Some neighbouring packs of one strip in one plane, in each buffer.
+  struct Run {
+    Pack* data;
+    Index field_stride;
+    const Index* ky_indices;
+    Index count;
+
+    WRAITH_INLINE Pack* in(Index buffer) const { return data + buffer * field_stride; }
+  };
+
+  Pack* data;
   const ExchangeLayout::Segment* segments;
   const Index* first_segment;
   const Index* ky_indices;  ///< of each pencil
 
-  /// Calls visit(offset, ky indices, count) for each run of a strip's packs in one of this rank's
-  /// planes.
+  /// Calls visit(run) for all of a strip's packs in one of this rank's planes.
   template <class Visit>
   WRAITH_INLINE void for_each_run(Index plane, Index strip, const Visit& visit) const {
     for (Index i = first_segment[strip]; i < first_segment[strip + 1]; ++i) {
       const ExchangeLayout::Segment& segment = segments[i];
-      visit(segment.offset + plane * segment.stride, ky_indices + segment.pencils.first,
-            segment.pencils.count);
+      visit(Run{data + (segment.place.offset + plane * segment.stride), segment.place.field_stride,
+                ky_indices + segment.pencils.first, segment.pencils.count});
     }
   }
 };
@@ -35,133 +61,152 @@ class Exchange {
   using Pack = typename Backend::Pack;
 
   Exchange(const Backend& backend, Space& space)
-      : backend_(backend),
-        space_(space),
-        shared_(space.communicator(), Backend::on_host),
-        layout_(space.decomposition(), space.communicator().size(), space.communicator().rank(),
-                shared_.ranks()),
-        segments_(backend, layout_.segments),
-        first_segment_(backend, layout_.first_segment),
-        column_messages_(typed(layout_.column_messages)),
-        plane_messages_(typed(layout_.plane_messages)) {
+      : backend_(backend), space_(space), shared_(space.communicator(), Backend::on_host) {
     std::vector<Index> ky_indices;
     for (const Pencil& pencil : space.decomposition().pencils())
       ky_indices.push_back(pencil.ky_index);
     ky_indices_ = {backend, ky_indices};
+    const bool has_messages = length(shared_.ranks()) < space.communicator().size();
+    if constexpr (Backend::on_host) {
+      // Each round must give every thread whole batches.
+      const auto threads = static_cast<Index>(space.communicator().maximum(backend.workers()));
+      if (has_messages)
+        shape_ = {0, pipeline_rounds, threads * Backend::plane_batch(0, space.grid().ny, 0)};
+    } else {
+      is_staged_ = has_messages && !Backend::mpi_reaches_memory(space.communicator());
+    }
+    lay_out();
   }
 
   /// Makes room for `buffers` fields, and marks what the buffers held as lost. Collective.
   void claim(Index buffers) {
-    while (length(buffers_) < buffers) {
-      const Index bytes = (layout_.size + length(buffers_) * stagger) * pack_bytes;
-      buffers_.push_back(shared_.is_shared() ? shared_.allocate(bytes) : backend_.allocate(bytes));
-    }
-    if constexpr (!Backend::on_host) {
-      const bool is_staged = !backend_.mpi_reaches_memory() && space_.communicator().size() > 1;
-      while (is_staged && length(staging_) < buffers)
-        staging_.push_back(backend_.allocate_staging(layout_.size * pack_bytes));
+    if (buffers > shape_.fields) {
+      shape_.fields = buffers;
+      lay_out();
     }
     ++claims_;
   }
   Index claims() const { return claims_; }
 
-  /// For the column sweep: lines[pencil][plane].
-  Lines<Pack> columns(Index buffer) const {
-    return {start(buffer) + layout_.columns_offset, layout_.columns_stride, 1};
+  ExchangeColumns<Pack> columns(Index buffer, Index first_pencil) const {
+    return {data() + first_pencil, columns_.data(), buffer};
   }
-  /// For the plane sweep.
-  Pack* start(Index buffer) const {
-    return static_cast<Pack*>(buffers_[buffer].get()) + buffer * stagger;
-  }
-  ExchangeMap map() const { return {segments_.data(), first_segment_.data(), ky_indices_.data()}; }
 
-  /// These two enclose every plane sweep, even one that takes or gives no buffers.
-  void to_planes(Index buffers) { move(buffers, column_messages_, plane_messages_); }
-  void to_columns(Index buffers) { move(buffers, plane_messages_, column_messages_); }
+  /// Brings the first `carried` buffers to the planes, calls work(planes, map) for each round, and
+  /// takes the first `results` buffers back to the columns. Collective, even if both are 0.
+  template <class Work>
+  void on_planes(Index carried, Index results, const Work& work) {
+    timed([&] {
+      hand_to_mpi(carried, &Round::column_messages);
+      pipeline_->open(carried, results);
+      shared_.synchronize();
+    });
+    std::exception_ptr failure;  // waits until no message can touch the buffers any more
+    for (Index round = 0; round < shape_.rounds; ++round) {
+      timed([&] {
+        pipeline_->await(round);
+        take_from_mpi(carried, &Round::plane_messages);
+      });
+      try {
+        if (!failure) work(layout_->rounds[round].planes, map(round));
+      } catch (...) {
+        failure = std::current_exception();
+      }
+      timed([&] {
+        hand_to_mpi(results, &Round::plane_messages);
+        pipeline_->release(round);
+      });
+    }
+    timed([&] {
+      pipeline_->close();
+      take_from_mpi(results, &Round::column_messages);
+      shared_.synchronize();
+    });
+    if (failure) std::rethrow_exception(failure);
+  }
+
+  /// For the first thread to call now and then during that work.
+  void poll() {
+    if (shape_.rounds > 1) pipeline_->poll();
+  }
 
  private:
-  /// Shifts each buffer against the last, so that the same point of each falls in another cache
-  /// set.
-  static constexpr Index stagger = 74;
+  using Round = ExchangeLayout::Round;
+  using Side = std::vector<ExchangeLayout::Message> Round::*;
+
+  /// Only the first round's way in and the last one's way out cannot overlap with work. More rounds
+  /// would hide more, but in smaller messages.
+  static constexpr Index pipeline_rounds = 3;
   static constexpr Index pack_bytes = sizeof(Pack);
 
-  struct Message : ExchangeLayout::Message {
-    Datatype plane;
+  Pack* data() const { return static_cast<Pack*>(memory_.get()); }
 
-    Index bytes() const { return planes * stride * pack_bytes; }
-  };
-  using Messages = std::vector<Message>;
-
-  static Messages typed(const std::vector<ExchangeLayout::Message>& plain) {
-    Messages messages;
-    for (const ExchangeLayout::Message& message : plain) {
-      messages.push_back({message, Datatype(message.stride, pack_bytes)});
-    }
-    return messages;
+  ExchangeMap<Pack> map(Index round) const {
+    return {data(), segments_[round].data(), first_segment_.data(), ky_indices_.data()};
   }
 
-  void move(Index buffers, const Messages& sends, const Messages& receives) {
-    const Timed timed(space_.profile().exchange);
-    if (buffers > 0 && !(sends.empty() && receives.empty())) transfer(buffers, sends, receives);
-    shared_.synchronize();
-  }
+  void lay_out() {
+    const Communicator& ranks = space_.communicator();
+    layout_.emplace(space_.decomposition(), ranks.size(), ranks.rank(), shared_.ranks(), shape_);
+    columns_ = {backend_, layout_->columns};
+    first_segment_ = {backend_, layout_->first_segment};
+    segments_.clear();
+    for (const Round& round : layout_->rounds) segments_.emplace_back(backend_, round.segments);
 
-  void transfer(Index buffers, const Messages& sends, const Messages& receives) {
-    Profile& profile = space_.profile();
-    MPI_Comm communicator = space_.communicator().handle();
+    const Index bytes = layout_->size * pack_bytes;
+    memory_.reset();
+    memory_ = shared_.is_shared() ? shared_.allocate(bytes) : backend_.allocate(bytes);
     if constexpr (!Backend::on_host) {
-      copy_staged(buffers, sends, false);
+      staging_.reset();
+      if (is_staged_) staging_ = backend_.allocate_staging(bytes);
+    }
+    pipeline_.emplace(*layout_, is_staged_ ? staging_.get() : memory_.get(), pack_bytes, ranks,
+                      space_.profile());
+  }
+
+  template <class Action>
+  void timed(const Action& action) {
+    const Timed timed(space_.profile().exchange);
+    action();
+  }
+
+  // A device has one round, and MPI knows nothing of its queue. Where MPI cannot reach its memory
+  // either, the parcels pass through a pinned twin on the host.
+
+  void hand_to_mpi([[maybe_unused]] Index buffers, [[maybe_unused]] Side side) const {
+    if constexpr (!Backend::on_host) {
+      if (space_.communicator().size() == 1) return;
+      copy_parcels(buffers, side, data(), static_cast<Pack*>(staging_.get()));
       backend_.synchronize();
     }
-    requests_.clear();
-    for (int buffer = 0; buffer < buffers; ++buffer) {
-      for (const Message& message : receives) {
-        MPI_Irecv(for_mpi(buffer) + message.offset, static_cast<int>(message.planes),
-                  message.plane.handle(), message.rank, buffer, communicator,
-                  &requests_.emplace_back());
-      }
-    }
-    for (int buffer = 0; buffer < buffers; ++buffer) {
-      for (const Message& message : sends) {
-        MPI_Isend(for_mpi(buffer) + message.offset, static_cast<int>(message.planes),
-                  message.plane.handle(), message.rank, buffer, communicator,
-                  &requests_.emplace_back());
-        profile.bytes_sent += static_cast<double>(message.bytes());
-        profile.messages_sent += 1;
-      }
-    }
-    MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
-    if constexpr (!Backend::on_host) copy_staged(buffers, receives, true);
   }
 
-  /// Where MPI cannot reach a back end's memory, each buffer has a pinned twin on the host.
-  Pack* for_mpi(Index buffer) const {
-    return staging_.empty() ? start(buffer) : static_cast<Pack*>(staging_[buffer].get());
+  void take_from_mpi([[maybe_unused]] Index buffers, [[maybe_unused]] Side side) const {
+    if constexpr (!Backend::on_host)
+      copy_parcels(buffers, side, static_cast<Pack*>(staging_.get()), data());
   }
 
-  void copy_staged(Index buffers, const Messages& messages, bool arriving) const {
-    for (Index buffer = 0; buffer < buffers && !staging_.empty(); ++buffer) {
-      for (const Message& message : messages) {
-        Pack* own = start(buffer) + message.offset;
-        Pack* twin = for_mpi(buffer) + message.offset;
-        backend_.queue_copy(arriving ? own : twin, arriving ? twin : own, message.bytes());
-      }
-    }
+  void copy_parcels(Index buffers, Side side, const Pack* from, Pack* to) const {
+    if (!is_staged_) return;
+    for (const auto& [rank, place] : layout_->rounds[0].*side)
+      backend_.queue_copy(to + place.offset, from + place.offset,
+                          buffers * place.field_stride * pack_bytes);
   }
 
   const Backend& backend_;
   Space& space_;
   SharedMemory shared_;
-  ExchangeLayout layout_;
-  Buffer<ExchangeLayout::Segment> segments_;
+  ExchangeLayout::Shape shape_;
+  bool is_staged_ = false;
+  std::optional<ExchangeLayout> layout_;
+  Buffer<ExchangeLayout::Place> columns_;
+  std::vector<Buffer<ExchangeLayout::Segment>> segments_;  // of each round
   Buffer<Index> first_segment_;
   Buffer<Index> ky_indices_;
-  Messages column_messages_;
-  Messages plane_messages_;
+  std::shared_ptr<void> memory_;
+  std::shared_ptr<void> staging_;
+  std::optional<Pipeline> pipeline_;
   Index claims_ = 0;
-  std::vector<std::shared_ptr<void>> buffers_;
-  std::vector<std::shared_ptr<void>> staging_;
-  std::vector<MPI_Request> requests_;
 };
 
 }  // namespace wraith

@@ -14,21 +14,13 @@
 
 namespace wraith {
 
-template <class Item>
-struct Strided {
-  Item* data;
-  Index stride;
-
-  WRAITH_INLINE Item& operator[](Index i) const { return data[i * stride]; }
-};
-
 template <class Pack>
 struct PlaneGeometry {
   using Real = typename Pack::Real;
   static constexpr Index group_rows = 2 * Pack::lanes;
 
   const StripConstants<Pack>* by_strip;
-  ExchangeMap map;
+  ExchangeMap<Pack> map;
   const Real* ky;
   Index nx, ny;
   Index strips;
@@ -41,19 +33,11 @@ struct PlaneGeometry {
   }
   WRAITH_INLINE Index strip_of(Index line) const { return line - plane_of(line) * strips; }
 
-  /// Calls visit(offset in a buffer, ky indices, count) for each run of packs that a y line has.
+  /// Calls visit(run) for each run of packs that a y line has.
   template <class Visit>
   WRAITH_INLINE void for_each_run(Index line, const Visit& visit) const {
     const Index plane = plane_of(line);
     if (plane < planes.count) map.for_each_run(planes.first + plane, strip_of(line), visit);
-  }
-
-  /// A strip's pack in each of these planes, where ny = 1. It has no data if the strip is pruned.
-  template <class Item>
-  WRAITH_INLINE Strided<Item> single_rows(Item* buffer, Index strip) const {
-    if (map.first_segment[strip] == map.first_segment[strip + 1]) return {nullptr, 0};
-    const ExchangeLayout::Segment& segment = map.segments[map.first_segment[strip]];
-    return {buffer + segment.offset + planes.first * segment.stride, segment.stride};
   }
 
   /// Where a row starts in this rank's real slab; negative if it is padding.
@@ -71,34 +55,34 @@ struct PlaneGeometry {
 
 /// target[line][ky] = a buffer's packs, for the y lines in `range`. Pruned packs are left alone.
 template <class Backend, class Pack>
-void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, const Pack* buffer,
+void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, Index buffer,
                   Range range, Lines<Pack> target) {
   using Team = typename Backend::Team;
   backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
     const Line<Pack> line = target[l];
-    geometry.for_each_run(range.first + l, [&](Index at, const Index* ky_index, Index count) {
-      team.for_each(count, [&](Index i) { line[ky_index[i]] = buffer[at + i]; });
+    geometry.for_each_run(range.first + l, [&](const auto run) {
+      const Pack* packs = run.in(buffer);
+      team.for_each(run.count, [&](Index i) { line[run.ky_indices[i]] = packs[i]; });
     });
   });
 }
 
 template <class Pack>
 struct LineSource {
-  const Pack* buffer;
+  Index buffer;
   typename Pack::Real plain, along_x, along_y;
 };
 
 /// The same for a sum of `parts` buffers and their derivatives.
 template <int parts, class Backend, class Pack>
 void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                const Exchange<Backend>& exchange, const PlanePlan::YTransform& sum, Range range,
-                Lines<Pack> target) {
+                const PlanePlan::YTransform& sum, Range range, Lines<Pack> target) {
   using Real = typename Pack::Real;
   using Team = typename Backend::Team;
   Tuple<LineSource<Pack>, parts> sources;
   for (int p = 0; p < parts; ++p) {
-    sources[p] = {exchange.start(sum[p].buffer), static_cast<Real>(sum[p].plain),
-                  static_cast<Real>(sum[p].along_x), static_cast<Real>(sum[p].along_y)};
+    sources[p] = {sum[p].buffer, static_cast<Real>(sum[p].plain), static_cast<Real>(sum[p].along_x),
+                  static_cast<Real>(sum[p].along_y)};
   }
   backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
     const Line<Pack> line = target[l];
@@ -112,13 +96,13 @@ void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
       along_x[p] = sources[p].along_x * times_i(kx);
       along_y[p] = Pack::splat(-sources[p].along_y, sources[p].along_y);
     }
-    geometry.for_each_run(range.first + l, [&](Index at, const Index* ky_index, Index count) {
-      team.for_each(count, [&](Index i) {
-        const Index j = ky_index[i];
+    geometry.for_each_run(range.first + l, [&](const auto run) {
+      team.for_each(run.count, [&](Index i) {
+        const Index j = run.ky_indices[i];
         Pack total{};
         WRAITH_UNROLL
         for (int p = 0; p < parts; ++p) {
-          const Pack value = sources[p].buffer[at + i];
+          const Pack value = run.in(sources[p].buffer)[i];
           total += plain[p] * value;
           total += (along_x[p] + geometry.ky[j] * along_y[p]) * swapped(value);
         }
@@ -130,46 +114,14 @@ void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
 
 template <class Backend, class Pack>
 void scatter_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> source,
-                   Range range, Pack* buffer) {
+                   Range range, Index buffer) {
   using Team = typename Backend::Team;
   backend.for_each_line(range.count, geometry.ny, [=] WRAITH_KERNEL(Index l, Team team) {
     const Line<Pack> line = source[l];
-    geometry.for_each_run(range.first + l, [&](Index at, const Index* ky_index, Index count) {
-      team.for_each(count, [&](Index i) { buffer[at + i] = line[ky_index[i]]; });
+    geometry.for_each_run(range.first + l, [&](const auto run) {
+      Pack* packs = run.in(buffer);
+      team.for_each(run.count, [&](Index i) { packs[i] = line[run.ky_indices[i]]; });
     });
-  });
-}
-
-// With one row a plane there is no y transform, and the packs go straight from the exchange to a
-// plane buffer and back.
-
-template <class Backend, class Pack>
-void gather_single_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                        const Pack* buffer, const PlanePlan::Summand& summand, bool adds,
-                        Range strips, Lines<Pack> plane_buffer) {
-  const auto plain = static_cast<typename Pack::Real>(summand.plain);
-  const auto along_x = static_cast<typename Pack::Real>(summand.along_x);
-  backend.for_each(strips.count, [=] WRAITH_KERNEL(Index s) {
-    const Pack slope = along_x * times_i(geometry.by_strip[strips.first + s].kx);
-    const Line<Pack> rows = plane_buffer[strips.first + s];
-    const Strided<const Pack> column = geometry.single_rows(buffer, strips.first + s);
-    const Index filled = column.data != nullptr ? geometry.planes.count : 0;
-    for (Index plane = 0; plane < filled; ++plane) {
-      const Pack value = plain * column[plane] + slope * swapped(column[plane]);
-      rows[plane] = adds ? rows[plane] + value : value;
-    }
-    for (Index plane = filled; plane < geometry.batch; ++plane) rows[plane] = Pack{};
-  });
-}
-
-template <class Backend, class Pack>
-void scatter_single_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                         Lines<Pack> plane_buffer, Range strips, Pack* buffer) {
-  backend.for_each(strips.count, [=] WRAITH_KERNEL(Index s) {
-    const Line<Pack> rows = plane_buffer[strips.first + s];
-    const Strided<Pack> column = geometry.single_rows(buffer, strips.first + s);
-    if (column.data == nullptr) return;
-    for (Index plane = 0; plane < geometry.planes.count; ++plane) column[plane] = rows[plane];
   });
 }
 
@@ -181,22 +133,65 @@ void clear_lines(const Backend& backend, Lines<Pack> lines, Index count, Range p
   });
 }
 
-/// From the half spectra A and B of two real rows to the full spectrum of a + i b.
-template <bool x_derivative, class Backend, class Pack>
-void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-               Lines<Pack> plane_buffer, Range groups, Lines<Pack> tile) {
+// The rows that a tile takes up and gives back lie in a plane buffer. With one row a plane there is
+// no y transform, and they lie in the exchange itself.
+
+template <class Pack>
+struct BufferRows {
+  struct OfStrip {
+    Line<Pack> rows;
+
+    WRAITH_INLINE Pack get(Index row) const { return rows[row]; }
+    WRAITH_INLINE void set(Index row, Pack value) const { rows[row] = value; }
+  };
+
+  Lines<Pack> plane_buffer;
+
+  WRAITH_INLINE OfStrip of(const PlaneGeometry<Pack>&, Index strip) const {
+    return {plane_buffer[strip]};
+  }
+};
+
+template <class Pack>
+struct ExchangeRows {
+  struct OfStrip {
+    Pack* data;
+    Index stride;
+    Index count;
+
+    WRAITH_INLINE Pack get(Index row) const { return row < count ? data[row * stride] : Pack{}; }
+    WRAITH_INLINE void set(Index row, Pack value) const {
+      if (row < count) data[row * stride] = value;
+    }
+  };
+
+  Index buffer;
+
+  /// Each strip has one pencil here, and so one segment.
+  WRAITH_INLINE OfStrip of(const PlaneGeometry<Pack>& geometry, Index strip) const {
+    const auto& [pencils, place, stride] = geometry.map.segments[strip];
+    const Index first = place.offset + buffer * place.field_stride + geometry.planes.first * stride;
+    return {geometry.map.data + first, stride, geometry.planes.count};
+  }
+};
+
+/// From the half spectra A and B of two real rows to the full spectrum of factor (a + i b).
+template <bool x_derivative, class Backend, class Pack, class Rows, class Real>
+void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, const Rows& source,
+               Real factor, Range groups, Lines<Pack> tile) {
   backend.for_each(groups.count, geometry.strips, [=] WRAITH_KERNEL(Index g, Index s) {
     constexpr int lanes = Pack::lanes;
     const StripConstants<Pack>& strip = geometry.by_strip[s];
-    const Line<Pack> rows = plane_buffer[s];
+    const auto rows = source.of(geometry, s);
     const Index first_row = (groups.first + g) * 2 * lanes;
-    const Pack scale = x_derivative ? times_i(strip.kx) * strip.real_row : strip.real_row;
+    const Pack scale =
+        factor * (x_derivative ? times_i(strip.kx) * strip.real_row : strip.real_row);
     Tuple<Pack, lanes> positive;
     Tuple<Pack, lanes> negative;
     WRAITH_UNROLL
     for (int l = 0; l < lanes; ++l) {
-      const Pack a = rows[first_row + l];
-      const Pack b = rows[first_row + lanes + l];
+      const Pack a = rows.get(first_row + l);
+      const Pack b = rows.get(first_row + lanes + l);
       const Pack first = scale * (x_derivative ? swapped(a) : a);
       const Pack second = scale * (x_derivative ? swapped(b) : b);
       positive[l] = first + times_i(second);
@@ -217,9 +212,9 @@ void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
 }
 
 /// The reverse: 2 A(k) = Z(k) + conj Z(-k), and 2i B(k) = Z(k) - conj Z(-k).
-template <class Backend, class Pack>
+template <class Backend, class Pack, class Rows>
 void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> tile,
-                 Range groups, Lines<Pack> plane_buffer) {
+                 Range groups, const Rows& target) {
   backend.for_each(groups.count, geometry.strips, [=] WRAITH_KERNEL(Index g, Index s) {
     constexpr int lanes = Pack::lanes;
     const Index kx = geometry.by_strip[s].first;
@@ -239,12 +234,12 @@ void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Li
     }
     transpose(firsts);
     transpose(seconds);
-    const Line<Pack> rows = plane_buffer[s];
+    const auto rows = target.of(geometry, s);
     const Index first_row = (groups.first + g) * 2 * lanes;
     WRAITH_UNROLL
     for (int l = 0; l < lanes; ++l) {
-      rows[first_row + l] = firsts[l];
-      rows[first_row + lanes + l] = seconds[l];
+      rows.set(first_row + l, firsts[l]);
+      rows.set(first_row + lanes + l, seconds[l]);
     }
   });
 }

@@ -78,22 +78,22 @@ class PlaneSteps {
 
   Index planes_at_once() const { return batch_; }
 
-  Batch make_batch(Arena<Backend>& arena, Range planes, Index plane_buffer_count) const {
+  Batch make_batch(Arena<Backend>& arena, const ExchangeMap<Pack>& map, Range planes,
+                   Index plane_buffer_count) const {
     const Index rows = groups_ * Geometry::group_rows;
     const Index used = batch_ * grid_.ny;
-    PlaneBuffers plane_buffers(plane_buffer_count);
+    PlaneBuffers plane_buffers(y_transform_ ? plane_buffer_count : 0);
     for (Lines<Pack>& plane_buffer : plane_buffers) {
       plane_buffer = arena.across(rows, strips_.size());
       clear_lines(context_.backend, plane_buffer, strips_.size(), {used, rows - used});
     }
-    return {{strips_.data(), context_.exchange.map(), ky_.data(), grid_.nx, grid_.ny,
-             strips_.size(), batch_, planes},
+    return {{strips_.data(), map, ky_.data(), grid_.nx, grid_.ny, strips_.size(), batch_, planes},
             std::move(plane_buffers)};
   }
 
   void fill_plane_buffers(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
                           Portion portion) const {
-    if (!y_transform_) return fill_single_rows(worker, batch, plan, portion.of(strips_.size()));
+    if (!y_transform_) return;
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for_each_chunk(portion.of(y_lines()), y_chunk(), [&](Range chunk) {
@@ -134,14 +134,13 @@ class PlaneSteps {
         } else if (operand.source == Source::pointwise) {
           form_operand(worker.backend, batch.geometry, operand, operands, groups, operands[i]);
         } else if (operand.source != Source::one) {
-          pair_operand(worker, batch, operand, groups, staged);
+          pair_operand(worker, batch, plan, operand, groups, staged);
           worker.backward(x_transform_, staged, operands[i], groups.count);
         }
       }
       const auto give = [&](Index result, Lines<Pack> rows) {
         worker.forward(x_transform_, rows, rows, groups.count);
-        const auto timed = worker.samples.time(Activity::transposition);
-        unpair_rows(worker.backend, batch.geometry, rows, groups, batch.plane_buffers[result]);
+        unpair_result(worker, batch, rows, groups, result);
       };
       visit(Tile{worker, batch.geometry, groups, operands, spare}, give);
     });
@@ -149,8 +148,7 @@ class PlaneSteps {
 
   void return_plane_buffers(const Worker<Backend>& worker, const Batch& batch, Index results,
                             Portion portion) const {
-    if (!y_transform_)
-      return return_single_rows(worker, batch, results, portion.of(strips_.size()));
+    if (!y_transform_) return;
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for (Index i = 0; i < results; ++i) {
@@ -159,7 +157,7 @@ class PlaneSteps {
         worker.forward(*y_transform_, along_y(batch.plane_buffers[i], chunk.first), staged,
                        chunk.count);
         const auto timed = worker.samples.time(Activity::transposition);
-        scatter_lines(worker.backend, batch.geometry, staged, chunk, context_.exchange.start(i));
+        scatter_lines(worker.backend, batch.geometry, staged, chunk, i);
       });
     }
   }
@@ -168,33 +166,33 @@ class PlaneSteps {
   using Frame = typename Arena<Backend>::Frame;
   using Source = PlanePlan::Operand::Source;
 
-  void fill_single_rows(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
-                        Range strips) const {
-    const auto timed = worker.samples.time(Activity::transposition);
-    for (Index i = 0; i < length(plan.y_transforms()); ++i) {
-      bool adds = false;
-      for (const PlanePlan::Summand& summand : plan.y_transforms()[i])
-        gather_single_rows(worker.backend, batch.geometry, context_.exchange.start(summand.buffer),
-                           summand, std::exchange(adds, true), strips, batch.plane_buffers[i]);
-    }
-  }
-
-  void return_single_rows(const Worker<Backend>& worker, const Batch& batch, Index results,
-                          Range strips) const {
-    const auto timed = worker.samples.time(Activity::transposition);
-    for (Index i = 0; i < results; ++i)
-      scatter_single_rows(worker.backend, batch.geometry, batch.plane_buffers[i], strips,
-                          context_.exchange.start(i));
-  }
-
-  void pair_operand(const Worker<Backend>& worker, const Batch& batch,
+  void pair_operand(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
                     const PlanePlan::Operand& operand, Range groups, Lines<Pack> target) const {
     const auto timed = worker.samples.time(Activity::transposition);
-    const Lines<Pack> rows = batch.plane_buffers[operand.y_transform];
-    if (operand.source == Source::x_derivative) {
-      pair_rows<true>(worker.backend, batch.geometry, rows, groups, target);
+    const auto pair = [&](const auto& rows, double factor, bool x_derivative) {
+      if (x_derivative) {
+        pair_rows<true>(worker.backend, batch.geometry, rows, static_cast<Real>(factor), groups,
+                        target);
+      } else {
+        pair_rows<false>(worker.backend, batch.geometry, rows, static_cast<Real>(factor), groups,
+                         target);
+      }
+    };
+    const bool is_slope = operand.source == Source::x_derivative;
+    if (y_transform_)
+      return pair(BufferRows<Pack>{batch.plane_buffers[operand.y_transform]}, 1, is_slope);
+    const PlanePlan::Summand& only = plan.y_transforms()[operand.y_transform][0];
+    pair(ExchangeRows<Pack>{only.buffer}, only.plain + only.along_x, is_slope || only.along_x != 0);
+  }
+
+  void unpair_result(const Worker<Backend>& worker, const Batch& batch, Lines<Pack> tile,
+                     Range groups, Index result) const {
+    const auto timed = worker.samples.time(Activity::transposition);
+    if (y_transform_) {
+      unpair_rows(worker.backend, batch.geometry, tile, groups,
+                  BufferRows<Pack>{batch.plane_buffers[result]});
     } else {
-      pair_rows<false>(worker.backend, batch.geometry, rows, groups, target);
+      unpair_rows(worker.backend, batch.geometry, tile, groups, ExchangeRows<Pack>{result});
     }
   }
 
@@ -214,9 +212,8 @@ class PlaneSteps {
     worker.lookahead.restart();
     if constexpr (Backend::on_host) {  // the map is in the back end's memory
       for (Index buffer = buffers.first; buffer < buffers.end() && line < y_lines(); ++buffer) {
-        geometry.for_each_run(line, [&](Index at, const Index*, Index count) {
-          worker.lookahead.expect(context_.exchange.start(buffer) + at, count);
-        });
+        geometry.for_each_run(
+            line, [&](const auto& run) { worker.lookahead.expect(run.in(buffer), run.count); });
       }
     }
   }
@@ -234,13 +231,12 @@ class PlaneSteps {
   void gather(const Worker<Backend>& worker, const Geometry& geometry,
               const PlanePlan::YTransform& sum, Range lines, Lines<Pack> target) const {
     const auto timed = worker.samples.time(Activity::transposition);
-    const Exchange<Backend>& exchange = context_.exchange;
     if (length(sum) == 2) {
-      gather_sum<2>(worker.backend, geometry, exchange, sum, lines, target);
+      gather_sum<2>(worker.backend, geometry, sum, lines, target);
     } else if (sum[0] == PlanePlan::Summand{sum[0].buffer, 1}) {
-      gather_lines(worker.backend, geometry, exchange.start(sum[0].buffer), lines, target);
+      gather_lines(worker.backend, geometry, sum[0].buffer, lines, target);
     } else {
-      gather_sum<1>(worker.backend, geometry, exchange, sum, lines, target);
+      gather_sum<1>(worker.backend, geometry, sum, lines, target);
     }
   }
 

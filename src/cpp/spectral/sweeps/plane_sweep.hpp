@@ -32,13 +32,16 @@ class PlaneSweep {
       if (step == Step::fill) steps_.fill_plane_buffers(worker, batch, plan, portion);
       if (step == Step::process) steps_.process_tiles(worker, batch, plan, portion, visit);
       if (step == Step::give_back) steps_.return_plane_buffers(worker, batch, results, portion);
+      if (worker.number == 0) context_.exchange.poll();
     };
     const Index plane_buffers = std::max(length(plan.y_transforms()), results);
-    const Range split = planes_to_split();
-    context_.exchange.to_planes(length(plan.carried()));
-    run_whole(split.first, plane_buffers, assignment, perform);
-    if (split.count > 0) run_split(split, plane_buffers, assignment, perform);
-    context_.exchange.to_columns(results);
+    const auto on_round = [&](Range planes, const Map& map) {
+      const Index whole = planes.count - planes_to_split(planes.count);
+      run_whole({{planes.first, whole}, map, plane_buffers, assignment}, perform);
+      run_split({{planes.first + whole, planes.count - whole}, map, plane_buffers, assignment},
+                perform);
+    };
+    context_.exchange.on_planes(length(plan.carried()), results, on_round);
   }
 
  private:
@@ -48,44 +51,54 @@ class PlaneSweep {
   enum class Step { fill, process, give_back };
   static constexpr std::array all_steps{Step::fill, Step::process, Step::give_back};
 
-  /// The last round of batches, if it would leave half of the workers idle.
-  Range planes_to_split() const {
-    const Index planes = context_.space.planes().count;
+  using Map = ExchangeMap<typename Backend::Pack>;
+
+  struct Job {
+    Range planes;
+    Map map;
+    Index plane_buffers;
+    Assignment assignment;
+  };
+
+  /// How many planes the last turn of batches has, if it would leave half of the workers idle.
+  Index planes_to_split(Index planes) const {
     const Index batches = divide_up(planes, steps_.planes_at_once());
-    const Index last_round = batches % context_.backend.workers();
-    if (last_round == 0 || 2 * last_round > context_.backend.workers()) return {planes, 0};
-    const Index first = (batches - last_round) * steps_.planes_at_once();
-    return {first, planes - first};
+    const Index last_turn = batches % context_.backend.workers();
+    if (last_turn == 0 || 2 * last_turn > context_.backend.workers()) return 0;
+    return planes - (batches - last_turn) * steps_.planes_at_once();
   }
 
   /// Each worker takes whole batches.
   template <class Perform>
-  void run_whole(Index planes, Index plane_buffers, Assignment assignment, const Perform& perform) {
+  void run_whole(const Job& job, const Perform& perform) {
     const auto on_batch = [&](Range range, const Worker<Backend>& worker) {
-      const Batch batch = steps_.make_batch(worker.arena, range, plane_buffers);
+      const Batch batch = steps_.make_batch(
+          worker.arena, job.map, {job.planes.first + range.first, range.count}, job.plane_buffers);
       for (const Step step : all_steps) perform(step, worker, batch, Portion());
     };
-    context_.for_each_batch(planes, steps_.planes_at_once(), assignment, seconds(), on_batch);
+    context_.for_each_batch(job.planes.count, steps_.planes_at_once(), job.assignment, seconds(),
+                            on_batch);
   }
 
   /// Several workers take each batch, and all wait for each other after every step.
   template <class Perform>
-  void run_split(Range planes, Index plane_buffers, Assignment assignment, const Perform& perform) {
+  void run_split(const Job& job, const Perform& perform) {
+    if (job.planes.count == 0) return;
     const Index portions =
-        context_.backend.workers() / divide_up(planes.count, steps_.planes_at_once());
+        context_.backend.workers() / divide_up(job.planes.count, steps_.planes_at_once());
     std::deque<typename Arena<Backend>::Frame> frames;
     std::vector<Batch> batches;
-    for_each_chunk(planes, steps_.planes_at_once(), [&](Range range) {
+    for_each_chunk(job.planes, steps_.planes_at_once(), [&](Range range) {
       Arena<Backend>& arena = context_.arena_of(length(batches) * portions);
       frames.emplace_back(arena);
-      batches.push_back(steps_.make_batch(arena, range, plane_buffers));
+      batches.push_back(steps_.make_batch(arena, job.map, range, job.plane_buffers));
     });
     for (const Step step : all_steps) {
       const auto on_part = [&](Range task, const Worker<Backend>& worker) {
         perform(step, worker, batches[task.first / portions],
                 Portion{task.first % portions, portions});
       };
-      context_.for_each_batch(length(batches) * portions, 1, assignment, seconds(), on_part);
+      context_.for_each_batch(length(batches) * portions, 1, job.assignment, seconds(), on_part);
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include "spectral/evaluation_plan.hpp"
 #include "spectral/space.hpp"
+#include "spectral/sweeps/bin_sums.hpp"
 #include "spectral/sweeps/column_sweep.hpp"
 #include "spectral/sweeps/evaluation.hpp"
 #include "spectral/sweeps/host_access.hpp"
@@ -145,18 +146,14 @@ class SweptSpace final : public Space {
       mixed = mixed || (grid().walled() && request.region != Mean::Region::period);
     }
     const Index pencils = columns_.pencils();
-    Pack* totals = totals_for(length(requests) * pencils);
+    Pack* totals = totals_for(length(requests) * partial_sums());
     sweep_columns(operands, {}, [&](const Block& block, const std::vector<Expression>& linear) {
-      std::vector<Lines<Pack>> values;
-      values.reserve(operands.size());
-      for (const Expression& operand : linear) {
-        values.push_back(mixed ? mixed_values(block, operand) : spectral_values(block, operand));
-      }
+      const auto values = values_in(mixed ? Domain::mixed : Domain::spectral, block, linear);
       for (Index i = 0; i < length(requests); ++i) {
-        const Lines<Pack> total{totals + i * pencils + block.pencils.first, 1, 1};
+        const Lines<Pack> total{totals + i * partial_sums() + block.pencils.first, pencils, 1};
         const Range points = mixed ? planes_in(requests[i].region) : Range{0, block.geometry.modes};
         const double norm = mixed ? 1 / static_cast<double>(points.count) : 1;
-        clear_points(block, total, {0, 1});
+        clear_points(block, total, {0, block.parts()});
         for (const auto& [left, right, factor] : sums[i]) {
           add_products(block, values[left], values[right], factor * norm, points,
                        requests[i].columns, total);
@@ -165,9 +162,44 @@ class SweptSpace final : public Space {
     });
     std::vector<double> results(requests.size());
     for (Index i = 0; i < length(results); ++i) {
-      results[i] = backend().reduce(totals + i * pencils, pencils, Plus());
+      results[i] = backend().reduce(totals + i * partial_sums(), partial_sums(), Plus());
     }
     communicator().sum(results);
+    return results;
+  }
+
+  std::vector<std::vector<double>> bin_sums(const std::vector<Tally>& tallies, Domain domain,
+                                            const WavenumberSquares& squares) override {
+    constexpr int most_products = 3;  // in one launch
+    std::vector<Expression> operands;
+    std::vector<Sum<Index>> sums;
+    std::vector<Index> first_bins{0};
+    for (const Tally& tally : tallies) {
+      sums.push_back(numbered(tally.sum, operands));
+      first_bins.push_back(first_bins.back() + tally.rule.count());
+    }
+    const Index bins = first_bins.back();  // of each worker
+    std::vector<double> totals(bins * settings().threads);
+    const Buffer<double> kept(backend(), bins * backend().workers());
+    const std::array<Buffer<double>, 3> tables{
+        {{backend(), squares[0]}, {backend(), squares[1]}, {backend(), squares[2]}}};
+    const auto add = [&](const Block& block, const std::vector<Expression>& linear) {
+      const auto values = values_in(domain, block, linear);
+      for (Index i = 0; i < length(tallies); ++i) {
+        for (Index first = 0; first < length(sums[i]); first += most_products) {
+          add_to_bins<most_products>(block, tallies[i], sums[i], first, values,
+                                     tallies[i].only_first_point ? 1 : column_length(domain),
+                                     {{tables[0].data(), tables[1].data(), tables[2].data()}},
+                                     kept.data() + block.worker.number * bins + first_bins[i]);
+        }
+      }
+    };
+    sweep_columns(operands, {}, add, Assignment::fixed);
+    backend().download(totals.data(), kept.data(), kept.bytes());
+    sum_over_workers(totals);
+    std::vector<std::vector<double>> results(tallies.size());
+    for (Index i = 0; i < length(tallies); ++i)
+      results[i].assign(totals.begin() + first_bins[i], totals.begin() + first_bins[i + 1]);
     return results;
   }
 
@@ -197,14 +229,14 @@ class SweptSpace final : public Space {
 
   /// The sum of squares in each of this rank's packs of columns.
   std::vector<double> power_by_pencil(FieldView field) {
-    std::vector<Pack> packs(columns_.pencils());
+    std::vector<Pack> packs(partial_sums());
     means({{square(Expression(field)), Mean::Region::period}});
     backend().download(packs.data(), totals_.data(),
                        length(packs) * static_cast<Index>(sizeof(Pack)));
-    std::vector<double> power(packs.size());
-    for (Index pencil = 0; pencil < length(power); ++pencil) {
+    std::vector<double> power(columns_.pencils());
+    for (Index i = 0; i < length(packs); ++i) {
       for (int number = 0; number < 2 * Pack::lanes; ++number)
-        power[pencil] += packs[pencil][number];
+        power[i % length(power)] += packs[i][number];
     }
     return power;
   }
@@ -303,6 +335,9 @@ class SweptSpace final : public Space {
     if (region == Mean::Region::top) return {grid().planes() - 1, 1};
     return {0, region == Mean::Region::volume ? grid().planes() : grid().nz};
   }
+
+  /// Of one mean, as [part][pencil].
+  Index partial_sums() const { return Backend::column_parts(grid().nz) * columns_.pencils(); }
 
   Pack* totals_for(Index packs) {
     if (totals_.size() < packs) totals_ = {backend(), packs};

@@ -32,6 +32,7 @@ struct ColumnConstants {
   Pack self_conjugate;  ///< 1 at kx = 0 and at Nyquist, else 0
   Pack highest_live;    ///< the largest |mode| in z that the 2/3 rule keeps, or -1
   Index legacy_column;  ///< of the first lane, in a Fortran array
+  Index first_kx, ky_index;
   Index width;
   Index opposite;  ///< the distance to the pack at -ky
   bool has_self_conjugate;
@@ -87,6 +88,8 @@ std::vector<ColumnConstants<Pack>> column_constants(const Grid& grid, Precision 
     column.highest_live =
         by_kx(-1, [&](Index i) { return grid.highest_live_mode(i, j, precision); });
     column.legacy_column = (strip.first - first_kx) * grid.ny + j;
+    column.first_kx = strip.first;
+    column.ky_index = j;
     column.width = strip.count;
     column.opposite = j == 0 || 2 * j == grid.ny ? 0 : 2 * j < grid.ny ? 1 : -1;
     column.has_self_conjugate = strip.first == 0 || strip.end() == grid.stored_kx();

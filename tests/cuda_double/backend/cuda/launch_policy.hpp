@@ -6,8 +6,8 @@
 
 #include <numeric>
 
+#include "backend/cuda/batch_limits.hpp"
 #include "fake_device.hpp"
-#include "support/index.hpp"
 
 namespace wraith {
 
@@ -26,7 +26,7 @@ inline FakePolicy launch_policy(cudaStream_t stream) {
 template <class Iterator, class Kernel>
 Iterator for_each_n(FakePolicy& policy, Iterator first, Index count, Kernel kernel) {
   static_assert(std::is_trivially_copy_constructible_v<Kernel>, "a launch copies bytes");
-  fake_device::enqueue(policy.stream, [=] {
+  fake_device::launch(policy.stream, count, [=] {
     const Index step = fake_device::scrambling_step(count);
     Index index = 0;
     for (Index turn = 0; turn < count; ++turn) {
@@ -40,7 +40,7 @@ Iterator for_each_n(FakePolicy& policy, Iterator first, Index count, Kernel kern
 template <class Real, class Combine>
 double reduce(FakePolicy& policy, const Real* first, const Real* last, double result,
               Combine combine) {
-  fake_device::enqueue(policy.stream, [&] {
+  fake_device::launch(policy.stream, last - first, [&] {
     result =
         std::accumulate(std::reverse_iterator(last), std::reverse_iterator(first), result, combine);
   });
@@ -48,8 +48,11 @@ double reduce(FakePolicy& policy, const Real* first, const Real* last, double re
   return result;
 }
 
-// Small, so that the tests' grids take several batches and a last one that is not full.
-inline constexpr Index most_columns_at_once = 38;
-inline constexpr Index most_plane_buffer_packs = 1000;
+inline void add_atomically(double& total, double value) { total += value; }
+
+/// Small, so that the tests' grids take several batches and a last one that is not full.
+inline BatchLimits batch_limits() {
+  return fake_device::is_metered() ? BatchLimits() : BatchLimits{38, 1000};
+}
 
 }  // namespace wraith
