@@ -39,7 +39,7 @@ function(add_system_test name file label)
 endfunction()
 
 foreach(name channel checkpoints compare compressible convection failures formats keys magnetic_walls
-    newest_format parallel particles periodic plots python refusals statistics step_control stored_fields terms tools
+    newest_format parallel particles periodic plots python refusals statistics step_control stored_fields terms tools two_dimensions
     workflow)
   add_system_test(${name} ${name} system)
 endforeach()
@@ -52,6 +52,7 @@ endif()
 add_system_test(large_files large_files slow)
 add_system_test(from_git from_git slow)
 add_system_test(wheel wheel slow)
+add_system_test(two_hosts two_hosts slow)
 
 add_system_test(gpu gpu gpu WRAITH_TEST_NEEDS_GPU=1)
 set_tests_properties(gpu PROPERTIES SKIP_RETURN_CODE 77)

@@ -34,11 +34,11 @@ def test_ranks_and_threads(tmp_path, make, ranks, threads):
 
 
 @pytest.mark.parametrize("make", [magnetoconvection, hall_turbulence])
-@pytest.mark.parametrize("sharing", ["1", "2"])
-def test_messages_between_groups_that_share_memory(tmp_path, make, sharing):
+@pytest.mark.parametrize(("ranks", "threads", "sharing"), [(5, 1, "1"), (5, 1, "2"), (2, 3, "1")])
+def test_messages_between_groups_that_share_memory(tmp_path, make, ranks, threads, sharing):
     reference, case = make(tmp_path / "one"), make(tmp_path / "many")
     reference.run()
-    case.run(ranks=5, env={"WRAITH_SHARING_RANKS": sharing})
+    case.run(ranks=ranks, threads=threads, env={"WRAITH_SHARING_RANKS": sharing})
     assert_same(case, reference, 1e-9)
 
 
@@ -52,11 +52,18 @@ def test_ranks_of_a_node_send_nothing_unless_they_cannot_share(tmp_path):
         resource.setrlimit(resource.RLIMIT_FSIZE, (2**30, 2**30))
 
     to_both_others = messages(env={"WRAITH_SHARING_RANKS": "1"})
-    assert to_both_others == pytest.approx(2 * 2 * 8, abs=1)  # ranks x stages x fields
+    assert to_both_others == pytest.approx(2 * 2 * 6, abs=1)  # ranks x stages x 3 rounds each way
     assert messages(preexec_fn=limit_files) == to_both_others
     assert messages() == 0
     refusal = case.run(ranks=2, env={"WRAITH_SHARING_RANKS": "all"}, status=BAD_INPUT)
     assert "WRAITH_SHARING_RANKS" in refusal
+
+
+def test_single_rows_travel_in_rounds_of_whole_batches(tmp_path):
+    reference, case = (turbulence(tmp_path / name, size=(24, 1, 100)) for name in ("one", "many"))
+    reference.run()
+    case.run(ranks=3, env={"WRAITH_SHARING_RANKS": "1"})
+    assert_same(case, reference, 1e-12)
 
 
 @pytest.mark.parametrize("size", [(24, 40, 2), (24, 1, 12)])

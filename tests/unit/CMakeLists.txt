@@ -1,5 +1,5 @@
 add_executable(unit_tests main.cpp configuration_test.cpp continuation_test.cpp
-  decomposition_test.cpp fortran_format_test.cpp interface_test.cpp machine_test.cpp
+  decomposition_test.cpp exchange_layout_test.cpp pack_test.cpp fortran_format_test.cpp interface_test.cpp machine_test.cpp
   namelist_test.cpp evaluation_test.cpp product_passes_test.cpp pruning_test.cpp source_tree_test.cpp
   transform_test.cpp)
 # Users' files rely on what gfortran accepts beyond the standard, so only its reader is an oracle.

@@ -67,6 +67,21 @@ struct Lines {
 template <class Pack>
 using VectorLines = Tuple<Lines<Pack>, 3>;
 
+/// For lines that are stored in part, or in another order. Point i lies at places[i], and where
+/// that is negative it is zero and not stored. The lines of a batch take the `rows` of the table in
+/// turn.
+struct Selection {
+  const std::int32_t* table = nullptr;  ///< null if the lines are whole
+  Index rows = 1;
+  Index first_row = 0;
+
+  WRAITH_INLINE const std::int32_t* places(Index line, Index points) const {
+    const Index row = rows == 1 ? 0 : first_row + line;
+    return table +
+           (row < rows ? row : row % rows) * points;  // a division is slow, and seldom needed
+  }
+};
+
 /// A complex number that is the same in all lanes.
 template <class Real>
 struct Phase {

@@ -70,7 +70,7 @@ class Cpu {
   // Batch sizes.
 
   /// Two cache lines of each plane of the exchange.
-  static Index column_batch(Index /*columns*/) { return 128 / vector_bytes; }
+  static Index column_batch(Index /*columns*/) { return 128 / sizeof(Pack); }
   static Index line_batch(Index /*lines*/) { return 1; }
   /// A 2D run has one row a plane, so it takes several planes to fill the lanes.
   static Index plane_batch(Index /*planes*/, Index rows, Index /*plane_packs*/) {
@@ -183,17 +183,21 @@ class Cpu {
     Transform(const Cpu& backend, Index points)
         : line_(plan_transform<Real>(points, backend.communicator_)), points_(points) {}
 
-    /// Packs of working memory that a call needs.
-    Index spare_extent() const { return points_ | 1; }
-    void forward(Lines<Pack> input, Lines<Pack> output, Index count, Pack* spare,
-                 Lookahead& lookahead) const {
+    /// Packs of working memory that a call for `count` lines needs.
+    Index spare_extent(Index /*count*/) const { return 2 * points_ + 1; }
+    /// `spectrum` is the selection of the output.
+    void forward(Lines<Pack> input, Lines<Pack> output, Index count, Selection spectrum,
+                 Pack* spare, Lookahead& lookahead) const {
       for (Index i = 0; i < count; ++i)
-        line_->forward(input[i].data, output[i].data, spare, lookahead);
+        line_->forward(input[i].data, output[i].data, spectrum.places(i, points_), spare,
+                       lookahead);
     }
-    void backward(Lines<Pack> input, Lines<Pack> output, Index count, Pack* spare,
-                  Lookahead& lookahead) const {
+    /// Here it is that of the input.
+    void backward(Lines<Pack> input, Lines<Pack> output, Index count, Selection spectrum,
+                  Pack* spare, Lookahead& lookahead) const {
       for (Index i = 0; i < count; ++i)
-        line_->backward(input[i].data, output[i].data, spare, lookahead);
+        line_->backward(input[i].data, output[i].data, spectrum.places(i, points_), spare,
+                        lookahead);
     }
 
    private:

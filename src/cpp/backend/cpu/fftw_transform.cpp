@@ -40,19 +40,28 @@ template <class Real>
 class FftwTransform final : public LineTransform<Real> {
  public:
   using Pack = VectorPack<Real>;
+  using Places = typename LineTransform<Real>::Places;
 
   explicit FftwTransform(Index points)
       : points_(points), forward_(measure(FFTW_FORWARD)), backward_(measure(FFTW_BACKWARD)) {}
 
-  void forward(const Pack* input, Pack* output, Pack* spare, Lookahead&) const override {
+  void forward(const Pack* input, Pack* output, Places places, Pack* spare,
+               Lookahead&) const override {
     Fftw<Real>::execute(forward_.get(), complex(input), complex(spare));
     const Real scale = 1 / static_cast<Real>(points_);
-    for (Index point = 0; point < points_; ++point) output[point] = scale * spare[point];
+    for (Index point = 0; point < points_; ++point) {
+      const Index place = places != nullptr ? places[point] : point;
+      if (place >= 0) output[place] = scale * spare[point];
+    }
   }
 
-  void backward(const Pack* input, Pack* output, Pack* spare, Lookahead&) const override {
-    if (input == output) {
-      std::copy_n(input, points_, spare);
+  void backward(const Pack* input, Pack* output, Places places, Pack* spare,
+                Lookahead&) const override {
+    if (input == output || places != nullptr) {
+      for (Index point = 0; point < points_; ++point) {
+        const Index place = places != nullptr ? places[point] : point;
+        spare[point] = place >= 0 ? input[place] : Pack{};
+      }
       input = spare;
     }
     Fftw<Real>::execute(backward_.get(), complex(input), complex(output));

@@ -10,17 +10,19 @@
 namespace wraith {
 
 /// The Fourier transform of one line of packs, each lane on its own. `input` is kept unless it is
-/// `output`; `spare` is a third line to work in. Safe to call from several threads.
+/// `output`; `spare` has room for two lines to work in. `places`, unless null, says where the
+/// points of the spectrum lie, as in a Selection. Safe to call from several threads.
 template <class Real>
 class LineTransform {
  public:
   using Pack = VectorPack<Real>;
+  using Places = const std::int32_t*;
 
   virtual ~LineTransform() = default;
   /// Sums with exp(-ikx) and divides by the length, which gives true amplitudes.
-  virtual void forward(const Pack* input, Pack* output, Pack* spare,
+  virtual void forward(const Pack* input, Pack* output, Places places, Pack* spare,
                        Lookahead& lookahead) const = 0;
-  virtual void backward(const Pack* input, Pack* output, Pack* spare,
+  virtual void backward(const Pack* input, Pack* output, Places places, Pack* spare,
                         Lookahead& lookahead) const = 0;
 };
 

@@ -20,14 +20,14 @@ std::string wisdom_of(const std::string& plan) { return plan.substr(plan.find('\
 
 template <class Real>
 double best_seconds(const LineTransform<Real>& transform, Index points) {
-  std::vector<VectorPack<Real>> lines(3 * points);
+  std::vector<VectorPack<Real>> lines(4 * points);
   Lookahead nothing;
   double best = std::numeric_limits<double>::infinity();
   for (int trial = 0; trial < 20; ++trial) {
     const Stopwatch watch;
     for (Index repeat = 0; repeat < divide_up(8192, points); ++repeat) {
-      transform.forward(lines.data(), &lines[points], &lines[2 * points], nothing);
-      transform.backward(&lines[points], lines.data(), &lines[2 * points], nothing);
+      transform.forward(lines.data(), &lines[points], nullptr, &lines[2 * points], nothing);
+      transform.backward(&lines[points], lines.data(), nullptr, &lines[2 * points], nothing);
     }
     best = std::min(best, watch.seconds());
   }

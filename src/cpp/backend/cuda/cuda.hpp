@@ -36,24 +36,38 @@ struct TeamKernel {
 };
 
 template <class Kernel>
-struct ColumnKernel {
+struct SwappedKernel {
   Kernel kernel;
 
-  WRAITH_KERNEL void operator()(Index point, Index column) const {
-    kernel(column, TeamMember{point});
-  }
+  WRAITH_KERNEL void operator()(Index outer, Index inner) const { kernel(inner, outer); }
 };
 
-/// Divides lines by their length, which cuFFT leaves undone.
+/// Calls kernel(line, point), so that neighbouring threads touch neighbouring memory of `lines`.
+template <class Backend, class Pack, class Kernel>
+void for_each_point(const Backend& backend, Lines<Pack> lines, Index count, Index points,
+                    const Kernel& kernel) {
+  if (lines.point_stride == 1) return backend.for_each(count, points, kernel);
+  backend.for_each(points, count, SwappedKernel<Kernel>{kernel});
+}
+
+/// Stores the selected points of whole spectra, divided by their length, which cuFFT leaves undone.
 template <class Backend, class Pack>
-void normalize_lines(const Backend& backend, Lines<Pack> lines, Index points, Index count) {
+void store_spectra(const Backend& backend, Lines<Pack> whole, Lines<Pack> stored, Index count,
+                   Index points, Selection selection) {
   const auto scale = 1 / static_cast<typename Pack::Real>(points);
-  const bool along = lines.point_stride == 1;
-  backend.for_each(along ? count : points, along ? points : count,
-                   [=] WRAITH_KERNEL(Index outer, Index inner) {
-                     Pack& value = along ? lines[outer][inner] : lines[inner][outer];
-                     value = scale * value;
-                   });
+  for_each_point(backend, whole, count, points, [=] WRAITH_KERNEL(Index line, Index point) {
+    const Index place = selection.table != nullptr ? selection.places(line, points)[point] : point;
+    if (place >= 0) stored[line][place] = scale * whole[line][point];
+  });
+}
+
+template <class Backend, class Pack>
+void expand_spectra(const Backend& backend, Lines<Pack> stored, Lines<Pack> whole, Index count,
+                    Index points, Selection selection) {
+  for_each_point(backend, whole, count, points, [=] WRAITH_KERNEL(Index line, Index point) {
+    const Index place = selection.places(line, points)[point];
+    whole[line][point] = place >= 0 ? stored[line][place] : Pack{};
+  });
 }
 
 /// The CUDA back end: the same members as Cpu, which says what each is for. A batch is as much of
@@ -132,7 +146,7 @@ class Cuda {
   /// Neighbouring threads take neighbouring columns, as those lie side by side.
   template <class Kernel>
   void for_each_column(Index columns, Index points, const Kernel& kernel) const {
-    for_each(points, columns, ColumnKernel<Kernel>{kernel});
+    for_each(points, columns, SwappedKernel<TeamKernel<Kernel>>{{kernel}});
   }
 
   static constexpr Index column_parts(Index points) { return divide_up(points, 8); }
@@ -169,16 +183,28 @@ class Cuda {
    public:
     Transform(const Cuda& backend, Index points) : backend_(&backend), points_(points) {}
 
-    static Index spare_extent() { return 0; }
-    void forward(Lines<Pack> input, Lines<Pack> output, Index count, Pack*, Lookahead&) const {
-      backend_->plans_.execute(points_, count, input, output, CUFFT_FORWARD);
-      normalize_lines(*backend_, output, points_, count);
+    Index spare_extent(Index count) const { return points_ * count; }
+    void forward(Lines<Pack> input, Lines<Pack> output, Index count, Selection spectrum,
+                 Pack* spare, Lookahead&) const {
+      const Lines<Pack> whole =
+          spectrum.table != nullptr ? laid_out_like(output, spare, count) : output;
+      backend_->plans_.execute(points_, count, input, whole, CUFFT_FORWARD);
+      store_spectra(*backend_, whole, output, count, points_, spectrum);
     }
-    void backward(Lines<Pack> input, Lines<Pack> output, Index count, Pack*, Lookahead&) const {
-      backend_->plans_.execute(points_, count, input, output, CUFFT_INVERSE);
+    void backward(Lines<Pack> input, Lines<Pack> output, Index count, Selection spectrum,
+                  Pack* spare, Lookahead&) const {
+      const Lines<Pack> whole =
+          spectrum.table != nullptr ? laid_out_like(input, spare, count) : input;
+      if (spectrum.table != nullptr)
+        expand_spectra(*backend_, input, whole, count, points_, spectrum);
+      backend_->plans_.execute(points_, count, whole, output, CUFFT_INVERSE);
     }
 
    private:
+    Lines<Pack> laid_out_like(Lines<Pack> model, Pack* data, Index count) const {
+      return model.point_stride == 1 ? along(data, points_, count) : across(data, points_, count);
+    }
+
     const Cuda* backend_;
     Index points_;
   };

@@ -35,6 +35,7 @@ struct ColumnBlock {
   const Worker<Backend>& worker;
   const SweepContext<Backend>& context;
   const typename Backend::Transform& transform;
+  Selection stored_modes;
   ColumnGeometry<Pack> geometry;
   Range pencils;                                            ///< among this rank's
   Index rank_pencils;                                       ///< how many those are
@@ -111,24 +112,6 @@ void clear_points(const Block& block, Lines<Pack> target, Range points) {
   });
 }
 
-/// Copies the stored modes out of whole spectra, or into them, with zeros for the others.
-template <bool to_whole, class Block, class Pack>
-void copy_stored_modes(const Block& block, Lines<Pack> stored, Lines<Pack> whole) {
-  const Index modes = block.geometry.modes;
-  const Index negative = modes / 2;
-  const Index pruned = block.geometry.points - modes;
-  block.for_each_point(
-      std::max(negative + 1, pruned), [=] WRAITH_KERNEL(Index c, typename Block::Team team) {
-        const Line<Pack> from = to_whole ? stored[c] : whole[c];
-        const Line<Pack> to = to_whole ? whole[c] : stored[c];
-        const Index from_first = negative + 1 + (to_whole ? 0 : pruned);
-        const Index to_first = negative + 1 + (to_whole ? pruned : 0);
-        team.for_each(negative + 1, [&](Index i) { to[i] = from[i]; });
-        team.for_each(to_whole ? pruned : 0, [&](Index i) { to[negative + 1 + i] = Pack{}; });
-        team.for_each(negative, [&](Index i) { to[to_first + i] = from[from_first + i]; });
-      });
-}
-
 /// Fills the points beyond the top wall.
 template <class Block, class Pack>
 void continue_columns(const Block& block, Lines<Pack> lines) {
@@ -149,25 +132,12 @@ template <class Block, class Pack>
 void to_spectral(const Block& block, Lines<Pack> mixed, Lines<Pack> spectral) {
   const auto& geometry = block.geometry;
   if (geometry.planes < geometry.points) continue_columns(block, mixed);
-  if (geometry.modes == geometry.points) {
-    block.worker.forward(block.transform, mixed, spectral, block.pencils.count);
-    return;
-  }
-  const auto frame = block.frame();
-  const Lines<Pack> whole = block.scratch();
-  block.worker.forward(block.transform, mixed, whole, block.pencils.count);
-  copy_stored_modes<false>(block, spectral, whole);
+  block.worker.forward(block.transform, mixed, spectral, block.pencils.count, block.stored_modes);
 }
 
-/// If modes are pruned, the two must be different lines.
 template <class Block, class Pack>
 void to_mixed(const Block& block, Lines<Pack> spectral, Lines<Pack> mixed) {
-  const auto& geometry = block.geometry;
-  if (geometry.modes < geometry.points) {
-    copy_stored_modes<true>(block, spectral, mixed);
-    spectral = mixed;
-  }
-  block.worker.backward(block.transform, spectral, mixed, block.pencils.count);
+  block.worker.backward(block.transform, spectral, mixed, block.pencils.count, block.stored_modes);
 }
 
 /// Reads the physical points of an exchange buffer.
@@ -190,14 +160,14 @@ void send(const Block& block, Lines<Pack> mixed, Index buffer) {
   const auto timed = block.worker.samples.time(Activity::transposition);
   const auto target = block.context.exchange.columns(buffer, block.pencils.first);
   const bool is_cached = buffer < length(block.results);
-  block.worker.backend.for_each(block.geometry.planes, block.pencils.count,
-                                [=] WRAITH_KERNEL(Index z, Index c) {
-                                  if (is_cached) {
-                                    target[z][c] = mixed[c][z];
-                                  } else {
-                                    stream(target[z][c], mixed[c][z]);
-                                  }
-                                });
+  const auto put = [=] WRAITH_KERNEL(Index z, Index c) {
+    if (is_cached) {
+      target[z][c] = mixed[c][z];
+    } else {
+      stream(target[z][c], mixed[c][z]);
+    }
+  };
+  block.worker.backend.for_each(block.geometry.planes, block.pencils.count, put);
 }
 
 }  // namespace wraith

@@ -59,6 +59,7 @@ class ColumnSweep {
                  column_constants<Pack>(grid(), space().precision(), space().decomposition(),
                                         space().communicator().rank())),
         modes_(context.backend, mode_constants<Real>(grid(), space().decomposition())),
+        kz_places_(context.backend, kz_places(grid(), space().decomposition())),
         continuation_(context.backend,
                       std::vector<Real>(space().settings().continuation.matrix.begin(),
                                         space().settings().continuation.matrix.end())) {}
@@ -74,7 +75,7 @@ class ColumnSweep {
     const std::vector<LegacyArray> arrays = legacy_arrays(reads, writes);
     const Index lane_stride = 2 * grid().ny * grid().nz;
     const auto on_batch = [&](Range batch, const Worker<Backend>& worker) {
-      Block block{worker, context_, transform_, geometry(batch), batch, pencils()};
+      Block block{worker, context_, transform_, stored_modes(), geometry(batch), batch, pencils()};
       for (const LegacyArray& array : arrays) {
         block.opened.emplace_back(array.view, block.scratch());
         if (!array.is_read) continue;
@@ -105,6 +106,10 @@ class ColumnSweep {
 
   Space& space() const { return context_.space; }
   const Grid& grid() const { return space().grid(); }
+
+  Selection stored_modes() const {
+    return {modes_.size() < grid().nz ? kz_places_.data() : nullptr};
+  }
 
   ColumnGeometry<Pack> geometry(Range batch) const {
     return {columns_.data() + batch.first,
@@ -144,6 +149,7 @@ class ColumnSweep {
   typename Backend::Transform transform_;
   Buffer<ColumnConstants<Pack>> columns_;
   Buffer<ModeConstants<Real>> modes_;
+  Buffer<std::int32_t> kz_places_;
   Buffer<Real> continuation_;
 };
 

@@ -32,7 +32,7 @@ struct ExchangeMap {
     Pack* data;
     Index field_stride;
     const Index* ky_indices;
-    Index count;
+    Range places;  ///< among the strip's pencils
 
     WRAITH_INLINE Pack* in(Index buffer) const { return data + buffer * field_stride; }
   };
@@ -42,13 +42,24 @@ struct ExchangeMap {
   const Index* first_segment;
   const Index* ky_indices;  ///< of each pencil
 
+  /// A strip's packs in one of this rank's planes, if they lie side by side. Otherwise null.
+  Pack* whole_strip(Index plane, Index strip, Index buffer) const {
+    Pack* packs = nullptr;
+    if (first_segment[strip + 1] == first_segment[strip] + 1)
+      for_each_run(plane, strip, [&](const Run& run) { packs = run.in(buffer); });
+    return packs;
+  }
+
   /// Calls visit(run) for all of a strip's packs in one of this rank's planes.
   template <class Visit>
   WRAITH_INLINE void for_each_run(Index plane, Index strip, const Visit& visit) const {
     for (Index i = first_segment[strip]; i < first_segment[strip + 1]; ++i) {
       const ExchangeLayout::Segment& segment = segments[i];
-      visit(Run{data + (segment.place.offset + plane * segment.stride), segment.place.field_stride,
-                ky_indices + segment.pencils.first, segment.pencils.count});
+      visit(Run{data + (segment.place.offset + plane * segment.stride),
+                segment.place.field_stride,
+                ky_indices + segment.pencils.first,
+                {segment.pencils.first - segments[first_segment[strip]].pencils.first,
+                 segment.pencils.count}});
     }
   }
 };

@@ -53,7 +53,7 @@ struct PlaneGeometry {
   }
 };
 
-/// target[line][ky] = a buffer's packs, for the y lines in `range`. Pruned packs are left alone.
+/// target[line][pencil of its strip] = a buffer's packs, for the y lines in `range`.
 template <class Backend, class Pack>
 void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, Index buffer,
                   Range range, Lines<Pack> target) {
@@ -62,7 +62,7 @@ void gather_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, I
     const Line<Pack> line = target[l];
     geometry.for_each_run(range.first + l, [&](const auto run) {
       const Pack* packs = run.in(buffer);
-      team.for_each(run.count, [&](Index i) { line[run.ky_indices[i]] = packs[i]; });
+      team.for_each(run.places.count, [&](Index i) { line[run.places.first + i] = packs[i]; });
     });
   });
 }
@@ -97,7 +97,7 @@ void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
       along_y[p] = Pack::splat(-sources[p].along_y, sources[p].along_y);
     }
     geometry.for_each_run(range.first + l, [&](const auto run) {
-      team.for_each(run.count, [&](Index i) {
+      team.for_each(run.places.count, [&](Index i) {
         const Index j = run.ky_indices[i];
         Pack total{};
         WRAITH_UNROLL
@@ -106,7 +106,7 @@ void gather_sum(const Backend& backend, const PlaneGeometry<Pack>& geometry,
           total += plain[p] * value;
           total += (along_x[p] + geometry.ky[j] * along_y[p]) * swapped(value);
         }
-        line[j] = total;
+        line[run.places.first + i] = total;
       });
     });
   });
@@ -120,7 +120,7 @@ void scatter_lines(const Backend& backend, const PlaneGeometry<Pack>& geometry, 
     const Line<Pack> line = source[l];
     geometry.for_each_run(range.first + l, [&](const auto run) {
       Pack* packs = run.in(buffer);
-      team.for_each(run.count, [&](Index i) { packs[i] = line[run.ky_indices[i]]; });
+      team.for_each(run.places.count, [&](Index i) { packs[i] = line[run.places.first + i]; });
     });
   });
 }

@@ -57,6 +57,7 @@ class PlaneSteps {
     std::vector<Real> ky(grid_.ny);
     for (Index j = 0; j < grid_.ny; ++j) ky[j] = static_cast<Real>(grid_.wavenumber(y_axis, j));
     ky_ = {context.backend, ky};
+    ky_places_ = {context.backend, ky_places(grid_, context.space.decomposition())};
     batch_ = context.backend.plane_batch(context.space.planes().count, grid_.ny,
                                          grid_.ny * strips_.size());
     groups_ = divide_up(batch_ * grid_.ny, Geometry::group_rows);
@@ -97,12 +98,15 @@ class PlaneSteps {
     const Frame frame(worker.arena);
     const Lines<Pack> staged = worker.arena.along(grid_.ny, y_chunk());
     for_each_chunk(portion.of(y_lines()), y_chunk(), [&](Range chunk) {
+      // A device's last batch may have room for more planes than there are.
+      if (batch.geometry.planes.count < batch_)
+        clear_lines(worker.backend, staged, chunk.count, {0, grid_.ny});
       expect_line(worker, batch.geometry, chunk.end(), {0, length(plan.carried())});
-      clear_lines(worker.backend, staged, chunk.count, {0, grid_.ny});
       for (Index i = 0; i < length(plan.y_transforms()); ++i) {
-        gather(worker, batch.geometry, plan.y_transforms()[i], chunk, staged);
-        worker.backward(*y_transform_, staged, along_y(batch.plane_buffers[i], chunk.first),
-                        chunk.count);
+        const Lines<Pack> spectra =
+            gather(worker, batch.geometry, plan.y_transforms()[i], chunk, staged);
+        worker.backward(*y_transform_, spectra, along_y(batch.plane_buffers[i], chunk.first),
+                        chunk.count, stored_ky(chunk));
       }
     });
   }
@@ -154,8 +158,10 @@ class PlaneSteps {
     for (Index i = 0; i < results; ++i) {
       for_each_chunk(portion.of(y_lines()), y_chunk(), [&](Range chunk) {
         expect_line(worker, batch.geometry, chunk.end(), {i, 1});
-        worker.forward(*y_transform_, along_y(batch.plane_buffers[i], chunk.first), staged,
-                       chunk.count);
+        const Lines<Pack> in_place = in_exchange(batch.geometry, chunk, i);
+        worker.forward(*y_transform_, along_y(batch.plane_buffers[i], chunk.first),
+                       in_place ? in_place : staged, chunk.count, stored_ky(chunk));
+        if (in_place) return;
         const auto timed = worker.samples.time(Activity::transposition);
         scatter_lines(worker.backend, batch.geometry, staged, chunk, i);
       });
@@ -212,8 +218,9 @@ class PlaneSteps {
     worker.lookahead.restart();
     if constexpr (Backend::on_host) {  // the map is in the back end's memory
       for (Index buffer = buffers.first; buffer < buffers.end() && line < y_lines(); ++buffer) {
-        geometry.for_each_run(
-            line, [&](const auto& run) { worker.lookahead.expect(run.in(buffer), run.count); });
+        geometry.for_each_run(line, [&](const auto& run) {
+          worker.lookahead.expect(run.in(buffer), run.places.count);
+        });
       }
     }
   }
@@ -228,16 +235,33 @@ class PlaneSteps {
     }
   }
 
-  void gather(const Worker<Backend>& worker, const Geometry& geometry,
-              const PlanePlan::YTransform& sum, Range lines, Lines<Pack> target) const {
+  Selection stored_ky(Range lines) const {
+    return {ky_places_.data(), strips_.size(), lines.first};
+  }
+
+  /// A single y line where it lies in an exchange buffer, if it lies there in one piece.
+  Lines<Pack> in_exchange([[maybe_unused]] const Geometry& geometry, [[maybe_unused]] Range lines,
+                          [[maybe_unused]] Index buffer) const {
+    if constexpr (Backend::on_host) {  // which takes one line of one plane at a time
+      return {geometry.map.whole_strip(geometry.planes.first, lines.first, buffer)};
+    } else {
+      return {};
+    }
+  }
+
+  /// Gives the stored ky of some y lines, in `staged` unless they can be read in place.
+  Lines<Pack> gather(const Worker<Backend>& worker, const Geometry& geometry,
+                     const PlanePlan::YTransform& sum, Range lines, Lines<Pack> staged) const {
     const auto timed = worker.samples.time(Activity::transposition);
     if (length(sum) == 2) {
-      gather_sum<2>(worker.backend, geometry, sum, lines, target);
+      gather_sum<2>(worker.backend, geometry, sum, lines, staged);
     } else if (sum[0] == PlanePlan::Summand{sum[0].buffer, 1}) {
-      gather_lines(worker.backend, geometry, sum[0].buffer, lines, target);
+      if (const Lines<Pack> in_place = in_exchange(geometry, lines, sum[0].buffer)) return in_place;
+      gather_lines(worker.backend, geometry, sum[0].buffer, lines, staged);
     } else {
-      gather_sum<1>(worker.backend, geometry, sum, lines, target);
+      gather_sum<1>(worker.backend, geometry, sum, lines, staged);
     }
+    return staged;
   }
 
   SweepContext<Backend>& context_;
@@ -246,6 +270,7 @@ class PlaneSteps {
   std::optional<typename Backend::Transform> y_transform_;
   Buffer<StripConstants<Pack>> strips_;
   Buffer<Real> ky_;
+  Buffer<std::int32_t> ky_places_;
   Index batch_ = 1;        // planes at a time; above 1 only where ny = 1 or lines run across
   Index groups_ = 1;       // in a plane buffer
   Index tile_groups_ = 1;  // in a tile

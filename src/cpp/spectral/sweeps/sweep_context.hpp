@@ -20,16 +20,20 @@ struct Worker {
   Samples& samples;
   int number;
 
-  void forward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count) const {
+  void forward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count,
+               Selection spectrum = {}) const {
     const auto timed = samples.time(Activity::transform);
     const typename Arena<Backend>::Frame frame(arena);
-    transform.forward(from, to, count, arena.take(transform.spare_extent()), lookahead);
+    transform.forward(from, to, count, spectrum, arena.take(transform.spare_extent(count)),
+                      lookahead);
   }
 
-  void backward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count) const {
+  void backward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count,
+                Selection spectrum = {}) const {
     const auto timed = samples.time(Activity::transform);
     const typename Arena<Backend>::Frame frame(arena);
-    transform.backward(from, to, count, arena.take(transform.spare_extent()), lookahead);
+    transform.backward(from, to, count, spectrum, arena.take(transform.spare_extent(count)),
+                       lookahead);
   }
 };
 

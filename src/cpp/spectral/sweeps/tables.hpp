@@ -133,4 +133,21 @@ std::vector<ModeConstants<Real>> mode_constants(const Grid& grid,
   return table;
 }
 
+/// The table of a Selection of the stored kz.
+inline std::vector<std::int32_t> kz_places(const Grid& grid, const Decomposition& decomposition) {
+  std::vector<std::int32_t> places(grid.nz, -1);
+  for (std::int32_t mode = 0; mode < decomposition.modes(); ++mode)
+    places[decomposition.kz_index(mode)] = mode;
+  return places;
+}
+
+/// The same for the stored ky, with a row for each strip. They lie in the order of its pencils.
+inline std::vector<std::int32_t> ky_places(const Grid& grid, const Decomposition& decomposition) {
+  std::vector<std::int32_t> places(length(decomposition.strips()) * grid.ny, -1);
+  std::vector<std::int32_t> counts(decomposition.strips().size());
+  for (const Pencil& pencil : decomposition.pencils())
+    places[pencil.strip * grid.ny + pencil.ky_index] = counts[pencil.strip]++;
+  return places;
+}
+
 }  // namespace wraith
