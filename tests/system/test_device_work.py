@@ -28,7 +28,7 @@ def third_step(case):
 
 
 def channel(folder):
-    return convection(folder, (32, 32, 96), "HD").set("wraith", flow_rate=0.01)
+    return convection(folder, (32, 32, 96), "HD").set("wraith", flowrate=0.01)
 
 
 def box(folder):
@@ -37,7 +37,7 @@ def box(folder):
 
 @pytest.mark.parametrize(
     ("make", "launches", "transforms", "field_passes", "waits"),
-    [(channel, 220, 82, 700, 1), (box, 130, 52, 260, 0)],
+    [(channel, 171, 82, 620, 1), (box, 106, 52, 230, 0)],
 )
 def test_the_work_of_a_step(tmp_path, make, launches, transforms, field_passes, waits):
     case = make(tmp_path).set("parameter", cstep=0)

@@ -16,6 +16,9 @@ struct PairedPack {
 
   Half low, high;
 
+  PairedPack() = default;
+  WRAITH_INLINE PairedPack(Half first, Half second) : low(first), high(second) {}
+
   static WRAITH_INLINE Pack splat(Real real, Real imaginary) {
     return {Half::splat(real, imaginary), Half::splat(real, imaginary)};
   }
@@ -31,7 +34,11 @@ struct PairedPack {
     return (number < Half::reals ? low : high)[number % Half::reals];
   }
   WRAITH_INLINE void set(Index number, Real value) {
-    (number < Half::reals ? low : high).set(number % Half::reals, value);
+    if (number < Half::reals) {
+      low.set(number, value);
+    } else {
+      high.set(number - Half::reals, value);
+    }
   }
 
   friend WRAITH_INLINE Pack operator+(Pack a, Pack b) { return {a.low + b.low, a.high + b.high}; }

@@ -148,13 +148,13 @@ Lines<typename Block::Pack> frame_phases(const Block& block, const Frame& frame,
   const Lines<Pack> phases = block.scratch(1);
   const Tuple<double, 2> shift{{frame[x_axis] * time, frame[y_axis] * time}};
   block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
-    Pack phase{};
+    Tuple<Real, 2 * Pack::lanes> parts{};
     for (Index number = 0; number < 2 * Pack::lanes; number += 2) {
       const double angle = -(columns[c].kx[number] * shift[0] + columns[c].ky[number] * shift[1]);
-      phase.set(number, static_cast<Real>(std::cos(angle)));
-      phase.set(number + 1, static_cast<Real>(std::sin(angle)));
+      parts[number] = static_cast<Real>(std::cos(angle));
+      parts[number + 1] = static_cast<Real>(std::sin(angle));
     }
-    phases[c][0] = phase;
+    phases[c][0] = Pack::load(parts.items);
   });
   return phases;
 }

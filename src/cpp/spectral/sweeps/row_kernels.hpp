@@ -63,10 +63,11 @@ void raise_to_power(const Backend& backend, const PlaneGeometry<Pack>& geometry,
   using Team = typename Backend::Team;
   constexpr Index rows = PlaneGeometry<Pack>::group_rows;
   backend.for_each_line(groups.count, geometry.nx, [=] WRAITH_KERNEL(Index g, Team team) {
-    Pack is_used{};
+    Tuple<Real, rows> flags{};
     for (Index row = 0; row < rows; ++row)
-      is_used.set(geometry.number_of(row),
-                  geometry.row_start((groups.first + g) * rows + row) < 0 ? 0 : 1);
+      flags[geometry.number_of(row)] =
+          geometry.row_start((groups.first + g) * rows + row) < 0 ? 0 : 1;
+    const Pack is_used = Pack::load(flags.items);
     team.for_each(geometry.nx, [&](Index x) {
       Pack value = blend(is_used, base[g][x], uniform<Pack>(1));
       if (exponent == -1) {
