@@ -55,7 +55,7 @@ END
 chmod +x "$folder/enter"
 
 hosts=${address[a]}:$ranks_a,${address[b]}:$ranks_b
-if "$mpiexec" --version | grep -q HYDRA; then
+if [[ $("$mpiexec" --version) == *HYDRA* ]]; then
   options=(-launcher ssh -launcher-exec "$folder/enter" -iface eth0 -hosts "$hosts" -genv UCX_TLS "tcp,self")
 else
   options=(--mca plm_rsh_agent "$folder/enter" --mca btl "self,vader,tcp" --bind-to none --host "$hosts"

@@ -5,7 +5,17 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from harness import BAD_INPUT, BUILD, INPUTS, NO_RESOURCES, WRAITH, convection, distance, execute, turbulence
+from harness import (
+    BAD_INPUT,
+    BUILD,
+    INPUTS,
+    NO_RESOURCES,
+    WRAITH,
+    convection,
+    distance,
+    execute,
+    turbulence,
+)
 from test_parallel import assert_same, magnetoconvection
 
 

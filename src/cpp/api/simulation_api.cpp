@@ -68,7 +68,7 @@ void wraith_finish_mpi() {
   int finished = 0;
   MPI_Initialized(&started);
   MPI_Finalized(&finished);
-  if (started != 0 && finished == 0) MPI_Finalize();
+  if (started != 0 && finished == 0) wraith::finish_mpi();
 }
 
 int wraith_create_from_file(const char* path, const char* options, MPI_Comm communicator,

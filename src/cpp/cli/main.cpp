@@ -47,6 +47,6 @@ int main(int argc, char** argv) {
   } catch (...) {
     exit_with(current_failure(), &for_failures);
   }
-  MPI_Finalize();
+  finish_mpi();
   return 0;
 }

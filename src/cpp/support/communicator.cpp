@@ -172,10 +172,19 @@ void abort_unless_shared(const Error& error, const Communicator& all_ranks) {
   MPI_Abort(MPI_COMM_WORLD, static_cast<int>(error.status()));
 }
 
+void finish_mpi() {
+#if defined(MPICH_NUMVERSION) && MPICH_NUMVERSION < 40200000
+  // Over UCX and TCP, these versions hang if one rank finishes while another still communicates.
+  MPI_Barrier(MPI_COMM_WORLD);
+  std::this_thread::sleep_for(std::chrono::milliseconds(100));
+#endif
+  MPI_Finalize();
+}
+
 void exit_with(const Error& error, const Communicator* all_ranks) {
   if (all_ranks != nullptr) abort_unless_shared(error, *all_ranks);
   if (all_ranks == nullptr || all_ranks->is_root()) report(error);
-  if (all_ranks != nullptr) MPI_Finalize();
+  if (all_ranks != nullptr) finish_mpi();
   std::exit(static_cast<int>(error.status()));
 }
 

@@ -60,6 +60,9 @@ class Communicator {
 /// nothing else.
 void abort_unless_shared(const Error& error, const Communicator& all_ranks);
 
+/// MPI_Finalize. Collective over MPI_COMM_WORLD.
+void finish_mpi();
+
 /// Reports a failure once, and ends the process and all others of MPI_COMM_WORLD with its status.
 /// It needs no other rank to have failed too.
 [[noreturn]] void exit_with(const Error& error, const Communicator* all_ranks);
