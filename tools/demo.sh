@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-tools/setup.sh
+tools/setup.sh --command-only
 mkdir -p build/demo
 cp legacy_inputs/convection-2d/parameter.inp build/demo
 OMP_NUM_THREADS=1 build/bin/wraith run build/demo --resume
