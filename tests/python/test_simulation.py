@@ -57,6 +57,23 @@ def test_the_2d_code_has_its_y_in_the_middle():
         assert np.allclose(-flow["wz"], np.sin(flow.y)[:, None] + 4 * np.cos(2 * flow.x))
 
 
+@pytest.mark.parametrize("name", ["vy", "fy"])
+def test_a_flat_channel_takes_up_a_vy_that_comes_later(name):
+    def final_vy(ny):
+        with box({"parameter.dt": 1e-3}, ny=ny, **WALLS) as flow:
+            bump = column(flow) * (1 - column(flow))
+            flow["vx"] = bump
+            flow.step(3)
+            flow[name] = bump * np.cos(flow.x)
+            flow.step(3)
+            return flow.gather("vy")
+
+    flat, wide = final_vy(1), final_vy(2)
+    if flat is not None:
+        assert np.abs(flat).max() > 1e-4
+        assert np.allclose(flat, wide, rtol=0, atol=1e-10)
+
+
 def test_whole_arrays_are_set_and_gathered():
     with box() as flow:
         whole = np.random.default_rng(1).random(flow.global_shape)
