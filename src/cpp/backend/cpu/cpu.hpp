@@ -69,8 +69,8 @@ class Cpu {
 
   // Batch sizes.
 
-  /// Two cache lines of each plane of the exchange.
-  static Index column_batch(Index /*columns*/) { return 128 / sizeof(Pack); }
+  /// Four cache lines of each plane of the exchange. More would push long columns out of the cache.
+  static Index column_batch(Index /*columns*/) { return 256 / sizeof(Pack); }
   static Index line_batch(Index /*lines*/) { return 1; }
   /// A 2D run has one row a plane, so it takes several planes to fill the lanes.
   static Index plane_batch(Index /*planes*/, Index rows, Index /*plane_packs*/) {
