@@ -106,5 +106,25 @@ TEST(EvaluationPlan, HorizontalDerivativesAreNotCarried) {
   EXPECT_THROW(PlanePlan().value(v[0] * v[1]), std::logic_error);
 }
 
+TEST(EvaluationPlan, WhatTwoTripsShareIsKeptUnlessItIsCarriedAnyway) {
+  FieldStore store;
+  const Expression a = store.make_field();
+  const Expression b = store.make_field();
+  const Expression cubic = a * dealiased(a * a + b * b);
+  const auto plan_of = [&](const Expression& expression) {
+    return plan_evaluation(
+        {expression}, [&] { return store.make_field(); }, {},
+        [&](Index number) { return store.scratch_table(number); });
+  };
+  const EvaluationPlan keeping = plan_of(cubic);
+  ASSERT_EQ(keeping.trips.size(), 2U);
+  EXPECT_EQ(keeping.trips[0].point_tables.size(), 1U);
+  EXPECT_EQ(keeping.last().planes.carried().size(), 1U);
+
+  const EvaluationPlan carrying = plan_of(cubic + derivative(a, y_axis) * derivative(a, x_axis));
+  EXPECT_TRUE(carrying.trips[0].point_tables.empty());
+  EXPECT_EQ(carrying.last().planes.carried().size(), 2U);
+}
+
 }  // namespace
 }  // namespace wraith

@@ -195,7 +195,8 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& fra
     for (Expression& operand : peaks.shown) operand = without_derivatives(operand, y_axis);
   }
   plan.evaluation = plan_evaluation(
-      terms, [&] { return flow.store.make_field(); }, peaks.shown);
+      terms, [&] { return flow.store.make_field(); }, peaks.shown,
+      [&](Index number) { return flow.store.scratch_table(number); });
   peaks.finish(plan);
   const Trip& trip = plan.evaluation.last();
   auto value = trip.values.begin();

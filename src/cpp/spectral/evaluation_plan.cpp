@@ -1,9 +1,14 @@
 #include "spectral/evaluation_plan.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace wraith {
 namespace {
+
+bool contains(const std::vector<Expression>& list, const Expression& expression) {
+  return std::find(list.begin(), list.end(), expression) != list.end();
+}
 
 Expression linear_part(Expression expression) {
   std::vector<Term>& terms = expression.terms;
@@ -35,33 +40,60 @@ Expression x_antiderivative(Expression expression) {
 /// Plans the trip that gives some expressions, and lists the operands that need an earlier one.
 class TripPlanner {
  public:
-  TripPlanner(const std::vector<Expression>& expressions, const std::function<Field()>& make_field,
-              const std::vector<Expression>& shown)
-      : make_field_(make_field) {
-    std::vector<Term> operators{Term()};
+  TripPlanner(const std::vector<Expression>& expressions, const std::function<Field()>& make_field)
+      : expressions_(expressions), make_field_(make_field) {
     for (const Expression& expression : expressions) {
-      trip.values.push_back(linear_part(expression));
       for (const Term& term : expression.terms) {
         if (!term.pointwise) continue;
         find_inputs(*term.pointwise);
         const auto is_same = [&](const Term& known) { return term.has_operator_of(known); };
-        if (std::none_of(operators.begin(), operators.end(), is_same)) operators.push_back(term);
+        if (std::none_of(operators_.begin(), operators_.end(), is_same)) operators_.push_back(term);
       }
     }
-    carry_inputs();
-    // In this order the components of a cross product are neighbours, which one pass can form.
-    for (const Term& outer : operators) {
-      for (Index i = 0; i < length(expressions); ++i)
-        trip.values[i] = result_under(outer, expressions[i]) + trip.values[i];
-    }
-    for (const Expression& expression : shown) trip.shown.push_back(operand(expression));
   }
 
-  Trip trip;
+  /// Finds the inputs that the trip before has too, and plans to read them from point tables, which
+  /// that trip must fill.
+  std::vector<Expression> keep_shared_inputs(const PointTableSource& point_table) {
+    const auto placeholder = [] { return Field(std::make_shared<char>()); };
+    const std::vector<Expression> earlier = TripPlanner(auxiliaries, placeholder).inputs_;
+    // An input is carried in any case if the planes form a derivative from it.
+    const auto is_kept = [&](const Expression& input) {
+      return contains(earlier, input) && !contains(inputs_, derivative(input, x_axis)) &&
+             !contains(inputs_, derivative(input, y_axis));
+    };
+    std::copy_if(inputs_.begin(), inputs_.end(), std::back_inserter(kept_), is_kept);
+    for (const Expression& input : kept_) {
+      inputs_.erase(std::find(inputs_.begin(), inputs_.end(), input));
+      point_tables.push_back(point_table(length(point_tables)));
+    }
+    return kept_;
+  }
+
+  Trip plan(const std::vector<Expression>& shown) {
+    for (const Expression& expression : expressions_)
+      trip_.values.push_back(linear_part(expression));
+    carry_inputs();
+    // In this order the components of a cross product are neighbours, which one pass can form.
+    for (const Term& outer : operators_) {
+      for (Index i = 0; i < length(expressions_); ++i)
+        trip_.values[i] = result_under(outer, expressions_[i]) + trip_.values[i];
+    }
+    for (const Expression& expression : shown) trip_.shown.push_back(operand(expression));
+    return trip_;
+  }
+
   std::vector<Expression> auxiliaries;
   std::vector<Field> auxiliary_fields;
+  std::vector<Field> point_tables;
 
  private:
+  Index linear_operand(const Expression& expression) {
+    const Index number = std::find(kept_.begin(), kept_.end(), expression) - kept_.begin();
+    if (number == length(kept_)) return trip_.planes.value(expression);
+    return trip_.planes.pointwise({Pointwise::Operation::table, {}, 1, point_tables[number]}, {});
+  }
+
   Expression auxiliary(const Expression& operand) {
     const Index number = find_or_add(auxiliaries, operand);
     if (number == length(auxiliary_fields)) auxiliary_fields.push_back(make_field_());
@@ -88,22 +120,21 @@ class TripPlanner {
     });
     for (const Expression& input : inputs_) {
       const Expression base = x_antiderivative(input);
-      const bool gives_two =
-          std::count(inputs_.begin(), inputs_.end(), derivative(base, y_axis)) > 0;
-      if (gives_two) trip.planes.carry(base);
-      trip.planes.value(input);
+      if (contains(inputs_, derivative(base, y_axis)))
+        trip_.planes.carry(base);  // which gives both
+      trip_.planes.value(input);
     }
   }
 
   Index operand(const Expression& expression) {
-    if (expression == Expression::uniform(1)) return trip.planes.one();
-    if (expression.is_linear()) return trip.planes.value(expression);
-    if (needs_own_trip(expression)) return trip.planes.value(auxiliary(expression));
+    if (expression == Expression::uniform(1)) return trip_.planes.one();
+    if (expression.is_linear()) return linear_operand(expression);
+    if (needs_own_trip(expression)) return trip_.planes.value(auxiliary(expression));
     Sum<Index> sum;
     if (const Expression linear = linear_part(expression); !linear.terms.empty()) {
-      sum.push_back({trip.planes.value(linear), trip.planes.one()});
+      sum.push_back({linear_operand(linear), trip_.planes.one()});
     } else if (linear.constant != 0) {
-      sum.push_back({trip.planes.one(), trip.planes.one(), linear.constant});
+      sum.push_back({trip_.planes.one(), trip_.planes.one(), linear.constant});
     }
     for (const Term& term : expression.terms) {
       if (!term.pointwise) continue;
@@ -111,11 +142,11 @@ class TripPlanner {
         return operand(*term.pointwise);
       sum = sum + products(*term.pointwise, term.factor);
     }
-    return trip.planes.pointwise({}, sum);
+    return trip_.planes.pointwise({}, sum);
   }
 
   Index operand(const Pointwise& pointwise) {
-    return trip.planes.pointwise(pointwise, numbered_operands(pointwise, 1));
+    return trip_.planes.pointwise(pointwise, numbered_operands(pointwise, 1));
   }
 
   Sum<Index> numbered_operands(const Pointwise& pointwise, double scale) {
@@ -128,7 +159,7 @@ class TripPlanner {
   Sum<Index> products(const Pointwise& pointwise, double scale) {
     if (pointwise.operation == Pointwise::Operation::products)
       return numbered_operands(pointwise, scale);
-    return {{operand(pointwise), trip.planes.one(), scale}};
+    return {{operand(pointwise), trip_.planes.one(), scale}};
   }
 
   /// The pointwise terms of an expression that have the operator of `outer`, as one term.
@@ -143,13 +174,17 @@ class TripPlanner {
     Expression result;
     if (sum.empty()) return result;
     outer.pointwise.reset();
-    outer.field = {nullptr, FieldView::Layout::result, 1, trip.planes.add_result(sum)};
+    outer.field = {nullptr, FieldView::Layout::result, 1, trip_.planes.add_result(sum)};
     result.terms.push_back(outer);
     return result;
   }
 
-  const std::function<Field()>& make_field_;
-  std::vector<Expression> inputs_;  // the linear operands
+  const std::vector<Expression>& expressions_;
+  std::function<Field()> make_field_;
+  std::vector<Term> operators_{Term()};  // that act on pointwise terms
+  std::vector<Expression> inputs_;       // the linear operands
+  std::vector<Expression> kept_;         // those that lie in point tables
+  Trip trip_;
 };
 
 }  // namespace
@@ -162,14 +197,19 @@ Index EvaluationPlan::exchange_buffers() const {
 
 EvaluationPlan plan_evaluation(const std::vector<Expression>& expressions,
                                const std::function<Field()>& make_field,
-                               const std::vector<Expression>& shown) {
-  const TripPlanner planner(expressions, make_field, shown);
+                               const std::vector<Expression>& shown,
+                               const PointTableSource& point_table) {
+  TripPlanner planner(expressions, make_field);
+  const std::vector<Expression> kept =
+      point_table ? planner.keep_shared_inputs(point_table) : std::vector<Expression>();
+  const Trip last = planner.plan(shown);
   EvaluationPlan plan;
   if (!planner.auxiliaries.empty()) {
-    plan = plan_evaluation(planner.auxiliaries, make_field);
+    plan = plan_evaluation(planner.auxiliaries, make_field, kept);
     plan.trips.back().targets = planner.auxiliary_fields;
+    plan.trips.back().point_tables = planner.point_tables;
   }
-  plan.trips.push_back(planner.trip);
+  plan.trips.push_back(last);
   return plan;
 }
 

@@ -42,4 +42,10 @@ Expression FieldStore::point_table(const std::string& name, const PointFunction&
   return on_grid(Pointwise{Pointwise::Operation::table, {}, 1, table});
 }
 
+Field FieldStore::scratch_table(Index number) {
+  Field& table = point_tables_["scratch " + std::to_string(number)];
+  if (!table) table = space_ != nullptr ? space_->make_point_table() : placeholder();
+  return table;
+}
+
 }  // namespace wraith

@@ -23,6 +23,8 @@ class FieldStore {
   // Each tabulates its function the first time that it sees the name.
   Weight weight(const std::string& name, const WeightFunction& function);
   Expression point_table(const std::string& name, const PointFunction& function);
+  /// A point table that all plans share, and that holds nothing between evaluations.
+  Field scratch_table(Index number);
 
   /// Counts those that hold weights too.
   Index fields_made() const { return fields_made_; }

@@ -108,6 +108,7 @@ class Space {
   virtual void from_real(RealView source, FieldView target, Domain domain) = 0;
   /// Keeps a real field on the planes, with all its modes, for use in pointwise terms.
   virtual Field make_point_table(RealView source) = 0;
+  virtual Field make_point_table() = 0;  ///< for a trip to fill
   /// The largest magnitude of each vector on the grid.
   virtual std::vector<double> peaks(const std::vector<Vector>& vectors) = 0;
 

@@ -17,7 +17,7 @@ void for_each_chunk(Range range, Index size, const Work& work) {
 }
 
 /// Takes a batch of planes from the exchange to real space and back, in three steps: a plane at a
-/// time in y and a few rows at a time in x, so that real space never exists as a whole array.
+/// time in y and a few rows at a time in x, so that real space need not exist as a whole array.
 template <class Backend>
 class PlaneSteps {
  public:
@@ -130,7 +130,7 @@ class PlaneSteps {
     }
 
     for_each_chunk(portion.of(groups_), tile_groups_, [&](Range groups) {
-      expect_group(worker, groups.end(), batch.plane_buffers);
+      expect_group(worker, batch, plan, groups.end());
       for (Index i = 0; i < length(operands); ++i) {
         const PlanePlan::Operand& operand = plan.operands()[i];
         if (operand.is_table()) {
@@ -225,11 +225,16 @@ class PlaneSteps {
     }
   }
 
-  void expect_group(const Worker<Backend>& worker, Index group,
-                    const PlaneBuffers& plane_buffers) const {
+  void expect_group(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
+                    Index group) const {
     worker.lookahead.restart();
     if (group == groups_) return;
-    for (const Lines<Pack>& plane_buffer : plane_buffers) {
+    for (const PlanePlan::Operand& operand : plan.operands()) {
+      if (operand.is_table())
+        worker.lookahead.expect(table_lines(operand.table, batch.geometry, {group, 1}).data,
+                                grid_.nx);
+    }
+    for (const Lines<Pack>& plane_buffer : batch.plane_buffers) {
       worker.lookahead.expect(&plane_buffer[0][group * Geometry::group_rows], Geometry::group_rows,
                               strips_.size(), plane_buffer.line_stride);
     }

@@ -47,6 +47,14 @@ void fill_with_ones(const Backend& backend, Lines<Pack> target, Index groups, In
                    [=] WRAITH_KERNEL(Index g, Index x) { target[g][x] = uniform<Pack>(1); });
 }
 
+/// Copies past the cache.
+template <class Backend, class Pack>
+void stream_rows(const Backend& backend, Lines<Pack> source, Index groups, Index nx,
+                 Lines<Pack> target) {
+  backend.for_each(groups, nx,
+                   [=] WRAITH_KERNEL(Index g, Index x) { stream(target[g][x], source[g][x]); });
+}
+
 template <class Backend, class Pack>
 void take_maximum(const Backend& backend, Lines<Pack> a, Lines<Pack> b, Index groups, Index nx,
                   Lines<Pack> target) {

@@ -112,9 +112,13 @@ class SweptSpace final : public Space {
     collect(target, domain);
   }
 
-  Field make_point_table(RealView source) override {
+  Field make_point_table() override {
     const Index packs = planes_.steps().table_extent() + 1;
-    Field table(backend().allocate(packs * static_cast<Index>(sizeof(Pack))));
+    return Field(backend().allocate(packs * static_cast<Index>(sizeof(Pack))));
+  }
+
+  Field make_point_table(RealView source) override {
+    Field table = make_point_table();
     const Mirror<Backend> slab(backend(), source.data, slab_bytes(), true);
     planes_.run({}, 0, [&](const Tile& tile, const auto&) {
       copy_real_rows<true>(backend(), tile.geometry, slab.data(),
@@ -251,7 +255,7 @@ class SweptSpace final : public Space {
   std::vector<double> form_results(const EvaluationPlan& plan,
                                    const std::vector<PlanePlan::Peak>& peaks = {}) {
     form_auxiliaries(plan);
-    return sweep_planes(plan.last().planes, peaks);
+    return sweep_planes(plan.last(), peaks);
   }
 
   /// Calls work(block, linear), where `linear` are the expressions in a form that the block can
@@ -284,7 +288,7 @@ class SweptSpace final : public Space {
     for (Index i = 0; i + 1 < length(plan.trips); ++i) {
       const Trip& trip = plan.trips[i];
       const PlanePlan& next = plan.trips[i + 1].planes;
-      sweep_planes(trip.planes, {});
+      sweep_planes(trip, {});
       std::vector<Expression> reads = trip.values;
       reads.insert(reads.end(), next.carried().begin(), next.carried().end());
       columns_.run(fields_of(reads), {}, [&](const Block& block) {
@@ -303,8 +307,8 @@ class SweptSpace final : public Space {
   }
 
   /// The plane sweep, with an exchange on either side.
-  std::vector<double> sweep_planes(const PlanePlan& plan,
-                                   const std::vector<PlanePlan::Peak>& peaks) {
+  std::vector<double> sweep_planes(const Trip& trip, const std::vector<PlanePlan::Peak>& peaks) {
+    const PlanePlan& plan = trip.planes;
     const Index extent = planes_.steps().tile_extent();
     const Index per_peak = backend().workers() * extent;
     Pack* records = totals_for(length(peaks) * per_peak);
@@ -315,6 +319,11 @@ class SweptSpace final : public Space {
         raise_record(
             backend(), peaks[i], tile.operands, tile.groups.count, grid().nx,
             planes_.steps().tile_lines(records + i * per_peak + tile.worker.number * extent));
+      }
+      for (Index i = 0; i < length(trip.point_tables); ++i) {
+        stream_rows(
+            backend(), tile.operands[trip.shown[i]], tile.groups.count, grid().nx,
+            planes_.steps().table_lines(trip.point_tables[i].view(), tile.geometry, tile.groups));
       }
       for (const ProductPass& pass : passes) form_products(plan, pass, tile, give);
     });
