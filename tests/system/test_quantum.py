@@ -62,6 +62,22 @@ def test_mass_and_energy_are_kept_better_as_dt_falls(tmp_path, solver, stages):
     assert order(*np.array(drifts)).min() > stages - 0.2
 
 
+@pytest.mark.parametrize(
+    "keys", [{"scheme": "rk3"}, {"scheme": "rk4"}, {"cfl": 0.5}], ids=["rk3", "rk4", "upstream"]
+)
+def test_adapted_steps_keep_the_energy_of_short_sound_waves(tmp_path, keys):
+    """They hold all of the energy, but next to nothing of |z|^2."""
+    case = condensate(tmp_path, size=(32, 8, 8)).set("wraith", **keys)
+    start = 1 + 1e-4 * np.cos(10 * case.x) + 0j
+    evolve(case, 0.1, 20, start, flags=[] if "scheme" in keys else ["--ord", 4])
+
+    def energy(z):
+        ripple = np.mean(np.abs(z - z.mean()) ** 2)
+        return (10 * LENGTH) ** 2 * ripple + np.var(np.abs(z) ** 2) / 2
+
+    assert energy(wavefunction(case, 2)) / energy(start) == pytest.approx(1, rel=3e-3)
+
+
 def test_a_vortex_ring_moves_at_the_speed_of_roberts_and_grant(tmp_path):
     length, radius = 0.15, 1.0
     case = condensate(tmp_path, size=(48, 48, 48), length=length).set("status", outs=1)

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 namespace wraith {
 namespace {
@@ -102,6 +103,28 @@ std::vector<Velocity> carrying_velocities(Space& space, const Speeds& speeds) {
   return velocities;
 }
 
+/// The excitations of a condensate, whose energy lies in the gradient. They turn at most at the
+/// speeds' frequency a plus e = dispersion k^2. Where e is integrated exactly, a step errs by at
+/// most 2 a^2 (a + e)^(power - 2) in place of (a + e)^power.
+std::optional<Wave> matter_wave(Space& space, const Equation& equation, const Speeds& speeds,
+                                int power) {
+  const bool is_exact = equation.dispersion != 0;
+  const int moment = is_exact ? power - 2 : power;
+  const Components carrier = gradients_of(equation.values());
+  Components turned = carrier;
+  for (Expression& component : turned) {
+    for (int i = 0; i < moment; i += 2) component = speeds.dispersion * laplacian(component);
+  }
+  const std::vector<double> means = space.means({{square(equation.values())},
+                                                 {square(carrier)},
+                                                 {dissipation_of(equation.damping, carrier)},
+                                                 {square(turned)}});
+  if (!(means[1] > round_off_share * means[0])) return std::nullopt;
+  const double whole = speeds.frequency + std::pow(means[3] / means[1], 1.0 / moment);
+  const double share = is_exact ? 2 * std::pow(speeds.frequency / whole, 2) : 1;
+  return Wave{whole * std::pow(share, 1.0 / power), means[2] / means[1]};
+}
+
 }  // namespace
 
 double Wave::numerical_growth(Index order, double dt) const {
@@ -141,6 +164,8 @@ std::vector<Wave> measure_waves(Space& space, const std::vector<Equation>& equat
                                std::max(speeds.frequency, i == 0 ? speeds.buoyancy_frequency : 0);
       if (frequency > 0) waves.push_back({frequency, means[i + 1] / means[i]});
     }
+    if (speeds.dispersion == 0) continue;
+    if (const auto wave = matter_wave(space, equation, speeds, power)) waves.push_back(*wave);
   }
   return waves;
 }

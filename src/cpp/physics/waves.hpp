@@ -20,8 +20,8 @@ struct Wave {
   double accurate_step(Index order) const;
 };
 
-/// One for each unknown that holds any energy, and between walls one more for its mean profile.
-/// Collective.
+/// One for each unknown that holds any energy, and one more for its mean profile between walls, or
+/// for the excitations of a condensate. Collective.
 std::vector<Wave> measure_waves(Space& space, const std::vector<Equation>& equations,
                                 const Speeds& speeds, Index order);
 
