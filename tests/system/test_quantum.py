@@ -118,6 +118,14 @@ def test_newtons_method_finds_what_a_long_relaxation_does(tmp_path):
     assert distance(np.fromfile(fast.out / "rho.NWT.out"), slow.read("rho", 2).ravel()) < 1e-9
 
 
+@pytest.mark.parametrize("fft", ["fftw", "stockham"])
+def test_a_long_relaxation_amplifies_no_round_off(tmp_path, fft):
+    case = condensate(tmp_path, "ARGL").set("status", outs=1).set("tg_v", u0=0.2)
+    case.set("initial_conditions", iclist="uniform_z;tg_v").schedule(0.2, 400)
+    case.run(env={"WRAITH_FFT": fft})
+    assert case.series("balance")[-1, 1] == pytest.approx(case.read("rho", 2).mean(), rel=1e-12)
+
+
 def test_a_thermal_bath_is_drawn_afresh_and_the_mass_is_held(tmp_path):
     def bath(name):
         case = condensate(tmp_path / name, "ARGL", kttherm=1e-2, rho0=2.0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from harness import Case, distance
+from harness import Case, distance, turbulence
 from periodic_model import Box, components, cross, uniform
 
 FEATURES = {
@@ -70,6 +70,16 @@ def test_two_steps_agree_with_the_equations(tmp_path, solver):
         state |= {"b": box.curl(state["a"]), "j": box.lap(state["a"])}
     for name, expected in components(state).items():
         assert distance(case.read(name, 2), expected) < 1e-12, name
+
+
+@pytest.mark.parametrize("fft", ["fftw", "stockham"])
+def test_unstable_stratification_amplifies_no_round_off(tmp_path, fft):
+    """The flow saturates, while the linear terms alone would grow by 1e18."""
+    case = turbulence(tmp_path, "BOUSS", size=(16, 18, 32)).set("velocity", nu=0.3, f0=0)
+    case.set("boxparams", lz=4.0).set("scalar", kappa=0.3).set("boussinesq", bvfreq=1.0, xmom=-1.0)
+    case.schedule(0.02, 3000).run(env={"WRAITH_FFT": fft})
+    stored = sum(np.mean(case.read(name, 2) ** 2) for name in ("vx", "vy", "vz"))
+    assert case.series("balance")[-1, 1] == pytest.approx(stored, rel=1e-10)
 
 
 def test_the_coriolis_force_turns_a_flow_between_walls_clockwise(tmp_path):

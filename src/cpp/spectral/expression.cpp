@@ -175,6 +175,8 @@ Expression on_grid(const Sum<Expression>& products) {
 
 Expression operator*(const Expression& a, const Expression& b) { return on_grid(product(a, b)); }
 
+Expression real_part(const Expression& expression) { return expression * Expression::uniform(1); }
+
 Expression operator/(const Expression& a, const Expression& b) { return a * power(b, -1); }
 
 Expression maximum(const Expression& a, const Expression& b) {

@@ -153,6 +153,9 @@ struct Pointwise {
 Expression on_grid(const Pointwise& pointwise);
 Expression on_grid(const Sum<Expression>& products);
 Expression operator*(const Expression& a, const Expression& b);
+/// The same field by way of real space. A term that makes a periodic field grow must take that way:
+/// at kx = 0 round-off has a part that no real field has, and no nonlinear term would check it.
+Expression real_part(const Expression& expression);
 Expression operator/(const Expression& a, const Expression& b);
 Expression maximum(const Expression& a, const Expression& b);
 Expression power(const Expression& base, double exponent);

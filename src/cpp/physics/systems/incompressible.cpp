@@ -34,7 +34,9 @@ void add_buoyancy(const Flow& flow, RightSides& sides) {
   const double buoyancy = flow.equations().buoyancy();
   const double heating = flow.equations().heating();
   sides["v"] += Vector{{{}, {}, buoyancy * flow.scalar("th")}};
-  sides["th"] += heating * flow.vector("v")[z_axis];
+  const Expression vz = flow.vector("v")[z_axis];
+  const bool is_unstable_box = buoyancy * heating > 0 && !flow.grid().walled();
+  sides["th"] += heating * (is_unstable_box ? real_part(vz) : vz);
   sides.speeds.buoyancy_frequency = std::sqrt(std::abs(buoyancy * heating));
 }
 

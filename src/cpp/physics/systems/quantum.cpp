@@ -180,7 +180,7 @@ ComplexField relaxation(const Flow& flow, const ComplexField& z, const Expressio
   const Expression kinetic = (is_counterflow ? 0 : 1 / (4 * flow["alpha"])) * on_grid(square(v));
   const Expression potential = dealiased(flow["beta"] * density + kinetic) + trap_potential(flow);
   const ComplexField carried = z.under([&](const Expression& part) { return advection(v, part); });
-  return flow["omegag"] * z + -1.0 * (potential * z) +
+  return flow["omegag"] * z.under(real_part) + -1.0 * (potential * z) +
          times_i(carried + -1.0 * rotation_term(flow, z));
 }
 
