@@ -25,14 +25,9 @@ module wraith
     procedure :: destroy => destroy_state
   end type
 
-  type :: callback_holder
-    procedure(wraith_force_callback), pointer, nopass :: callback => null()
-  end type
-
   type, public :: wraith_simulation
     private
     type(c_ptr) :: handle = c_null_ptr
-    type(c_ptr) :: holder = c_null_ptr
   contains
     procedure :: create_from_file, create_from_text, destroy, message
     procedure :: time => current_time
@@ -177,11 +172,11 @@ module wraith
       import
       type(c_ptr), value :: handle
     end function
-    integer(c_int) function wraith_set_force_callback(handle, callback, holder) bind(c)
+    integer(c_int) function wraith_set_force_callback(handle, callback, user_data) bind(c)
       import
       type(c_ptr), value :: handle
       type(c_funptr), value :: callback
-      type(c_ptr), value :: holder
+      type(c_ptr), value :: user_data
     end function
     subroutine wraith_destroy_state(state) bind(c)
       import
@@ -247,13 +242,7 @@ contains
 
   subroutine destroy(self)
     class(wraith_simulation), intent(inout) :: self
-    type(callback_holder), pointer :: holder
 
-    if (c_associated(self%holder)) then
-      call c_f_pointer(self%holder, holder)
-      deallocate (holder)
-    end if
-    self%holder = c_null_ptr
     call wraith_destroy(self%handle)
     self%handle = c_null_ptr
   end subroutine
@@ -462,30 +451,26 @@ contains
     class(wraith_simulation), intent(inout) :: self
     procedure(wraith_force_callback), optional :: callback
     integer, intent(out), optional :: status
-    type(callback_holder), pointer :: holder
     type(c_funptr) :: entry_point
+    type(c_ptr) :: address
 
-    if (.not. c_associated(self%holder)) then
-      allocate (holder)
-      self%holder = c_loc(holder)
-    end if
-    call c_f_pointer(self%holder, holder)
     entry_point = c_null_funptr
+    address = c_null_ptr
     if (present(callback)) then
-      holder%callback => callback
       entry_point = c_funloc(call_back)
+      address = transfer(c_funloc(callback), address)  ! the user's procedure travels as C's user data
     end if
-    call report(self, wraith_set_force_callback(self%handle, entry_point, self%holder), status)
+    call report(self, wraith_set_force_callback(self%handle, entry_point, address), status)
   end subroutine
 
   integer(c_int) function call_back(handle, address) bind(c, name='')
     type(c_ptr), value :: handle, address
-    type(callback_holder), pointer :: holder
+    procedure(wraith_force_callback), pointer :: callback
     type(wraith_simulation) :: simulation
 
-    call c_f_pointer(address, holder)
+    call c_f_procpointer(transfer(address, c_null_funptr), callback)
     simulation%handle = handle
-    call holder%callback(simulation)
+    call callback(simulation)
     call_back = 0
   end function
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <map>
 
 namespace wraith {
 namespace {
@@ -115,10 +116,9 @@ class TripPlanner {
 
   /// The lowest derivatives go first, so that the planes can form higher ones from them.
   void carry_inputs() {
-    std::stable_sort(inputs_.begin(), inputs_.end(), [](const Expression& a, const Expression& b) {
-      return derivative_order(a) < derivative_order(b);
-    });
-    for (const Expression& input : inputs_) {
+    std::multimap<Index, Expression> by_order;
+    for (const Expression& input : inputs_) by_order.emplace(derivative_order(input), input);
+    for (const auto& [order, input] : by_order) {
       const Expression base = x_antiderivative(input);
       if (contains(inputs_, derivative(base, y_axis)))
         trip_.planes.carry(base);  // which gives both

@@ -25,7 +25,8 @@ Pipeline::Pipeline(const ExchangeLayout& layout, void* memory, Index pack_bytes,
   const auto parcels = [&](std::vector<ExchangeLayout::Message> messages) {
     // Each rank starts with the next one, so that not all send to the same rank at once.
     const auto is_later = [&](const auto& message) { return message.rank > communicator_.rank(); };
-    std::stable_partition(messages.begin(), messages.end(), is_later);
+    std::rotate(messages.begin(), std::find_if(messages.begin(), messages.end(), is_later),
+                messages.end());
     Parcels result;
     for (const auto& [rank, place] : messages) {
       result.push_back({rank, static_cast<char*>(memory) + place.offset * pack_bytes,
