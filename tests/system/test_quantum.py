@@ -176,3 +176,23 @@ def test_the_newest_format_relaxes_and_restarts_with_its_velocity(tmp_path, star
 def test_an_order_that_is_no_scheme_is_refused(tmp_path, solver, stages):
     case = condensate(tmp_path, solver).schedule(0.01, 1)
     assert "so it must be" in case.run("--ord", stages, status=BAD_INPUT)
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_a_fragment_combines_a_vortex_state_with_a_thermal_one(tmp_path, ranks):
+    case = condensate(tmp_path).schedule(0.01, 1)
+    (case.folder / "initialz.f90").write_text(
+        "call combine(R1, R2, idir, '0007', planio)\n"
+        "call io_write(1, odir, 'product_re', '0007', planio, R1)\n"
+        "call io_write(1, odir, 'product_im', '0007', planio, R2)\n"
+        "if (myrank == 0) zre(1, 1, 1) = nx*ny*nz\n"
+    )
+    a, b, c, d = np.random.default_rng(7).normal(size=(4, *case.shape))
+    case.write(7, argl_re=a, argl_im=b, sgle_re=c)
+    refusal = case.run("--user", ".", ranks=ranks, status=BAD_INPUT)
+    assert "sgle_im.0007.out" in refusal
+
+    case.write(7, sgle_im=d)
+    case.run("--user", ".", ranks=ranks)
+    product = case.read("product_re", 7) + 1j * case.read("product_im", 7)
+    assert distance(product, (a + 1j * b) * (c + 1j * d)) < 1e-14

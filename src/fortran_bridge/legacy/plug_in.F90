@@ -260,6 +260,28 @@ contains
   end subroutine
 #endif
 
+#if defined(GPE_SOL) || defined(RGPE_SOL) || defined(ARGL_SOL) || defined(RARGL_SOL)
+  ! The product of two stored wavefunctions, one with vortices and one with thermal noise, starts
+  ! a run at a finite temperature. A whole program has this routine from its own tree.
+  subroutine combine(product_re, product_im, folder, number, plan)
+    real(GP), intent(out), dimension(nx, ny, ksta:kend) :: product_re, product_im
+    character(*), intent(in) :: folder, number
+    type(IOPLAN), intent(in) :: plan
+    complex(GP), allocatable :: z(:, :, :)
+    character(4), parameter :: factors(2) = ['argl', 'sgle']
+    integer :: factor
+
+    allocate (z(nx, ny, ksta:kend), source=(1.0_GP, 0.0_GP))
+    do factor = 1, size(factors)
+      call io_read(1, folder, factors(factor)//'_re', number, plan, product_re)
+      call io_read(1, folder, factors(factor)//'_im', number, plan, product_im)
+      z = z*cmplx(product_re, product_im, GP)
+    end do
+    product_re = real(z)
+    product_im = aimag(z)
+  end subroutine
+#endif
+
   ! Only the arrays that the fragments name are allocated, as zeros.
   subroutine wraith_plug_in_open(wraith_values, wraith_walls, wraith_idir, wraith_odir, wraith_tdir) bind(c)
     use, intrinsic :: iso_c_binding
