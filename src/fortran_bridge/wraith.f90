@@ -7,6 +7,7 @@
 !>     call simulation%destroy()
 !>
 !> As with Fortran's own stat=, a failure stops the program unless `status` is present.
+!> The C declarations stay in this file, because users of another compiler build it alone.
 module wraith
   use, intrinsic :: iso_c_binding
   use, intrinsic :: iso_fortran_env, only: error_unit

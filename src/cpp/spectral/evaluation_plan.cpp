@@ -116,6 +116,7 @@ class TripPlanner {
 
   /// The lowest derivatives go first, so that the planes can form higher ones from them.
   void carry_inputs() {
+    // This is a stable sort. Clang 19 finds a deprecated call in libstdc++ 12's std::stable_sort.
     std::multimap<Index, Expression> by_order;
     for (const Expression& input : inputs_) by_order.emplace(derivative_order(input), input);
     for (const auto& [order, input] : by_order) {

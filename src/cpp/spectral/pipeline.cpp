@@ -23,7 +23,8 @@ Pipeline::Pipeline(const ExchangeLayout& layout, void* memory, Index pack_bytes,
                    Communicator communicator, Profile& profile)
     : communicator_(std::move(communicator)), profile_(profile) {
   const auto parcels = [&](std::vector<ExchangeLayout::Message> messages) {
-    // Each rank starts with the next one, so that not all send to the same rank at once.
+    // The messages come in the order of their ranks. Each rank starts with the next one, so that
+    // not all send to the same rank at once.
     const auto is_later = [&](const auto& message) { return message.rank > communicator_.rank(); };
     std::rotate(messages.begin(), std::find_if(messages.begin(), messages.end(), is_later),
                 messages.end());
