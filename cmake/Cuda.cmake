@@ -1,5 +1,5 @@
 # Adds the CUDA back end to the library.
-add_library(wraith_cuda OBJECT physics/cuda_engine.cu)
+add_library(wraith_cuda OBJECT stepping/cuda_engine.cu)
 target_compile_features(wraith_cuda PRIVATE cuda_std_17)
 target_include_directories(wraith_cuda PRIVATE . ${MPI_CXX_INCLUDE_DIRS})
 target_compile_definitions(wraith_cuda PRIVATE ${MPI_CXX_COMPILE_DEFINITIONS})

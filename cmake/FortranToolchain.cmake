@@ -1,5 +1,5 @@
 # How Wraith calls the Fortran compiler at run time, for fragments and whole programs. The results
-# fill in src/cpp/toolchain/configured.hpp.in.
+# fill in src/cpp/compat/toolchain/configured.hpp.in.
 include(CheckLinkerFlag)
 
 set(fortran_command ${MPI_Fortran_COMPILER})

@@ -2,22 +2,18 @@ set(kernel_sources
   backend/cpu/fftw_transform.cpp
   backend/cpu/planner.cpp
   backend/cpu/stockham_transform.cpp
-  physics/cpu_engine_double.cpp
-  physics/cpu_engine_single.cpp)
+  stepping/cpu_engine_double.cpp
+  stepping/cpu_engine_single.cpp)
 set_source_files_properties(${kernel_sources} particles/sampler.cpp
   PROPERTIES COMPILE_OPTIONS "${WRAITH_KERNEL_FLAGS}")
 
 # Everything but the choice of GPU back end, which the tests replace with a double.
 add_library(wraith_core OBJECT
   ${kernel_sources}
-  analysis/quantities.cpp
-  analysis/resolution.cpp
-  analysis/sampling.cpp
-  analysis/series.cpp
-  analysis/spectra.cpp
-  analysis/spectrum_kinds.cpp
-  analysis/statistics.cpp
-  analysis/stratification.cpp
+  algebra/evaluation_plan.cpp
+  algebra/expression.cpp
+  algebra/plane_plan.cpp
+  algebra/product_passes.cpp
   api/command_line.cpp
   api/field_api.cpp
   api/legacy/context.cpp
@@ -29,24 +25,58 @@ add_library(wraith_core OBJECT
   api/particle_api.cpp
   api/simulation_api.cpp
   backend/cpu/pages.cpp
-  config/build.cpp
-  config/configuration.cpp
-  config/encoding.cpp
-  config/input.cpp
-  config/makefile.cpp
-  config/namelist.cpp
-  config/read_control.cpp
-  config/read_discretisation.cpp
-  config/read_particles.cpp
-  config/read_physics.cpp
-  config/read_recipes.cpp
-  config/read_updates.cpp
-  config/read_walls.cpp
-  config/solvers.cpp
-  config/source_tree.cpp
-  config/unknown.cpp
+  commands/archive.cpp
+  commands/compare.cpp
+  commands/convert.cpp
+  commands/regrid.cpp
+  commands/stored_statistics.cpp
+  compat/build.cpp
+  compat/configuration.cpp
+  compat/families/compressible.cpp
+  compat/families/filtered.cpp
+  compat/families/incompressible.cpp
+  compat/families/incompressible_output.cpp
+  compat/families/moist.cpp
+  compat/families/penalised.cpp
+  compat/families/planar.cpp
+  compat/families/quantum.cpp
+  compat/families/quantum_output.cpp
+  compat/families/shallow_water.cpp
+  compat/families/solvers.cpp
+  compat/files/particle_output.cpp
+  compat/files/rows.cpp
+  compat/files/spectrum_kinds.cpp
+  compat/files/stratification.cpp
+  compat/fragment_values.cpp
+  compat/fragments.cpp
+  compat/input.cpp
+  compat/makefile.cpp
+  compat/named_unknown.cpp
+  compat/read_control.cpp
+  compat/read_discretisation.cpp
+  compat/read_particles.cpp
+  compat/read_physics.cpp
+  compat/read_recipes.cpp
+  compat/read_updates.cpp
+  compat/read_walls.cpp
+  compat/solvers.cpp
+  compat/source_tree.cpp
+  compat/toolchain/bridge_build.cpp
+  compat/toolchain/driver_build.cpp
+  compat/toolchain/fortran_text.cpp
+  compat/toolchain/installation.cpp
+  compat/toolchain/make_plan.cpp
+  compat/toolchain/operator_choice.cpp
+  compat/toolchain/plug_in.cpp
+  compat/toolchain/process.cpp
+  grid/continuation.cpp
+  grid/continuation_fit.cpp
+  grid/decomposition.cpp
+  grid/grid.cpp
   io/checkpoint_file.cpp
+  io/encoding.cpp
   io/fortran_format.cpp
+  io/namelist.cpp
   io/netcdf_fields.cpp
   io/netcdf_file.cpp
   io/particle_files.cpp
@@ -57,45 +87,35 @@ add_library(wraith_core OBJECT
   io/shared_file.cpp
   io/stored_fields.cpp
   io/tables.cpp
+  output/quantities.cpp
+  output/resolution.cpp
+  output/sampling.cpp
+  output/series.cpp
+  output/spectra.cpp
+  output/statistics.cpp
   particles/motion.cpp
   particles/sampler.cpp
   particles/swarm.cpp
-  physics/engine.cpp
-  physics/mean_flow.cpp
-  physics/periodic_shapes.cpp
-  physics/quantum_shapes.cpp
-  physics/shapes.cpp
-  physics/stability.cpp
-  physics/stage_plan.cpp
-  physics/state.cpp
-  physics/systems/compressible.cpp
-  physics/systems/filtered.cpp
-  physics/systems/incompressible.cpp
-  physics/systems/incompressible_output.cpp
-  physics/systems/moist.cpp
-  physics/systems/penalised.cpp
-  physics/systems/planar_stream.cpp
-  physics/systems/quantum.cpp
-  physics/systems/quantum_newton.cpp
-  physics/systems/quantum_output.cpp
-  physics/systems/shallow_water.cpp
-  physics/systems/solvers.cpp
-  physics/vortex_knot.cpp
-  physics/wall_noise.cpp
-  physics/waves.cpp
-  run/archive.cpp
+  problem/shapes/periodic_shapes.cpp
+  problem/shapes/quantum_shapes.cpp
+  problem/shapes/shapes.cpp
+  problem/shapes/vortex_knot.cpp
+  problem/shapes/wall_noise.cpp
+  problem/state.cpp
+  problem/systems/compressible.cpp
+  problem/systems/filtered.cpp
+  problem/systems/incompressible.cpp
+  problem/systems/moist.cpp
+  problem/systems/penalised.cpp
+  problem/systems/planar.cpp
+  problem/systems/quantum.cpp
+  problem/systems/quantum_newton.cpp
+  problem/systems/shallow_water.cpp
   run/checkpoints.cpp
-  run/compare.cpp
-  run/convert.cpp
   run/forcing.cpp
-  run/fragment_values.cpp
-  run/fragments.cpp
-  run/particle_output.cpp
   run/preflight.cpp
   run/progress.cpp
-  run/pruning.cpp
   run/recorder.cpp
-  run/regrid.cpp
   run/run.cpp
   run/session.cpp
   run/simulation.cpp
@@ -106,44 +126,33 @@ add_library(wraith_core OBJECT
   run/simulation_particles.cpp
   run/simulation_start.cpp
   run/step_control.cpp
-  run/stored_statistics.cpp
   run/timeline.cpp
-  spectral/continuation.cpp
-  spectral/continuation_fit.cpp
-  spectral/decomposition.cpp
-  spectral/evaluation_plan.cpp
-  spectral/exchange_layout.cpp
-  spectral/expression.cpp
-  spectral/field_store.cpp
-  spectral/grid.cpp
-  spectral/interpolation.cpp
-  spectral/pipeline.cpp
-  spectral/plane_plan.cpp
-  spectral/product_passes.cpp
-  spectral/redistribution.cpp
+  stepping/engine.cpp
+  stepping/mean_flow.cpp
+  stepping/pruning.cpp
+  stepping/stability.cpp
+  stepping/stage_plan.cpp
+  stepping/waves.cpp
   support/communicator.cpp
   support/files.cpp
   support/machine.cpp
   support/shared_memory.cpp
   support/text.cpp
-  toolchain/bridge_build.cpp
-  toolchain/driver_build.cpp
-  toolchain/fortran_text.cpp
-  toolchain/installation.cpp
-  toolchain/make_plan.cpp
-  toolchain/operator_choice.cpp
-  toolchain/plug_in.cpp
-  toolchain/process.cpp)
+  sweeps/exchange_layout.cpp
+  sweeps/field_store.cpp
+  sweeps/interpolation.cpp
+  sweeps/pipeline.cpp
+  sweeps/redistribution.cpp)
 # A folder's sources compile as one unit, in a third of the time, for the compiler and the linter.
 set_target_properties(wraith_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 get_target_property(core_sources wraith_core SOURCES)
 foreach(source ${core_sources})
   get_filename_component(folder ${source} DIRECTORY)
-  string(REGEX REPLACE "/(legacy|cpu)$" "" folder ${folder})
+  string(REGEX REPLACE "/(legacy|cpu|shapes|files)$" "" folder ${folder})
   string(REPLACE "/" "_" folder ${folder})
   set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
 endforeach()
-set_source_files_properties(api/command_line.cpp spectral/continuation_fit.cpp
+set_source_files_properties(api/command_line.cpp grid/continuation_fit.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # their third-party headers are slow to compile
 target_include_directories(wraith_core PUBLIC . api/include)
 target_compile_definitions(wraith_core PUBLIC WRAITH_VERSION="${PROJECT_VERSION}")
@@ -156,7 +165,7 @@ file(RELATIVE_PATH data_from_library /${CMAKE_INSTALL_LIBDIR} /${WRAITH_DATA_DIR
 target_compile_definitions(wraith_core PRIVATE
   WRAITH_DATA_FROM_LIBRARY="${data_from_library}")
 include(FortranToolchain)
-configure_file(toolchain/configured.hpp.in toolchain/configured.hpp @ONLY)
+configure_file(compat/toolchain/configured.hpp.in compat/toolchain/configured.hpp @ONLY)
 target_include_directories(wraith_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
 add_library(wraith SHARED)
@@ -171,7 +180,7 @@ target_link_libraries(wraith PRIVATE $<BUILD_INTERFACE:wraith_core>)
 if(WRAITH_CUDA)
   include(Cuda)
 else()
-  target_sources(wraith PRIVATE physics/no_cuda_engine.cpp)
+  target_sources(wraith PRIVATE stepping/no_cuda_engine.cpp)
 endif()
 
 # For this project's own programs, which see the C++ behind the C interface.
@@ -180,13 +189,13 @@ target_include_directories(wraith_headers INTERFACE . api/include)
 target_compile_definitions(wraith_headers INTERFACE WRAITH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wraith_headers INTERFACE wraith_options MPI::MPI_CXX OpenMP::OpenMP_CXX wraith_fmt)
 
-add_library(wraith_cli OBJECT cli/commands.cpp cli/main.cpp cli/plot.cpp)
+add_library(wraith_cli OBJECT commands/commands.cpp commands/main.cpp commands/plot.cpp)
 target_link_libraries(wraith_cli PUBLIC wraith_headers)
 add_executable(wraith_command)
 set_target_properties(wraith_command PROPERTIES OUTPUT_NAME wraith)
 target_link_libraries(wraith_command PRIVATE wraith_cli wraith)
 
-add_library(wraith_compiler_cli OBJECT cli/compiler_main.cpp)
+add_library(wraith_compiler_cli OBJECT commands/compiler_main.cpp)
 target_link_libraries(wraith_compiler_cli PUBLIC wraith_headers)
 add_executable(wraith-fc)
 target_link_libraries(wraith-fc PRIVATE wraith_compiler_cli wraith)

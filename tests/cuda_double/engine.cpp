@@ -1,3 +1,3 @@
 // The real back end, compiled by the host's compiler with this folder's launch policy.
 
-#include "physics/cuda_engine.cu"
+#include "stepping/cuda_engine.cu"

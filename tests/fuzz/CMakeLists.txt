@@ -1,6 +1,6 @@
 # Needs Clang. The readers are built again, instrumented; the library supplies the table of solvers.
-set(readers config/build.cpp config/encoding.cpp config/input.cpp config/makefile.cpp
-  config/namelist.cpp config/solvers.cpp support/text.cpp)
+set(readers compat/build.cpp io/encoding.cpp compat/input.cpp compat/makefile.cpp
+  io/namelist.cpp compat/solvers.cpp support/text.cpp)
 list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/src/cpp/)
 add_executable(readers_fuzzer readers_fuzzer.cpp ${readers})
 set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "config/sources.hpp"
+#include "compat/sources.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

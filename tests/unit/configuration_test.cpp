@@ -1,4 +1,4 @@
-#include "config/configuration.hpp"
+#include "compat/configuration.hpp"
 
 #include <gmock/gmock.h>
 

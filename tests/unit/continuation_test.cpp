@@ -1,10 +1,10 @@
-#include "spectral/continuation.hpp"
+#include "grid/continuation.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "physics/engine.hpp"
+#include "stepping/engine.hpp"
 
 namespace wraith {
 namespace {

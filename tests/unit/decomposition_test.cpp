@@ -1,4 +1,4 @@
-#include "spectral/decomposition.hpp"
+#include "grid/decomposition.hpp"
 
 #include <gtest/gtest.h>
 

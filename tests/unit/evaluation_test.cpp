@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "physics/engine.hpp"
+#include "stepping/engine.hpp"
 
 namespace wraith {
 namespace {

@@ -1,4 +1,4 @@
-#include "spectral/exchange_layout.hpp"
+#include "sweeps/exchange_layout.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <random>
 
-#include "config/input.hpp"
+#include "compat/input.hpp"
 #include "support/text.hpp"
 
 extern "C" int read_with_fortran(const char* text, int bytes, double* reals, int* whole,

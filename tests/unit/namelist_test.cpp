@@ -1,9 +1,9 @@
-#include "config/namelist.hpp"
+#include "io/namelist.hpp"
 
 #include <gmock/gmock.h>
 
-#include "config/input.hpp"
-#include "config/makefile.hpp"
+#include "compat/input.hpp"
+#include "compat/makefile.hpp"
 #include "support/error.hpp"
 
 namespace wraith {

@@ -1,4 +1,4 @@
-#include "spectral/product_passes.hpp"
+#include "algebra/product_passes.hpp"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "config/source_tree.hpp"
+#include "compat/source_tree.hpp"
 
 #include <gmock/gmock.h>
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "config/configuration.hpp"
+#include "compat/configuration.hpp"
 
 namespace wraith {
 

@@ -1,8 +1,8 @@
 // The C interface: the grid, the fields and what is measured of them.
 
 #include "api/handle.hpp"
+#include "compat/fragment_values.hpp"
 #include "io/slab.hpp"
-#include "run/fragment_values.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
@@ -20,9 +20,9 @@ void check_slab(Space& space, const double* values, Index count) {
 }
 
 /// Those that have one wavenumber. Runs between walls have none.
-Spectra line_spectra(Simulation& run, const Flow& flow) {
+Spectra line_spectra(Simulation& run, const ReportedFlow& flow) {
   if (run.configuration().build.dialect != Dialect::ghost) return {};
-  Spectra spectra = run.system().spectra(flow).spectra;
+  Spectra spectra = run.family().spectra(flow).spectra;
   const auto is_plane = [](const Spectrum& spectrum) { return spectrum.binning == Binning::plane; };
   spectra.erase(std::remove_if(spectra.begin(), spectra.end(), is_plane), spectra.end());
   return spectra;
@@ -134,7 +134,7 @@ int wraith_set_field(wraith_simulation* simulation, const char* name, const doub
 int wraith_quantity(wraith_simulation* simulation, const char* name, double* value) {
   return with_simulation(simulation, [&](Simulation& run) {
     std::vector<std::string> known;
-    const wraith::Rows found = run.measure_rows([&](const wraith::Flow& flow) {
+    const wraith::Rows found = run.measure_rows([&](const wraith::ReportedFlow& flow) {
       for (const wraith::Row& row : simulation->session->recorder().series_rows(flow)) {
         for (const wraith::Cell& cell : row.cells) {
           if (cell.name == given(name))
@@ -159,7 +159,7 @@ int wraith_spectrum(wraith_simulation* simulation, const char* name, double* val
   return with_simulation(simulation, [&](Simulation& run) {
     wraith::check_name(*simulation->session, "spectra", given(name));
     const wraith::Bins bins = simulation->session->recorder().bins();
-    run.observe([&](const wraith::Flow& flow) {
+    run.observe([&](const wraith::ReportedFlow& flow) {
       for (const wraith::Spectrum& spectrum : wraith::line_spectra(run, flow)) {
         if (spectrum.name != name) continue;
         given(shape)[0] = 1 + wraith::length(spectrum.densities);

@@ -76,12 +76,12 @@ class Arena {
   explicit Arena(const Backend& backend) : backend_(backend) {}
 
   /// Gives back everything taken during its life.
-  class Frame {
+  class Scope {
    public:
-    explicit Frame(Arena& arena) : arena_(arena), top_(arena.top_) {}
-    ~Frame() { arena_.top_ = top_; }
-    Frame(const Frame&) = delete;
-    Frame& operator=(const Frame&) = delete;
+    explicit Scope(Arena& arena) : arena_(arena), top_(arena.top_) {}
+    ~Scope() { arena_.top_ = top_; }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
 
    private:
     Arena& arena_;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "io/shared_file.hpp"
-#include "spectral/redistribution.hpp"
+#include "sweeps/redistribution.hpp"
 
 namespace wraith {
 

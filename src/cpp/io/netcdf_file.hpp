@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "spectral/grid.hpp"
+#include "grid/grid.hpp"
 #include "support/communicator.hpp"
 #include "support/files.hpp"
 

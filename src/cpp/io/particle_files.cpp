@@ -3,10 +3,10 @@
 #include <fstream>
 #include <numeric>
 
-#include "config/namelist.hpp"
+#include "algebra/field.hpp"
 #include "io/fortran_format.hpp"
+#include "io/namelist.hpp"
 #include "io/shared_file.hpp"
-#include "spectral/field.hpp"
 #include "support/error.hpp"
 #include "support/finite.hpp"
 #include "support/text.hpp"

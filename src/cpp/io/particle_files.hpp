@@ -6,8 +6,8 @@
 #include <functional>
 #include <optional>
 
+#include "grid/grid.hpp"
 #include "io/netcdf_file.hpp"
-#include "spectral/grid.hpp"
 
 namespace wraith {
 

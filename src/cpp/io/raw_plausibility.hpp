@@ -6,7 +6,7 @@
 #include <array>
 #include <string>
 
-#include "spectral/field.hpp"
+#include "algebra/field.hpp"
 
 namespace wraith {
 

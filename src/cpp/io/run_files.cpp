@@ -5,7 +5,7 @@
 #include <memory>
 #include <regex>
 
-#include "config/namelist.hpp"
+#include "io/namelist.hpp"
 #include "io/netcdf_fields.hpp"
 #include "io/raw_files.hpp"
 #include "io/raw_plausibility.hpp"

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "spectral/space.hpp"
+#include "sweeps/space.hpp"
 
 namespace wraith {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "grid/continuation.hpp"
+#include "grid/grid.hpp"
 #include "io/console.hpp"
-#include "spectral/continuation.hpp"
-#include "spectral/grid.hpp"
 #include "support/files.hpp"
 
 namespace wraith {

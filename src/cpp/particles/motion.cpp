@@ -12,8 +12,8 @@
 
 #include <numeric>
 
-#include "physics/systems/incompressible.hpp"
-#include "physics/waves.hpp"
+#include "problem/systems/incompressible.hpp"
+#include "stepping/waves.hpp"
 
 namespace wraith {
 namespace {
@@ -36,9 +36,9 @@ std::vector<Expression> electromagnetic_fields(const Flow& flow, const ParticleS
   const Vector current = -1 * laplacian(flow.vector("a"));
   Vector carrier = fluid_velocity(flow);
   Vector electric = flow["mu"] * current;
-  const bool is_compressible = flow.equations().coefficients.count("amach") > 0;
+  const bool is_compressible = flow.equations().density() != nullptr;
   const Expression density =
-      is_compressible ? flow.scalar(flow.equations().has("rho") ? "rho" : "th") : Expression();
+      is_compressible ? flow.scalar(flow.equations().density()->name) : Expression();
   if (settings.follows_electrons)
     carrier = carrier -
               settings.inertial_length * (is_compressible ? power(density, -1) * current : current);
@@ -60,12 +60,12 @@ Vector fluid_velocity(const Flow& flow) {
 }
 
 Vector fluid_acceleration(const Flow& flow, const StagePlan& plan) {
-  const RightSides sides = flow.configuration.solver.system->right_sides(flow);
+  const RightSides sides = flow.problem.system->right_sides(flow);
   const auto rate = [&](const std::string& name) {
     const auto equation =
         std::find_if(plan.equations.begin(), plan.equations.end(),
                      [&](const Equation& other) { return other.unknown.name == name; });
-    std::vector<Expression> parts = sides.of.at(name).terms;
+    std::vector<Expression> parts = sides.of.at(name).terms();
     if (equation->unknown.is_solenoidal) parts = components_of(solenoidal(vector_of(parts)));
     for (Index i = 0; i < length(parts); ++i) {
       const Expression& value = flow.fields.at(name)[i];
@@ -96,7 +96,7 @@ double ParticleLaw::drag_rate(const Point& slip) const {
   const double tau = settings_.response_time;
   if (!settings_.has_nonlinear_drag) return 1 / tau;
   const double reynolds_square =
-      18 * tau * settings_.density_ratio * square_of(slip) / configuration_.equations.viscosity();
+      18 * tau * settings_.density_ratio * square_of(slip) / problem_.equations.viscosity();
   return (1 + 0.15 * std::pow(reynolds_square, static_cast<double>(0.3435F))) / tau;
 }
 
@@ -104,9 +104,9 @@ Point ParticleLaw::light_terms(const Motion& state, const Point& flow,
                                const Point& acceleration) const {
   const double share = 3 * settings_.density_ratio / (2 + settings_.density_ratio);
   Point terms = plus({0, 0, share * settings_.gravity}, share, acceleration);
-  const Point rotation = configuration_.equations.rotation();
+  const Point rotation = problem_.equations.rotation();
   if (rotation == Point{}) return terms;
-  const Grid& grid = configuration_.grid();
+  const Grid& grid = problem_.grid;
   Point arm = wrapped(grid, state.position);
   for (int axis = 0; axis < 3; ++axis)  // GHOST's axis is half a cell past the middle
     arm[axis] -= (grid.side(axis) + (grid.periodic(axis) ? grid.spacing(axis) : 0)) / 2;
@@ -138,7 +138,7 @@ double ParticleLaw::longest_step(const Motion& state, const double* samples, Ind
   const Point slip = plus(point_at(samples), -1, state.velocity);
   double crossing = 0;  // cells of the fluid in unit time
   for (int axis = 0; axis < 3; ++axis)
-    crossing += std::abs(slip[axis]) / configuration_.grid().spacing(axis);
+    crossing += std::abs(slip[axis]) / problem_.grid.spacing(axis);
   if (settings_.kind == Kind::inertial) return 1 / std::max(crossing, 2 * drag_rate(slip));
   const double gyration =
       std::abs(settings_.gyrofrequency) * std::sqrt(square_of(point_at(samples + 3)));
@@ -146,9 +146,8 @@ double ParticleLaw::longest_step(const Motion& state, const double* samples, Ind
 }
 
 void ParticleLaw::rebound(Motion& state) const {
-  const Grid& grid = configuration_.grid();
-  if (settings_.kind == Kind::inertial && !settings_.is_light &&
-      configuration_.equations.coefficients.count("inveta") > 0)
+  const Grid& grid = problem_.grid;
+  if (settings_.kind == Kind::inertial && !settings_.is_light && problem_.equations.has_obstacle)
     rebound_from_sphere(state);
   double& z = state.position[z_axis];
   const double gap = grid.side(z_axis);
@@ -160,8 +159,8 @@ void ParticleLaw::rebound(Motion& state) const {
 
 /// As in GHOST, a particle has a twentieth of the sphere's radius.
 void ParticleLaw::rebound_from_sphere(Motion& state) const {
-  const Grid& grid = configuration_.grid();
-  const auto& coefficients = configuration_.equations.coefficients;
+  const Grid& grid = problem_.grid;
+  const auto& coefficients = problem_.equations.coefficients;
   Point normal = wrapped(grid, state.position);
   for (int axis = 0; axis < 3; ++axis)
     normal[axis] -= coefficients.at({"xyz"[axis], '0'}) * grid.side(axis);

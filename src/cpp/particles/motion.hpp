@@ -1,8 +1,9 @@
 #pragma once
 
 #include "particles/particle.hpp"
-#include "physics/stage_plan.hpp"
-#include "physics/systems/system.hpp"
+#include "particles/particle_settings.hpp"
+#include "problem/system.hpp"
+#include "stepping/stage_plan.hpp"
 
 namespace wraith {
 
@@ -19,8 +20,8 @@ struct Motion {
 /// The equation of motion of one kind of particle.
 class ParticleLaw {
  public:
-  ParticleLaw(const ParticleSettings& settings, const Configuration& configuration)
-      : settings_(settings), configuration_(configuration) {}
+  ParticleLaw(const ParticleSettings& settings, const Problem& problem)
+      : settings_(settings), problem_(problem) {}
 
   /// What `rate` needs at a particle. Only light particles feel the fluid's `acceleration`.
   std::vector<Expression> fields(const Flow& flow, const Vector& acceleration) const;
@@ -36,7 +37,7 @@ class ParticleLaw {
   void rebound_from_sphere(Motion& state) const;
 
   const ParticleSettings& settings_;
-  const Configuration& configuration_;
+  const Problem& problem_;
 };
 
 }  // namespace wraith

@@ -8,7 +8,7 @@
 #include <mutex>
 #include <numeric>
 
-#include "physics/state.hpp"
+#include "problem/state.hpp"
 #include "support/finite.hpp"
 
 namespace wraith {

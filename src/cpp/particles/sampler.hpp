@@ -1,6 +1,6 @@
 #pragma once
 
-#include "spectral/field_store.hpp"
+#include "sweeps/field_store.hpp"
 
 namespace wraith {
 

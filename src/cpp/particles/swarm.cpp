@@ -83,7 +83,8 @@ double Swarm::find_rates(const Flow& flow, const Vector& acceleration, bool meas
     const double* own = &samples[n * length(fields)];
     rates_[n] = law_.rate(inputs_[n], own);
     if (measures)
-      longest = std::min(longest, law_.longest_step(inputs_[n], own, configuration_.build.stages));
+      longest =
+          std::min(longest, law_.longest_step(inputs_[n], own, problem_.discretisation.order));
   }
   return measures ? -flow.space->communicator().maximum(-longest) : longest;
 }
@@ -94,7 +95,7 @@ double Swarm::begin_step(const Flow& flow, const StagePlan& plan, bool measures)
   inputs_.resize(particles_.size());
   std::transform(particles_.begin(), particles_.end(), inputs_.begin(), motion_of);
   sums_.clear();
-  if (configuration_.discretisation.has_true_order)
+  if (problem_.discretisation.has_true_order())
     return find_rates(flow, settings_.is_light ? fluid_acceleration(flow, plan) : Vector(),
                       measures);
   if (settings_.is_light) {
@@ -110,7 +111,7 @@ void Swarm::take_stage(const Flow& flow, const StagePlan& plan, const Scheme& sc
   if (settings_.kind == ParticleSettings::Kind::probe) return;
   const Scheme::Stage& stage = scheme.stages[number];
   const bool is_last = number + 1 == length(scheme.stages);
-  const bool has_true_order = configuration_.discretisation.has_true_order;
+  const bool has_true_order = problem_.discretisation.has_true_order();
   // GHOST samples the fluid after its stage, which is therefore one stage ahead of the particles.
   if (!has_true_order) {
     const Vector v = fluid_velocity(flow);

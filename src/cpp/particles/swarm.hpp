@@ -1,6 +1,7 @@
 #pragma once
 
 #include "particles/motion.hpp"
+#include "stepping/scheme.hpp"
 
 namespace wraith {
 
@@ -8,8 +9,8 @@ namespace wraith {
 /// stages. Every call that takes a flow or a space is collective.
 class Swarm {
  public:
-  Swarm(const ParticleSettings& settings, const Configuration& configuration)
-      : settings_(settings), configuration_(configuration), law_(settings, configuration) {}
+  Swarm(const ParticleSettings& settings, const Problem& problem)
+      : settings_(settings), problem_(problem), law_(settings, problem) {}
 
   const ParticleSettings& settings() const { return settings_; }
   const Particles& particles() const { return particles_; }
@@ -37,7 +38,7 @@ class Swarm {
   void migrate(Space& space);
 
   const ParticleSettings& settings_;
-  const Configuration& configuration_;
+  const Problem& problem_;
   ParticleLaw law_;
   Particles particles_;
   bool is_finite_ = true;

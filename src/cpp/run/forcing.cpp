@@ -1,7 +1,7 @@
 #include "run/forcing.hpp"
 
-#include "physics/random.hpp"
-#include "physics/shapes.hpp"
+#include "problem/random.hpp"
+#include "problem/shapes/shapes.hpp"
 
 namespace wraith {
 
@@ -75,7 +75,7 @@ void Forcing::shift_phases(Spaces& spaces, std::int32_t& seed) {
   for (const Unknown& unknown : unknowns()) {
     if (configuration_.forcing_updates.at(unknown.name) != ForcingUpdate::random_phase) continue;
     if (unknown.phase_rule != Unknown::PhaseRule::shared || factor == 1.0)
-      factor = std::polar(1.0, 2 * pi * legacy_uniform(seed, configuration_.build.precision));
+      factor = std::polar(1.0, 2 * pi * legacy_uniform(seed, configuration_.precision));
     if (unknown.phase_rule == Unknown::PhaseRule::mechanical) mechanical = factor;
     if (unknown.phase_rule == Unknown::PhaseRule::correlated)
       factor += configuration_.equations.or_zero("corr") * (mechanical - factor);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "config/configuration.hpp"
-#include "run/pruning.hpp"
+#include "compat/configuration.hpp"
+#include "stepping/pruning.hpp"
 
 namespace wraith {
 

@@ -49,12 +49,12 @@ std::string describe_flow(const Configuration& configuration) {
     return fmt::format("sound speed {:g}, coherence length {:g}", values.at("cspeed"),
                        values.at("lambda"));
   const double nu = equations.viscosity();
-  const double gap = configuration.grid().side(z_axis);
+  const double gap = configuration.grid.side(z_axis);
   std::vector<std::string> parts{fmt::format("nu {:g}", nu)};
   const auto add = [&](const char* name, double value) {
     if (is_finite(value) && value != 0) parts.push_back(fmt::format("{} {:.4g}", name, value));
   };
-  if (!configuration.grid().walled()) {
+  if (!configuration.grid.walled()) {
     add("Re for unit speed and length", 1 / nu);
   } else {
     double force = configuration.user_directory.empty() ? 0 : values.at("f0");
@@ -89,12 +89,12 @@ std::string describe_recipes(const Equations& equations, const Recipes& recipes)
 
 std::string describe_scheme(const Configuration& configuration) {
   const Discretisation& chosen = configuration.discretisation;
-  const Grid& grid = configuration.grid();
-  const Index stages = configuration.build.stages;
-  std::string text = chosen.is_own()         ? fmt::format("rk{}", stages)
-                     : chosen.has_true_order ? fmt::format("Runge-Kutta of order {}", stages)
-                                             : "upstream's, with " + counted(stages, "stage");
-  if (chosen.is_own())
+  const Grid& grid = configuration.grid;
+  const Index stages = configuration.discretisation.order;
+  std::string text = configuration.has_own_scheme() ? fmt::format("rk{}", stages)
+                     : chosen.has_true_order()      ? fmt::format("Runge-Kutta of order {}", stages)
+                                               : "upstream's, with " + counted(stages, "stage");
+  if (configuration.has_own_scheme())
     text += grid.walled() ? ", in rotational form" : ", with an integrating factor";
   if (chosen.moves_frame) text += ", in a moving frame";
   return grid.is_dealiased ? text + ", dealiased in x and y" : text;
@@ -106,7 +106,9 @@ std::string describe_time(const Configuration& configuration) {
   return fmt::format("steps {} to {} of dt {:g} (t = {:g} to {:g}){}", timeline.step(),
                      schedule.last_step, schedule.dt, timeline.time(),
                      timeline.time_at(schedule.last_step + 1),
-                     schedule.cfl > 0 ? fmt::format(", adapted to CFL {:g}", schedule.cfl) : "");
+                     configuration.discretisation.cfl > 0
+                         ? fmt::format(", adapted to CFL {:g}", configuration.discretisation.cfl)
+                         : "");
 }
 
 void check_writable(const Path& folder, const char* role, bool creates) {
@@ -127,7 +129,7 @@ void check_writable(const Path& folder, const char* role, bool creates) {
 
 double estimate_memory(const Configuration& configuration, const SpaceSettings& settings,
                        int ranks) {
-  const Grid& grid = configuration.grid();
+  const Grid& grid = configuration.grid;
   const Equations& equations = configuration.equations;
   FieldStore store;
   const State state(store, equations, 0);
@@ -136,7 +138,7 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
     for (Index i = 0; i < unknown.size() && !unknown.is_stepped; ++i)
       flow.fields[unknown.name].emplace_back(store.make_field());
   }
-  const StagePlan plan = plan_stage(flow, configuration.solver.system->right_sides(flow));
+  const StagePlan plan = plan_stage(flow, configuration.system->right_sides(flow));
   const auto buffers = static_cast<double>(plan.evaluation.exchange_buffers());
   const auto unknowns = static_cast<double>(plan.evaluation.last().values.size());
   const bool pruned = settings.sharing == Sharing::pruned;
@@ -147,7 +149,7 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
   const double columns = plane_buffer * (!pruned ? 1 : grid.walled() ? 0.5 : 0.4);
   const double field =
       columns * static_cast<double>(grid.nz) * (pruned && !grid.walled() ? 2.0 / 3 : 1);
-  const auto registers = static_cast<double>(scheme_of(configuration).registers());
+  const auto registers = static_cast<double>(scheme_of(configuration.discretisation).registers());
   double fields = static_cast<double>(store.fields_made()) + (registers - 1) * unknowns;
   if (!configuration.user_directory.empty()) fields += unknowns;  // forces
   if (configuration.output.mean_fields) fields += unknowns;
@@ -222,7 +224,7 @@ void check_memory(const Configuration& configuration, const SpaceSettings& setti
 
 void check_folders(const Configuration& configuration, const Communicator& communicator,
                    bool creates) {
-  const Output& output = configuration.output;
+  const OutputSettings& output = configuration.output;
   communicator.on_root([&] {
     check_writable(output.text_directory, "where the text files go", creates);
     if (output.benchmark == 0) check_writable(output.field_directory, "odir in &status", creates);
@@ -231,10 +233,10 @@ void check_folders(const Configuration& configuration, const Communicator& commu
 
 void check_start(const Configuration& configuration, const Communicator& communicator,
                  const Console& console) {
-  const Grid& grid = configuration.grid();
-  const Output& output = configuration.output;
+  const Grid& grid = configuration.grid;
+  const OutputSettings& output = configuration.output;
   const StoredFields stored(
-      {communicator, {grid.nx, grid.ny, grid.planes()}, {}, configuration.build.precision},
+      {communicator, {grid.nx, grid.ny, grid.planes()}, {}, configuration.precision},
       output.input_directory, static_cast<Index>(configuration.schedule.restart), {}, console);
   const std::map<std::string, std::string> files = restart_files(configuration);
   if (files.count("vx") > 0) stored.check("vx");  // the name that users know comes first

@@ -2,7 +2,7 @@
 
 // What is checked and said before anything is allocated. All collective.
 
-#include "config/configuration.hpp"
+#include "compat/configuration.hpp"
 #include "io/console.hpp"
 
 namespace wraith {

@@ -1,8 +1,8 @@
 #include "run/recorder.hpp"
 
+#include "compat/files/particle_output.hpp"
 #include "io/netcdf_fields.hpp"
 #include "io/raw_files.hpp"
-#include "run/particle_output.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -26,8 +26,8 @@ Recorder::Recorder(Simulation& simulation, const Console& console)
 void Recorder::write_grid() {
   communicator_.on_root([&] {
     make_directory(output_.text_directory);
-    write_coordinates(output_.text_directory, coordinates_of(configuration_.grid()),
-                      configuration_.grid().is_planar);
+    write_coordinates(output_.text_directory, coordinates_of(configuration_.grid),
+                      configuration_.grid.is_planar);
   });
 }
 
@@ -116,7 +116,7 @@ void Recorder::write_due() {
     simulation_.add_to_running_sums();
   }
   if (is_due(timeline.spectra_due(step))) write_spectral_output(timeline.next_spectrum_number());
-  if (!is_due(timeline.transfers_due(step) && simulation_.system().transfers != nullptr)) return;
+  if (!is_due(timeline.transfers_due(step) && simulation_.family().transfers != nullptr)) return;
   if (configuration_.solver.has(Solver::transfers_by_difference)) {
     before_step_ = measure_transfers();
   } else {
@@ -145,16 +145,17 @@ void Recorder::write_polished() {
 }
 
 Spectra Recorder::measure_transfers() {
-  const System& system = simulation_.system();
   Spectra measured;
-  simulation_.observe([&](const Flow& flow) {
-    measured = measure(*flow.space, bins(), system.transfers(flow, system.right_sides(flow)));
+  simulation_.observe([&](const ReportedFlow& flow) {
+    measured =
+        measure(*flow.space, bins(),
+                simulation_.family().transfers(flow, simulation_.system().right_sides(flow)));
   });
   return measured;
 }
 
 Bins Recorder::bins() const {
-  return {configuration_.grid(), configuration_.build.precision, output_.shell_width};
+  return {configuration_.grid, configuration_.precision, output_.shell_width};
 }
 
 void Recorder::write_spectra(Space& space, const Spectra& spectra, Index number) {
@@ -163,9 +164,9 @@ void Recorder::write_spectra(Space& space, const Spectra& spectra, Index number)
 }
 
 void Recorder::write_spectral_output(Index number) {
-  simulation_.observe([&](const Flow& flow) {
+  simulation_.observe([&](const ReportedFlow& flow) {
     Space& space = *flow.space;
-    const SpectralOutput output = simulation_.system().spectra(flow);
+    const SpectralOutput output = simulation_.family().spectra(flow);
     write_spectra(space, output.spectra, number);
     if (output.stratification)
       write_stratified_profiles(space, *output.stratification, output_.text_directory,
@@ -212,8 +213,8 @@ void Recorder::write_set(const std::vector<std::string>& names, const std::strin
   set.publish();
 }
 
-Rows Recorder::series_rows(const Flow& flow) const {
-  Rows rows = simulation_.system().series(flow).rows;
+Rows Recorder::series_rows(const ReportedFlow& flow) const {
+  Rows rows = simulation_.family().series(flow).rows;
   if (configuration_.equations.flow_rate) {
     const Mean mean_force{itself(flow.force("v")[x_axis])};
     rows.push_back({"flowrate.txt", {{"driving_force", {24, 16, true}, mean_force}}});
@@ -224,17 +225,17 @@ Rows Recorder::series_rows(const Flow& flow) const {
 std::set<std::string> Recorder::series_files() {
   std::set<std::string> files;
   for (const Row& row : series_rows(simulation_.flow())) files.insert(row.file);
-  if (simulation_.system().series(simulation_.flow()).stratification)
+  if (simulation_.family().series(simulation_.flow()).stratification)
     files.insert(stratified_files.begin(), stratified_files.end());
   return files;
 }
 
 void Recorder::write_series() {
-  Rows rows = simulation_.measure_rows([&](const Flow& flow) { return series_rows(flow); });
-  if (const auto stratification = simulation_.system().series(simulation_.flow()).stratification)
+  Rows rows = simulation_.measure_rows([&](const ReportedFlow& flow) { return series_rows(flow); });
+  if (const auto stratification = simulation_.family().series(simulation_.flow()).stratification)
     rows = rows + stratified_rows(stratified_profiles(simulation_.space(), *stratification));
-  append_rows(communicator_, rows, configuration_.build.dialect, output_.text_directory,
-              simulation_.timeline().nominal_time());
+  append_rows(communicator_, rows, time_format(configuration_.build.dialect),
+              output_.text_directory, simulation_.timeline().nominal_time());
 }
 
 void Recorder::write_statistics() {

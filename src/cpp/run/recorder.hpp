@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "analysis/series.hpp"
-#include "analysis/statistics.hpp"
+#include "output/series.hpp"
+#include "output/statistics.hpp"
 #include "run/simulation.hpp"
 
 namespace wraith {
@@ -30,7 +30,7 @@ class Recorder {
   void write_statistics();
 
   /// The time series, but for GHOST's tbouss files.
-  Rows series_rows(const Flow& flow) const;
+  Rows series_rows(const ReportedFlow& flow) const;
 
   Bins bins() const;
 
@@ -49,7 +49,7 @@ class Recorder {
 
   Simulation& simulation_;
   const Configuration& configuration_;
-  const Output& output_;
+  const OutputSettings& output_;
   Console console_;
   Communicator communicator_;
   Statistics statistics_;

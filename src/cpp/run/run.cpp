@@ -1,7 +1,7 @@
 #include "run/run.hpp"
 
+#include "compat/files/particle_output.hpp"
 #include "run/checkpoints.hpp"
-#include "run/particle_output.hpp"
 #include "run/preflight.hpp"
 #include "run/progress.hpp"
 #include "support/machine.hpp"

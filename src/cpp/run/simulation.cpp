@@ -15,11 +15,11 @@ void Simulation::prepare() {
   review_spanwise_flow();
   if (stepper_) return;
   const auto plan = [this](const Fields& fields) {
-    const Flow flow = stepped_flow(fields, leaves_out_vy_);
+    const ReportedFlow flow = stepped_flow(fields, leaves_out_vy_);
     return plan_stage(flow, system().right_sides(flow), step_control_.frame());
   };
   stepper_ = spaces_->engine().make_stepper(
-      {configuration_.equations, scheme_of(configuration_), plan}, *state_);
+      {configuration_.equations, scheme_of(configuration_.discretisation), plan}, *state_);
 }
 
 void Simulation::step(Index limit, double span) {
@@ -34,8 +34,8 @@ void Simulation::step(Index limit, double span) {
   const double particle_step = begin_particle_step();
 
   // The first stage's terms do not depend on dt, and give the speeds from which it is chosen.
-  const std::optional<Peaks> peaks =
-      stepper_->begin_step(watches || configuration_.schedule.cfl > 0 || has_positive_fields_);
+  const std::optional<Peaks> peaks = stepper_->begin_step(
+      watches || configuration_.discretisation.cfl > 0 || has_positive_fields_);
   if (peaks && peaks->deficit > 0) {
     check_positive();
     stepper_->begin_step(false);  // that was only round-off, but the check has used the exchange
@@ -47,7 +47,7 @@ void Simulation::step(Index limit, double span) {
       step_control_.choose(stepper_->plan(), peaks, remaining, state_->last_dt, particle_step);
   const Index landing = dt == remaining && !is_cut ? stop : 0;
   Stepper::Options options = economise(landing, limit);
-  options.keeps_potentials |= is_cut;
+  options.keeps_multipliers |= is_cut;
   options.varies_forces = static_cast<bool>(force_callback_);
   if (!swarms_.empty() || force_callback_)
     options.after_stage = [&](Index number, const Fields& fields) {
@@ -69,7 +69,7 @@ void Simulation::step(Index limit, double span) {
 
 std::optional<Forces> Simulation::after_stage(Index number, const Fields& fields, double dt) {
   take_particle_stage(number, fields, dt);
-  const std::vector<Scheme::Stage> stages = scheme_of(configuration_).stages;
+  const std::vector<Scheme::Stage> stages = scheme_of(configuration_.discretisation).stages;
   if (!force_callback_ || number + 1 == length(stages)) return std::nullopt;
   call_force_callback(fields, stages[number].length * dt);
   return forcing_.at(timeline_.forcing_age());

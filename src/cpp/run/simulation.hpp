@@ -4,17 +4,17 @@
 #include <memory>
 #include <optional>
 
-#include "analysis/resolution.hpp"
-#include "config/configuration.hpp"
+#include "compat/configuration.hpp"
+#include "compat/families/family.hpp"
+#include "compat/fragments.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
+#include "output/resolution.hpp"
 #include "particles/swarm.hpp"
-#include "physics/systems/system.hpp"
 #include "run/forcing.hpp"
-#include "run/fragments.hpp"
-#include "run/pruning.hpp"
 #include "run/step_control.hpp"
 #include "run/timeline.hpp"
+#include "stepping/pruning.hpp"
 
 namespace wraith {
 
@@ -37,23 +37,24 @@ class Simulation {
   const State& state() const { return *state_; }
   Timeline& timeline() { return timeline_; }
   StepControl& step_control() { return step_control_; }
-  const System& system() const { return *configuration_.solver.system; }
+  const System& system() const { return *configuration_.system; }
+  const Family& family() const { return *configuration_.solver.family; }
   /// In the order of the configuration's particles.
   std::deque<Swarm>& swarms() { return swarms_; }
   /// The unknowns, and the forces as they act on the coming step, with that which last held the
   /// flow rate.
-  Flow flow();
+  ReportedFlow flow();
   /// Calls look(flow) with a flow in a space that holds all the modes that the output has.
-  void observe(const std::function<void(const Flow&)>& look);
+  void observe(const std::function<void(const ReportedFlow&)>& look);
   /// The values of rows that `describe` makes of the flow, whatever is pruned.
-  Rows measure_rows(const std::function<Rows(const Flow&)>& describe);
+  Rows measure_rows(const std::function<Rows(const ReportedFlow&)>& describe);
 
   /// Takes the memory that stepping needs, if that is not done yet.
   void prepare();
   /// Does what falls due at this instant to the forcing. To be called before its outputs.
   void update_forcing();
   /// One step of dt or, with a CFL number, one of the equal steps to the timeline's next stop.
-  /// The state's potentials are whole on reaching `limit`, and wherever fields are due.
+  /// The state's multipliers are whole on reaching `limit`, and wherever fields are due.
   /// A step is cut short if it would be longer than `span`.
   void step(Index limit, double span = HUGE_VAL);
   /// Steps through that much time, with the updates of the forcing. Gives false if `stops`, which
@@ -78,7 +79,7 @@ class Simulation {
 
   Index steps_taken() const { return steps_taken_; }
 
-  /// The fields that every output holds: the state, the potentials, GHOST's time means mean_vx and
+  /// The fields that every output holds: the state, the multipliers, GHOST's time means mean_vx and
   /// so on, and the forces fxold, fxnew and so on where they are blended.
   std::vector<std::string> field_names();
   /// Those that `outs` adds.
@@ -104,13 +105,13 @@ class Simulation {
   std::optional<Forces> after_stage(Index number, const Fields& fields, double dt);
   void call_force_callback(const Fields& fields, double lead);
 
-  /// The unknowns and the potentials.
+  /// The unknowns and the multipliers.
   NamedFields state_fields();
   /// The forces, whose Fields are empty if they are zero, the unknowns that are not stepped, and
   /// the running sums.
   NamedSplitFields split_fields();
   /// The flow of some copy of the unknowns, without the forces.
-  Flow flow_of(const Fields& fields);
+  ReportedFlow flow_of(const Fields& fields);
   void check_finite();
   void check_positive();
   bool has_dead_modes(const SplitField& field);
@@ -126,7 +127,7 @@ class Simulation {
   void review_spanwise_flow();
   bool keeps_vy_zero(const std::vector<FieldView>& forces);
   /// The flow that a stage is planned on.
-  Flow stepped_flow(const Fields& fields, bool without_vy);
+  ReportedFlow stepped_flow(const Fields& fields, bool without_vy);
 
   void start_particles(StoredState* checkpoint);
   void save_particles(NamedNumbers& numbers) const;

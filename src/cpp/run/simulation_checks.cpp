@@ -41,7 +41,7 @@ void Simulation::check_positive() {
 }
 
 const Resolution& Simulation::watch_resolution() {
-  const Flow now = flow();
+  const ReportedFlow now = flow();
   const Resolution found =
       measure_resolution(space(), configuration_.equations, now.fields, timeline_.time());
   if (found.worst() > worst_resolution_.worst() || worst_resolution_.worst() == 0)
@@ -52,7 +52,7 @@ const Resolution& Simulation::watch_resolution() {
 void Simulation::check_finite() {
   if (std::exchange(checked_at_, steps_taken_) == steps_taken_) return;
   Sum<Expression> sum;
-  const Flow now = flow();
+  const ReportedFlow now = flow();
   for (const auto& [name, components] : now.fields) {
     sum = sum + square(components);
     if (steps_taken_ == 0) sum = sum + square(now.forces.at(name));
@@ -67,7 +67,7 @@ void Simulation::check_finite() {
        "Try dt = {:.2g}{}, or a finer grid. Nothing of this state was written{}",
        timeline_.current_step(), timeline_.time(), step_control_.courant(),
        advice * static_cast<double>(configuration_.schedule.refinement),
-       configuration_.schedule.cfl > 0 ? " with a lower cfl" : " or cfl = 0.5 in &wraith",
+       configuration_.discretisation.cfl > 0 ? " with a lower cfl" : " or cfl = 0.5 in &wraith",
        worst_resolution_.is_poor() ? ". The run was " + worst_resolution_.describe() : "");
 }
 

@@ -30,8 +30,8 @@ void Simulation::set_pruned(bool is_pruned) {
   forcing_.changed();
 }
 
-Flow Simulation::stepped_flow(const Fields& fields, bool without_vy) {
-  Flow flow = flow_of(fields);
+ReportedFlow Simulation::stepped_flow(const Fields& fields, bool without_vy) {
+  ReportedFlow flow = flow_of(fields);
   if (without_vy) flow.fields.at("v")[y_axis] = {};
   return flow;
 }
@@ -40,7 +40,8 @@ bool Simulation::keeps_vy_zero(const std::vector<FieldView>& forces) {
   const auto& walls = configuration_.equations.walls<VelocityWalls>("v");
   if (walls[0].velocity[y_axis] != 0 || walls[1].velocity[y_axis] != 0) return false;
   const RightSide side = system().right_sides(stepped_flow(state_->fields, true)).of.at("v");
-  if (!without_derivatives(side.terms[y_axis], y_axis).is_zero() || !side.unfiltered_terms.empty())
+  if (!without_derivatives(side.terms()[y_axis], y_axis).is_zero() ||
+      !side.unfiltered_terms.empty())
     return false;
   constexpr double magnification = 0x1p100;  // so that no seed of an instability squares to zero
   Sum<Expression> squares = square(magnification * Expression(state_->fields.at("v")[y_axis]));
@@ -71,7 +72,7 @@ Stepper::Options Simulation::economise(Index landing, Index limit) const {
   const bool visits_planes = lands && configuration_.build.dialect == Dialect::ghost &&
                              (timeline_.series_due(landing) || timeline_.spectra_due(landing));
   Stepper::Options options;
-  options.keeps_potentials = writes_fields || landing == limit;
+  options.keeps_multipliers = writes_fields || landing == limit;
   options.prepares_next = !writes_fields && !visits_planes && !is_about_to_prune() &&
                           swarms_.empty() && !force_callback_;
   return options;

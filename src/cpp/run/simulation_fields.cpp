@@ -19,7 +19,8 @@ NamedFields Simulation::state_fields() {
   for (const Unknown& unknown : configuration_.equations.stepped()) {
     for (Index i = 0; i < unknown.size(); ++i)
       named[unknown.components[i]] = &state_->fields.at(unknown.name)[i];
-    if (!unknown.potential.empty()) named[unknown.potential] = &state_->potentials.at(unknown.name);
+    if (!unknown.multiplier.empty())
+      named[unknown.multiplier] = &state_->multipliers.at(unknown.name);
   }
   return named;
 }
@@ -34,7 +35,7 @@ NamedSplitFields Simulation::split_fields() {
 std::vector<std::string> Simulation::field_names() {
   std::vector<std::string> names;
   for (const auto& [name, field] : state_fields()) names.push_back(name);
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     if (!unknown.is_stepped && !unknown.is_given)
       names.insert(names.end(), unknown.components.begin(), unknown.components.end());
   }
@@ -48,7 +49,7 @@ std::vector<std::string> Simulation::field_names() {
 
 std::vector<std::string> Simulation::derived_names() {
   std::vector<std::string> names;
-  for (const Derived& field : system().derived(flow())) {
+  for (const Derived& field : family().derived(flow())) {
     if (field.level <= configuration_.output.level) names.push_back(field.name);
   }
   return names;
@@ -59,7 +60,7 @@ std::optional<SplitExpression> Simulation::expression(const std::string& name) {
   std::map<std::string, SplitExpression> known;
   for (const auto& [key, field] : split_fields()) known[key] = value_of(*field);
   for (const auto& [file, key] : forcing_.new_force_files()) known[file] = known.at(key);
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     for (Index i = 0; i < unknown.size(); ++i) {
       if (unknown.is_stepped) known[unknown.components[i]] = {fields.at(unknown.name)[i]};
       if (unknown.has_force)
@@ -67,29 +68,29 @@ std::optional<SplitExpression> Simulation::expression(const std::string& name) {
     }
   }
   if (holding_force_ != 0) known.at("fx").stored.constant += holding_force_;
-  for (const Derived& field : system().derived(flow_of(fields))) known[field.name] = {field.value};
+  for (const Derived& field : family().derived(flow_of(fields))) known[field.name] = {field.value};
   const auto found = known.find(name);
   return found == known.end() ? std::nullopt : std::optional(found->second);
 }
 
-Flow Simulation::flow_of(const Fields& fields) {
-  Flow flow{configuration_, store_, expressions_of(fields), {}, &space()};
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+ReportedFlow Simulation::flow_of(const Fields& fields) {
+  ReportedFlow flow{{configuration_, store_, expressions_of(fields), {}, &space()}, configuration_};
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     for (Index i = 0; i < unknown.size() && !unknown.is_stepped; ++i)
       flow.fields[unknown.name].emplace_back(idle_fields_.at(unknown.components[i]).stored);
   }
   return flow;
 }
 
-Flow Simulation::flow() {
-  Flow flow = flow_of(stage_ ? *stage_->fields : state_->fields);
+ReportedFlow Simulation::flow() {
+  ReportedFlow flow = flow_of(stage_ ? *stage_->fields : state_->fields);
   flow.forces = forcing_.at(timeline_.forcing_age()).values;
   if (holding_force_ != 0) flow.forces.at("v")[x_axis].constant += holding_force_;
   return flow;
 }
 
-void Simulation::observe(const std::function<void(const Flow&)>& look) {
-  const Flow stepped = flow();
+void Simulation::observe(const std::function<void(const ReportedFlow&)>& look) {
+  const ReportedFlow stepped = flow();
   if (!spaces_->is_pruned() || !configuration_.solver.has(Solver::unmasked_output))
     return look(stepped);
   Fields copies;
@@ -98,19 +99,19 @@ void Simulation::observe(const std::function<void(const Flow&)>& look) {
       copies[name].push_back(spaces_->joined({component}));
   }
   FieldStore store(&spaces_->whole());
-  look({configuration_, store, expressions_of(copies), {}, &spaces_->whole()});
+  look({{configuration_, store, expressions_of(copies), {}, &spaces_->whole()}, configuration_});
 }
 
-Rows Simulation::measure_rows(const std::function<Rows(const Flow&)>& describe) {
+Rows Simulation::measure_rows(const std::function<Rows(const ReportedFlow&)>& describe) {
   Rows rows;
-  observe([&](const Flow& flow) { rows = measure(*flow.space, describe(flow)); });
+  observe([&](const ReportedFlow& flow) { rows = measure(*flow.space, describe(flow)); });
   const auto has_others = [](const auto& pair) { return static_cast<bool>(pair.second.others); };
   if (std::none_of(idle_fields_.begin(), idle_fields_.end(), has_others)) return rows;
 
   // An unknown that is not stepped keeps the modes that are pruned, and they add to its means.
   FieldStore store(&spaces_->whole());
-  Flow others{configuration_, store, {}};
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+  ReportedFlow others{{configuration_, store, {}}, configuration_};
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     for (Index i = 0; i < unknown.size(); ++i) {
       others.fields[unknown.name].emplace_back(
           unknown.is_stepped ? Field() : idle_fields_.at(unknown.components[i]).others);
@@ -135,8 +136,8 @@ RealArray Simulation::real_field(const std::string& name) {
                               static_cast<double>(timeline_.step());
     spaces_->to_real(*value, slab.view(running_sums_.count(name) > 0 ? per_sample : 1),
                      Domain::spectral);
-  } else if (const NamedFields potentials = state_fields(); potentials.count(name) > 0) {
-    space().to_real(*potentials.at(name), slab.view(1 / state_->last_stage_length), Domain::mixed);
+  } else if (const NamedFields multipliers = state_fields(); multipliers.count(name) > 0) {
+    space().to_real(*multipliers.at(name), slab.view(1 / state_->last_stage_length), Domain::mixed);
   } else {
     refuse("the {} solver has no field \"{}\"", configuration_.solver.name, name);
   }
@@ -152,7 +153,7 @@ bool Simulation::has_dead_modes(const SplitField& field) {
 
 void Simulation::store(const std::string& name, const SplitField& field) {
   reviewed_force_.reset();
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     if (!unknown.is_given || !contains(unknown.components, name)) continue;
     stepper_.reset();  // which refers to the old field
     idle_fields_.at(name) = field;
@@ -184,7 +185,7 @@ void Simulation::store(const std::string& name, const SplitField& field) {
 }
 
 bool Simulation::overwrite(const std::string& name, const Spaces::Fill& fill) {
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     for (Index i = 0; i < unknown.size(); ++i) {
       if (unknown.has_force && name == unknown.forces[i]) {
         // A stage needs only the modes that it steps, which spares the whole space's transforms.

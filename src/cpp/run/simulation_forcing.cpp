@@ -1,6 +1,6 @@
 // A Simulation's forces and their updates, and the fragments that it runs.
 
-#include "run/fragment_values.hpp"
+#include "compat/fragment_values.hpp"
 #include "run/simulation.hpp"
 #include "support/text.hpp"
 
@@ -30,7 +30,7 @@ void Simulation::update_forcing() {
     return;
   ++draws_;
   std::set<std::string> fragments_run;
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     if (forcing_.is_blended(unknown))
       forcing_.blend_into_next(unknown, [&] { make_force(unknown, fragments_run); });
     if (configuration_.forcing_updates.at(unknown.name) == ForcingUpdate::renewal)
@@ -47,7 +47,7 @@ void Simulation::call_force_callback(const Fields& fields, double lead) {
     throw;
   }
   const std::set<std::string> forced = std::exchange(stage_, std::nullopt)->forced;
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     if (forced.count(unknown.name) > 0 && unknown.is_solenoidal && !space().grid().walled())
       forcing_.project(space(), unknown);
   }
@@ -63,7 +63,7 @@ void Simulation::run_fragment(const std::string& file) {
   if (!fragments_) fragments_.emplace(configuration_, communicator_, console_);
   // The Fortran arrays, and the fields that they stand for.
   std::map<std::string, std::string> arrays;
-  for (const Unknown& unknown : configuration_.equations.unknowns) {
+  for (const NamedUnknown& unknown : configuration_.unknowns) {
     for (Index i = 0; i < unknown.size() && !unknown.input.fragment.empty(); ++i) {
       arrays[unknown.array(i)] = unknown.components[i];
       if (unknown.has_force) arrays[unknown.forces[i]] = unknown.forces[i];

@@ -1,6 +1,6 @@
 // A Simulation's particles: their start, their share of a step, and their place in a checkpoint.
 
-#include "run/particle_output.hpp"
+#include "compat/files/particle_output.hpp"
 #include "run/simulation.hpp"
 #include "support/error.hpp"
 
@@ -64,7 +64,7 @@ void Simulation::add_particles_to(ColumnSources& sources) const {
 }
 
 double Simulation::begin_particle_step() {
-  const bool adapts = configuration_.schedule.cfl > 0;
+  const bool adapts = configuration_.discretisation.cfl > 0;
   double longest = HUGE_VAL;
   for (Swarm& swarm : swarms_) {
     if (swarm.settings().keeps_history && timeline_.is_on_step() &&
@@ -82,10 +82,11 @@ double Simulation::begin_particle_step() {
 }
 
 void Simulation::take_particle_stage(Index number, const Fields& fields, double dt) {
-  Flow staged = flow_of(fields);
+  ReportedFlow staged = flow_of(fields);
   staged.forces = flow().forces;
   for (Swarm& swarm : swarms_)
-    swarm.take_stage(staged, stepper_->plan(), scheme_of(configuration_), number, dt);
+    swarm.take_stage(staged, stepper_->plan(), scheme_of(configuration_.discretisation), number,
+                     dt);
 }
 
 }  // namespace wraith

@@ -2,7 +2,7 @@
 
 #include "io/stored_fields.hpp"
 #include "io/tables.hpp"
-#include "physics/shapes.hpp"
+#include "problem/shapes/shapes.hpp"
 #include "run/simulation.hpp"
 #include "support/error.hpp"
 #include "support/machine.hpp"
@@ -22,7 +22,7 @@ bool starts_within_mask(const Configuration& configuration) {
 }
 
 std::vector<double> signature(const Configuration& configuration) {
-  const Grid& grid = configuration.grid();
+  const Grid& grid = configuration.grid;
   const std::array<Index, 7> whole{grid.nx,
                                    grid.ny,
                                    grid.nz,
@@ -65,8 +65,8 @@ constexpr std::string_view value_prefix = "value:";
 
 SpaceSettings choose_settings(const Configuration& configuration, const Communicator& communicator,
                               const Console& console) {
-  const Grid& grid = configuration.grid();
-  const Precision precision = configuration.build.precision;
+  const Grid& grid = configuration.grid;
+  const Precision precision = configuration.precision;
   return {grid,
           load_continuation(grid, precision, configuration.output.table_directory, communicator,
                             console),
@@ -93,7 +93,7 @@ std::map<std::string, std::string> restart_files(const Configuration& configurat
         add(is_read && configuration.output.mean_fields, unknown.time_means[i]);
       if (forcing.is_blended(unknown)) add(restarts, unknown.blends[i] + "old");
     }
-    add(is_read && !unknown.potential.empty(), unknown.potential);
+    add(is_read && !unknown.multiplier.empty(), unknown.multiplier);
   }
   return files;
 }
@@ -124,7 +124,7 @@ void Simulation::set_up(const SpaceSettings& settings) {
   store_ = FieldStore(&space());
   communicator_.together([&] {
     state_ = std::make_unique<State>(store_, configuration_.equations, configuration_.schedule.dt);
-    for (const Unknown& unknown : configuration_.equations.unknowns) {
+    for (const NamedUnknown& unknown : configuration_.unknowns) {
       for (Index i = 0; i < unknown.size(); ++i) {
         if (!unknown.is_stepped) idle_fields_[unknown.components[i]] = {space().make_field()};
         if (configuration_.output.mean_fields && !unknown.time_means.empty())
@@ -136,11 +136,9 @@ void Simulation::set_up(const SpaceSettings& settings) {
 
 void Simulation::start_from_recipes() {
   std::set<std::string> fragments_run;
-  for (const Unknown& unknown : configuration_.equations.unknowns)
-    make_force(unknown, fragments_run);
+  for (const NamedUnknown& unknown : configuration_.unknowns) make_force(unknown, fragments_run);
   read_restart_files();
-  for (const Unknown& unknown : configuration_.equations.unknowns)
-    start_unknown(unknown, fragments_run);
+  for (const NamedUnknown& unknown : configuration_.unknowns) start_unknown(unknown, fragments_run);
 }
 
 void Simulation::start_unknown(const Unknown& unknown, std::set<std::string>& fragments_run) {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "physics/stability.hpp"
-#include "physics/waves.hpp"
+#include "stepping/stability.hpp"
+#include "stepping/waves.hpp"
 #include "support/finite.hpp"
 
 namespace wraith {
@@ -32,7 +32,7 @@ bool StepControl::watch(Space& space, const StagePlan& plan) {
 
   Speeds speeds = plan.speeds;
   const Discretisation& discretisation = configuration_.discretisation;
-  if (discretisation.is_own() && space.grid().walled()) {
+  if (configuration_.has_own_scheme() && space.grid().walled()) {
     for (const int axis : {x_axis, y_axis}) speeds.flow[axis].constant = 0;
     mean_flow_ =
         measure_mean_flow(space, configuration_.equations, speeds.flow, discretisation.moves_frame);
@@ -44,8 +44,8 @@ bool StepControl::watch(Space& space, const StagePlan& plan) {
 
 void StepControl::watch_waves(Space& space, const StagePlan& plan, const Speeds& speeds) {
   const Schedule& schedule = configuration_.schedule;
-  const bool adapts = schedule.cfl > 0;
-  const Index order = configuration_.build.stages;
+  const bool adapts = configuration_.discretisation.cfl > 0;
+  const Index order = configuration_.discretisation.order;
   // A program that does its own stepping may go past the last step.
   const double duration = std::abs(timeline_.time_at(schedule.last_step + 1) - timeline_.time());
   accurate_step_ = 0;
@@ -76,10 +76,10 @@ double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& pe
   if (!peaks) return remaining;
   const Stability stability(configuration_, plan, *peaks, mean_flow_.frequency);
   double dt = remaining;
-  if (schedule.cfl > 0) {
+  if (configuration_.discretisation.cfl > 0) {
     // From rest nothing limits the step but the force, so it starts at dt and may only double.
-    const double stable = std::min(
-        {stability.step_for(schedule.cfl), 2 * std::max(schedule.dt, last_dt), particle_step});
+    const double stable = std::min({stability.step_for(configuration_.discretisation.cfl),
+                                    2 * std::max(schedule.dt, last_dt), particle_step});
     if (!(stable > 1e-6 * schedule.dt)) {
       fail(Status::diverged,
            "at step {} (t = {:g}) the CFL limit fell below a millionth of dt, so the run is "
@@ -88,7 +88,8 @@ double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& pe
     }
     const double longest = accurate_step_ > 0 ? std::min(stable, accurate_step_) : stable;
     dt /= std::ceil(remaining / longest - 1e-9);
-    stable_steps_ += longest < stable ? dt / stability.step_for(schedule.cfl) : 1;
+    stable_steps_ +=
+        longest < stable ? dt / stability.step_for(configuration_.discretisation.cfl) : 1;
   } else if (const std::string limit = stability.broken_limit(dt); is_first && !limit.empty()) {
     console_.warning(
         fmt::format("dt = {:g} is past {}; dt = {:.2g} would be safe, or set cfl = 0.5 in &wraith",
@@ -103,11 +104,11 @@ double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& pe
 
 /// It leaves out what a moving frame would add.
 double StepControl::estimate_gain(const StagePlan& plan, const Peaks& peaks, double dt) const {
-  if (configuration_.discretisation.is_own() || !(peaks.crossing > 0) || has_advised_) return 0;
+  if (configuration_.has_own_scheme() || !(peaks.crossing > 0) || has_advised_) return 0;
   const Schedule& schedule = configuration_.schedule;
-  const bool is_walled = configuration_.grid().walled();
+  const bool is_walled = configuration_.grid.walled();
   const Stability stability(configuration_, plan, peaks, 0);
-  const double cfl = usual_cfl(Discretisation::Kind::rk3, is_walled);
+  const double cfl = usual_cfl(3, configuration_.grid);
   double step = std::min(is_walled ? stability.step_for(cfl) : stability.advective_step(cfl),
                          third_order_step_);
   for (const Index interval :
@@ -115,7 +116,7 @@ double StepControl::estimate_gain(const StagePlan& plan, const Peaks& peaks, dou
     if (interval > 0) step = std::min(step, schedule.dt * static_cast<double>(interval));
   }
   const double stage_cost = is_walled && !plan.speeds.alfven ? 0.75 : 1;  // of the rotational form
-  return step / dt * static_cast<double>(configuration_.build.stages) / (3 * stage_cost);
+  return step / dt * static_cast<double>(configuration_.discretisation.order) / (3 * stage_cost);
 }
 
 void StepControl::advise() {
@@ -127,33 +128,35 @@ void StepControl::advise() {
 
 std::string StepControl::describe_cost() const {
   const auto steps = static_cast<double>(steps_);
-  if (configuration_.schedule.cfl == 0 || steps <= 1.2 * stable_steps_) return {};
+  if (configuration_.discretisation.cfl == 0 || steps <= 1.2 * stable_steps_) return {};
   return fmt::format(
       "keeping the scheme from amplifying or damping waves took {:.2g} times the steps that cfl "
       "alone allows{}",
       steps / stable_steps_,
-      configuration_.build.stages < 4 ? "; scheme = \"rk4\" would take fewer" : "");
+      configuration_.discretisation.order < 4 ? "; scheme = \"rk4\" would take fewer" : "");
 }
 
 void StepControl::save(NamedNumbers& numbers) const {
   if (!steers()) return;
-  numbers["mean_flow"] = {frame()[x_axis], frame()[y_axis], mean_flow_.frequency,
-                          static_cast<double>(configuration_.discretisation.kind),
-                          configuration_.discretisation.moves_frame ? 1.0 : 0.0};
-  numbers["step_control"] = {static_cast<double>(configuration_.build.stages), accurate_step_,
-                             static_cast<double>(steps_to_watch_),
+  numbers["mean_flow"] = {
+      frame()[x_axis], frame()[y_axis], mean_flow_.frequency,
+      (configuration_.has_own_scheme() ? configuration_.discretisation.order - 2.0 : 0),
+      configuration_.discretisation.moves_frame ? 1.0 : 0.0};
+  numbers["step_control"] = {static_cast<double>(configuration_.discretisation.order),
+                             accurate_step_, static_cast<double>(steps_to_watch_),
                              static_cast<double>(watch_interval_)};
 }
 
 void StepControl::restore(const NamedNumbers& numbers) {
   const auto found = numbers.find("step_control");
   if (found == numbers.end() ||
-      found->second.at(0) != static_cast<double>(configuration_.build.stages))
+      found->second.at(0) != static_cast<double>(configuration_.discretisation.order))
     return;
   const Discretisation& discretisation = configuration_.discretisation;
   const std::vector<double> flow =
       numbers.count("mean_flow") > 0 ? numbers.at("mean_flow") : std::vector<double>(5);
-  if (flow.at(3) != static_cast<double>(discretisation.kind) ||
+  if (flow.at(3) !=
+          (configuration_.has_own_scheme() ? configuration_.discretisation.order - 2.0 : 0) ||
       (flow.at(4) > 0) != discretisation.moves_frame)
     return;
   mean_flow_ = {{flow[0], flow[1]}, flow[2]};

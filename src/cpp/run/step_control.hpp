@@ -1,10 +1,10 @@
 #pragma once
 
-#include "config/configuration.hpp"
+#include "compat/configuration.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
-#include "physics/mean_flow.hpp"
 #include "run/timeline.hpp"
+#include "stepping/mean_flow.hpp"
 
 namespace wraith {
 
@@ -42,7 +42,7 @@ class StepControl {
  private:
   /// Whether the steps depend on what `watch` measures, and not only the warnings.
   bool steers() const {
-    return configuration_.schedule.cfl > 0 || configuration_.discretisation.moves_frame;
+    return configuration_.discretisation.cfl > 0 || configuration_.discretisation.moves_frame;
   }
   void watch_waves(Space& space, const StagePlan& plan, const Speeds& speeds);
   double estimate_gain(const StagePlan& plan, const Peaks& peaks, double dt) const;

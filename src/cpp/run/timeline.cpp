@@ -6,6 +6,7 @@ namespace wraith {
 
 Timeline::Timeline(const Configuration& configuration)
     : schedule_(configuration.schedule),
+      adapts_(configuration.discretisation.adapts()),
       writes_(configuration.output.benchmark == 0),
       writes_transfers_(writes_ && configuration.output.transfers),
       keeps_history_(!configuration.particles.empty() && configuration.particles[0].keeps_history) {
@@ -40,7 +41,7 @@ bool Timeline::statistics_due(Index step) const {
 }
 
 Index Timeline::next_stop(Index limit) const {
-  if (schedule_.cfl == 0) return step_ + 1;
+  if (!adapts_) return step_ + 1;
   const Index now = current_step();
   const auto consider = [&](Index interval, Index origin) {
     if (interval > 0) limit = std::min(limit, now + interval - (now - origin) % interval);
@@ -120,7 +121,7 @@ void Timeline::restore(const NamedNumbers& numbers) {
              static_cast<double>(old_refinement);
     offset_ += then - time();
   }
-  if (schedule_.cfl == 0 && lead_ >= schedule_.dt) {  // the run had been adapting its steps
+  if (!adapts_ && lead_ >= schedule_.dt) {  // the run had been adapting its steps
     step_ = current_step();
     lead_ = std::fmod(lead_, schedule_.dt);
   }

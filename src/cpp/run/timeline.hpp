@@ -1,6 +1,6 @@
 #pragma once
 
-#include "config/configuration.hpp"
+#include "compat/configuration.hpp"
 #include "io/checkpoint_file.hpp"
 
 namespace wraith {
@@ -92,6 +92,7 @@ class Timeline {
   }
 
   Schedule schedule_;
+  bool adapts_;
   bool writes_;
   bool writes_transfers_;
   bool keeps_history_;

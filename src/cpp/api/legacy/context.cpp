@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "io/tables.hpp"
-#include "physics/random.hpp"
+#include "problem/random.hpp"
 #include "support/failure.hpp"
 #include "support/machine.hpp"
 

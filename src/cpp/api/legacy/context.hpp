@@ -1,8 +1,9 @@
 #pragma once
 
-#include "analysis/spectra.hpp"
 #include "api/legacy/legacy.hpp"
-#include "physics/engine.hpp"
+#include "compat/files/spectrum_kinds.hpp"
+#include "compat/solvers.hpp"
+#include "stepping/engine.hpp"
 
 namespace wraith {
 

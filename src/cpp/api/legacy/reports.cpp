@@ -1,16 +1,16 @@
 // The text files and spectra that drivers ask for, one at a time.
 
-#include "analysis/series.hpp"
-#include "analysis/stratification.hpp"
 #include "api/legacy/context.hpp"
+#include "compat/files/rows.hpp"
+#include "compat/files/stratification.hpp"
 #include "support/error.hpp"
 
 namespace wraith {
 namespace {
 
 void append(Context context, const Rows& rows, double time) {
-  append_rows(context->space().communicator(), measure(context->space(), rows), context->dialect(),
-              ".", time);
+  append_rows(context->space().communicator(), measure(context->space(), rows),
+              time_format(context->dialect()), ".", time);
 }
 
 Spectrum measured(Context context, const Spectrum& spectrum) {

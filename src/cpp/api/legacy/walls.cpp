@@ -1,6 +1,6 @@
 #include "api/legacy/context.hpp"
-#include "config/input.hpp"
-#include "physics/state.hpp"
+#include "compat/input.hpp"
+#include "problem/state.hpp"
 
 namespace wraith {
 namespace {

@@ -1,0 +1,135 @@
+#include "compat/families/family.hpp"
+#include "compat/reader.hpp"
+#include "compat/source_tree.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+namespace {
+
+constexpr std::string_view known_groups =
+    "status parameter boxparams velocity velbound boussinesq scalar scabound magfield magbound "
+    "dynamo uniformb rotation grid pdes stepper hd bouss moist mhd passive initial_conditions "
+    "forcing "
+    "wraith regrid order inject hallparam mscalar compressible cmhdb wavefunction alphav alphab "
+    "edqnmles penalty plagpart ptestpart pinerpart ppic phybrid picinitflds elecstat pstatus "
+    "particles lagpart inerpart testpart part_initial_conditions thermal_v gravity cmhd "
+    "gpe gl";
+
+Solver choose_solver(const Build& build, const Input& input) {
+  const Solver* newest = find_solver(build.solver_name, build.dialect, Solver::newest_format);
+  if (newest != nullptr && !build.grid.is_planar &&
+      (input.mentions(lower_case(build.solver_name)) || build.solver() == nullptr))
+    return *newest;
+  if (const Solver* solver = build.solver()) return *solver;
+  const std::vector<std::string> names = solver_names(build.dialect, build.grid.is_planar);
+  if (build.dialect == Dialect::ghost && is_bridge_only_solver(build.solver_name)) {
+    refuse(
+        "wraith run lacks GHOST's {0} solver. To run it on Wraith's transforms and I/O, build it "
+        "in GHOST's src folder with: wraith-fc --makefile Makefile.in --solver {0}",
+        build.solver_name);
+  }
+  refuse("{} has no solver \"{}\"; the nearest is {}, and the choice is {}",
+         build.grid.is_planar ? "GHOST's 2D code" : dialect_name(build.dialect), build.solver_name,
+         nearest(build.solver_name, names), join(names));
+}
+
+/// The fragments in the user's folder, one a line.
+std::string list_fragments(const Path& directory) {
+  std::error_code error;
+  std::string names;
+  for (const auto& entry : std::filesystem::directory_iterator(directory, error)) {
+    names += entry.path().filename().string() + "\n";
+  }
+  if (error) {
+    refuse("--user {}: {}; name the folder that holds initialv.f90 and the other fragments",
+           directory.string(), error.message());
+  }
+  return names;
+}
+
+void check_makefile(const Sources& sources, const Makefile& makefile, Configuration& result) {
+  result.warnings = unheeded_options(makefile, false);
+  const bool offloads = sources.make("p_hybrid").text() == "offl";
+  if ((offloads || sources.make("p_cuda").text() == "yes") && !sources.flag("device")) {
+    result.warnings.push_back(fmt::format(
+        "the makefile has {}, but this run is on the CPU; give --device cuda for the GPU, or "
+        "--device cpu",
+        offloads ? "P_HYBRID = offl" : "P_CUDA = yes"));
+  }
+}
+
+}  // namespace
+
+Path usual_input(const Path& folder) {
+  const bool is_old = !is_present(folder / "parameter.inp") && is_present(folder / "parameter.txt");
+  return (folder / (is_old ? "parameter.txt" : "parameter.inp")).lexically_normal();
+}
+
+std::string fragment_name(const NamedUnknown& unknown, bool is_force) {
+  const std::string& stem = is_force ? unknown.input.force_fragment : unknown.input.fragment;
+  return stem.empty() ? stem : stem + ".f90";
+}
+
+Configuration read_configuration(Request request, const Communicator& communicator) {
+  if (request.flags.count("dialect") == 0 &&
+      !communicator.from_root([&] { return std::string(has_planar_sources(request) ? "yes" : ""); })
+           .empty())
+    request.flags["dialect"] = "ghost2d";
+  const auto text_of = [&](const Path& path) {
+    return communicator.from_root([&] { return decode_text(read_file(path, largest_input)); });
+  };
+  const Path path = !request.input.empty() ? request.input : Path(communicator.from_root([&] {
+    return usual_input(request.directory).string();
+  }));
+  Configuration result;
+  result.directory = request.directory;
+  result.user_directory = request.user_directory;
+  result.input_text = request.input_text ? decode_text(*request.input_text) : text_of(path);
+  const Makefile makefile = parse_makefile(
+      request.makefile.empty() ? "" : text_of(request.makefile), request.makefile.string());
+  const std::string fragments = communicator.from_root(
+      [&] { return request.user_directory.empty() ? "" : list_fragments(request.user_directory); });
+
+  Input input(result.input_text, request.input_text ? "input text" : path.string());
+  for (const std::string& assignment : request.overrides) {
+    input.override_with(assignment);
+    result.input_text += fmt::format("\n! --set {}\n", assignment);
+  }
+  const Sources sources(request, &input, makefile);
+  result.build = choose_build(sources);
+  result.grid = result.build.grid;
+  result.precision = result.build.precision;
+  result.solver = choose_solver(result.build, input);
+  result.system = result.solver.family->system;
+  result.device = static_cast<Device>(sources.flag("device").choice({"cpu", "cuda"}));
+  check_makefile(sources, makefile, result);
+  result.build.label_digits = std::stoll(communicator.from_root(
+      [&] { return std::to_string(label_digits_of(request, result.build)); }));
+
+  Reader reader(input, result, split(fragments, "\n"));
+  reader.read_schedule();
+  reader.read_output();
+  reader.read_box();
+  declare_family(result.solver, reader);
+  reader.publish_unknowns();
+  reader.read_discretisation(sources.flag("ord") | input("stepper", "norder"), sources.make("ord"));
+  reader.read_own_keys();
+  reader.read_recipes();
+  reader.publish_unknowns();
+  reader.read_particles(sources.particles());
+  result.build.grid = result.grid;
+  result.build.stages = result.discretisation.order;
+  input.refuse_unknown_keys();
+  reader.refuse_missing_keys();
+
+  std::vector<std::string> known = split(known_groups, " ");
+  for (const std::string& name : recipe_names()) known.push_back(name);
+  for (const std::string& remark : input.remarks(known)) result.notices.push_back(remark);
+  const std::string changes =
+      communicator.from_root([&] { return join(unused_changes(request, result), "\n"); });
+  for (const std::string& warning : split(changes, "\n")) result.warnings.push_back(warning);
+  return result;
+}
+
+}  // namespace wraith

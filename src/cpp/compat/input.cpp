@@ -1,0 +1,198 @@
+#include "compat/input.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+namespace {
+
+NamelistEntry loose_entry(const std::string& key, std::string value, const std::string& origin) {
+  if (length(value) >= 2 && (value[0] == '"' || value[0] == '\'') && value.back() == value[0]) {
+    value = value.substr(1, value.size() - 2);
+  }
+  return {key, value, true, false, origin};
+}
+
+}  // namespace
+
+const Setting& Setting::require(bool holds, const std::string& rule) const {
+  if (entry_ && !holds) refuse("{}: {} = {}: {}", entry_->origin, entry_->key, entry_->value, rule);
+  return *this;
+}
+
+const Setting& Setting::between(Index lowest, Index highest) const {
+  return require(lowest <= integer(lowest) && integer(lowest) <= highest,
+                 fmt::format("it must be from {} to {}", lowest, highest));
+}
+
+double Setting::real(double fallback) const {
+  if (!entry_) return fallback;
+  const std::optional<double> value = parse_real(entry_->value);
+  require(value.has_value(), "it must be a finite number, such as 2, 0.5 or 1e-3");
+  return value.value_or(fallback);
+}
+
+Index Setting::integer(Index fallback) const {
+  if (!entry_) return fallback;
+  const double value = real();
+  require(value == std::floor(value), "it must be a whole number");
+  require(std::abs(value) < 1e12, "it must be below 1e12 in size");
+  return static_cast<Index>(value);
+}
+
+bool Setting::logical(bool fallback) const {
+  if (!entry_) return fallback;
+  const std::optional<bool> value = parse_logical(entry_->value);
+  require(value || written() == "0" || written() == "1", "it must be .true. or .false.");
+  return value.value_or(written() == "1");
+}
+
+std::string Setting::text(const std::string& fallback) const {
+  if (!entry_) return fallback;
+  require(entry_->is_quoted, fmt::format("text and paths need straight quotes, as in {} = \"{}\"",
+                                         entry_->key, entry_->value));
+  return entry_->value;
+}
+
+Index Setting::choice(const std::vector<std::string>& choices, Index fallback) const {
+  if (!entry_) return fallback;
+  const auto found = std::find(choices.begin(), choices.end(), lower_case(trimmed(text())));
+  require(found != choices.end(), "it must be one of: " + join(choices));
+  return found - choices.begin();
+}
+
+Setting loose_setting(const std::string& key, const std::string& value, const std::string& origin) {
+  return Setting(loose_entry(key, value, origin));
+}
+
+Input::Input(std::string_view text, std::string file_name)
+    : file_name_(std::move(file_name)), groups_(parse_namelist(text, file_name_)) {
+  if (groups_.empty()) {
+    refuse("{} holds no namelist group; it should have groups such as &status ... /", file_name_);
+  }
+}
+
+void Input::override_with(const std::string& assignment) {
+  const auto equals = assignment.find('=');
+  const std::vector<std::string> names = split(lower_case(assignment.substr(0, equals)), ".&");
+  if (equals == std::string::npos || names.size() != 2) {
+    refuse("--set {}: write it as group.key=value, such as parameter.dt=1e-3", assignment);
+  }
+  overrides_.emplace(names[0],
+                     loose_entry(names[1], trimmed(assignment.substr(equals + 1)), "--set"));
+}
+
+/// Fortran reads the first group of a name. Prose that happens to hold "&name" does not count.
+const NamelistGroup* Input::find(const std::string& name) const {
+  const NamelistGroup* prose = nullptr;
+  for (const NamelistGroup& group : groups_) {
+    if (group.name != name) continue;
+    if (group.fault.empty() || !group.entries.empty()) return &group;
+    if (prose == nullptr) prose = &group;
+  }
+  return prose;
+}
+
+Setting Input::operator()(const std::string& group, const std::string& key) {
+  return element(group, key, 0, 1);
+}
+
+Setting Input::element(const std::string& group, const std::string& key, Index element,
+                       Index count) {
+  find_or_add(asked_[group], key);
+  std::map<Index, Setting> values;
+  const auto consider = [&](const NamelistEntry& entry) {
+    if (entry.key != key || entry.is_null) return;
+    if (entry.element >= count && count == 1)
+      refuse(
+          "{}: {} has a decimal comma or a second value; write one value, and a number with a "
+          "point",
+          entry.origin, key);
+    if (entry.element >= count)
+      refuse("{}: {} has more values than the {} scalars that it is for; give one for each",
+             entry.origin, key, count);
+    values[entry.element] = Setting(entry);
+  };
+  if (const NamelistGroup* found = find(group)) {
+    if (!found->fault.empty()) throw Error(Status::input, found->fault);
+    std::for_each(found->entries.begin(), found->entries.end(), consider);
+  }
+  for (auto [name, entry] : overrides_) {
+    if (name != group || entry.key != key) continue;
+    values.clear();
+    for (const std::string& value :
+         count > 1 ? split(entry.value, ",") : std::vector{entry.value}) {
+      entry.value = value;
+      consider(entry);
+      ++entry.element;
+    }
+  }
+  if (values.empty()) return {};
+  const Setting& first = values.begin()->second;
+  if (length(values) == 1 && values.count(0) > 0) return first;
+  first.require(length(values) == count,
+                fmt::format("give one value, or one for each of the {} scalars", count));
+  return values.at(element);
+}
+
+bool Input::mentions(const std::string& group, const std::string& key) const {
+  const auto matches = [&](const NamelistEntry& entry) { return key.empty() || entry.key == key; };
+  const NamelistGroup* found = find(group);
+  if (found != nullptr &&
+      (key.empty() || std::any_of(found->entries.begin(), found->entries.end(), matches))) {
+    return true;
+  }
+  return std::any_of(overrides_.begin(), overrides_.end(),
+                     [&](const auto& pair) { return pair.first == group && matches(pair.second); });
+}
+
+void Input::refuse_unknown_keys() const {
+  const auto check = [&](const std::string& group, const NamelistEntry& entry) {
+    if (contains(asked_.at(group), entry.key)) return;
+    std::string hint =
+        fmt::format("the nearest known key is {}", nearest(entry.key, asked_.at(group)));
+    for (const auto& [other, keys] : asked_) {
+      if (contains(keys, entry.key)) hint += fmt::format(", and &{} has {}", other, entry.key);
+    }
+    refuse(
+        "{}: unknown key {} in &{}; {}. Correct it, or remove it if this run needs nothing of it",
+        entry.origin, entry.key, group, hint);
+  };
+  std::vector<std::string> in_use;
+  for (const auto& [name, keys] : asked_) {
+    in_use.push_back(name);
+    if (const NamelistGroup* group = find(name)) {
+      for (const NamelistEntry& entry : group->entries) check(name, entry);
+    }
+  }
+  for (const auto& [name, entry] : overrides_) {
+    if (!contains(in_use, name)) {
+      refuse("--set {}.{}: this run reads no group &{}; the nearest that it reads is &{}", name,
+             entry.key, name, nearest(name, in_use));
+    }
+    check(name, entry);
+  }
+}
+
+std::vector<std::string> Input::remarks(const std::vector<std::string>& known) const {
+  std::vector<std::string> result;
+  std::vector<std::string> unknown;
+  for (const NamelistGroup& group : groups_) {
+    if (group.entries.empty()) continue;
+    if (asked_.count(group.name) > 0) {
+      if (find(group.name) == &group) continue;
+      result.push_back(
+          fmt::format("{}: skipping a second &{}; as in Fortran, only the first counts",
+                      group.origin, group.name));
+    } else if (!contains(known, group.name)) {
+      unknown.push_back(fmt::format("&{} ({})", group.name, group.origin));
+    }
+  }
+  if (!unknown.empty()) result.push_back("skipping groups that no dialect knows: " + join(unknown));
+  return result;
+}
+
+}  // namespace wraith

@@ -1,0 +1,194 @@
+// Time stepping, output, and Wraith's own keys.
+
+#include <cmath>
+
+#include "compat/reader.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+namespace {
+
+/// Seconds, or Slurm's "[days-]hours:minutes:seconds".
+double read_duration(const Setting& setting) {
+  if (setting.written().find(':') == std::string::npos) return setting.not_negative().real();
+  const std::vector<std::string> parts = split(setting.written(), "-:");
+  const Index expected = setting.written().find('-') == std::string::npos ? 3 : 4;
+  constexpr std::array<double, 4> units{86400, 3600, 60, 1};
+  const std::string rule =
+      "give seconds, \"hours:minutes:seconds\" or \"days-hours:minutes:seconds\"";
+  setting.require(length(parts) == expected, rule);
+  double seconds = 0;
+  for (Index i = 0; i < expected; ++i) {
+    const std::optional<double> part = parse_real(parts[i]);
+    setting.require(part.has_value(), rule);
+    seconds += part.value_or(0) * units[4 - expected + i];
+  }
+  return seconds;
+}
+
+}  // namespace
+
+Setting Reader::shared(const std::string& group, const std::string& key, double fallback) {
+  Setting setting = input_(group, key);
+  result_.legacy_values[key] = setting.real(fallback);
+  return setting;
+}
+
+Setting Reader::timing(const std::string& key) {
+  const Setting newer = input_("status", key);
+  Setting setting = input_("parameter", key) | newer;
+  result_.legacy_values[key] = setting.real();
+  return setting;
+}
+
+Setting Reader::needed(const Setting& setting, const std::string& group, const std::string& key) {
+  if (!setting) find_or_add(missing_, fmt::format("{} in &{}", key, group));
+  return setting;
+}
+
+void Reader::refuse_missing_keys() const {
+  if (missing_.empty()) return;
+  refuse("{}: {}'s {} solver needs {}; add {}", input_.file_name(),
+         dialect_name(result_.build.dialect), result_.solver.name, join(missing_),
+         missing_.size() == 1 ? "it" : "them");
+}
+
+void Reader::read_schedule() {
+  Schedule& schedule = result_.schedule;
+  auto& values = result_.legacy_values;
+  const Index refinement = shared("status", "mult", 1).between(1, 1000000).integer(1);
+  schedule.refinement = refinement;
+  const auto steps = [&](const Setting& setting, const std::string& key) {
+    const Index count = setting.not_negative().integer() * refinement;
+    values[key] = static_cast<double>(count);
+    return count;
+  };
+  const Precision precision = result_.precision;
+  const double dt = needed(timing("dt"), "parameter", "dt").positive().real(1);
+  values["dt"] = schedule.dt = dt / static_cast<double>(refinement);
+  schedule.last_step = steps(needed(timing("step"), "parameter", "step"), "step");
+  schedule.field_interval = steps(timing("tstep"), "tstep");
+  schedule.series_interval = steps(timing("cstep"), "cstep");
+  schedule.spectrum_interval = steps(timing("sstep"), "sstep");
+  result_.seed = timing("seed").between(INT32_MIN, INT32_MAX).integer();
+
+  const Setting restart = shared("status", "stat");
+  schedule.restart = restart.real();
+  restart.require(schedule.restart == 0 || (schedule.restart >= 1 && schedule.restart < 1e9),
+                  "it must be 0 for a fresh start, or the number of the field files to go on from");
+  restart.require(schedule.restart <= 1 || schedule.field_interval > 0,
+                  "a restart finds its step from tstep, which must then be above 0");
+  restart.require((schedule.restart - 1) * static_cast<double>(schedule.field_interval) < 1e15,
+                  "with this tstep that is beyond any step that can be counted");
+
+  const Setting newer = input_("forcing", "cort");
+  const Setting correlation_time = is_ghost() ? timing("cort") | newer : newer;
+  const double step = rounded(rounded(dt, precision) / static_cast<double>(refinement), precision);
+  const double ratio = rounded(correlation_time.not_negative().real(), precision) / step;
+  values["fstep"] = std::floor(std::fmin(rounded(ratio, precision), INT32_MAX));
+  schedule.forcing_interval = static_cast<Index>(values["fstep"]);
+}
+
+void Reader::read_output() {
+  OutputSettings& output = result_.output;
+  const auto folder = [&](const Setting& setting) {
+    return (result_.directory / trimmed(setting.text("."))).lexically_normal();
+  };
+  output.input_directory = folder(own("fidir") | input_("status", "idir"));
+  output.field_directory = folder(own("fodir") | input_("status", "odir"));
+  output.text_directory = folder(own("todir"));
+  output.level = shared("status", "outs").not_negative().integer();
+  output.benchmark = shared("status", "bench").between(0, 2).integer();
+  output.swapped_input = shared("status", "iswap").between(0, 1).integer() == 1;
+  if (!is_ghost()) {
+    output.table_directory = folder(input_("status", "tdir"));
+    return;
+  }
+  output.spectral_detail = own("spectlod").integer(1);
+  output.mean_fields = shared("status", "mean").between(0, 1).integer() == 1;
+  output.transfers = shared("status", "trans").between(0, 1).integer() == 1 ||
+                     (has(Solver::transfers_by_difference) && own("dotrans").logical());
+}
+
+void Reader::read_own_keys() {
+  Schedule& schedule = result_.schedule;
+  const Index refinement = schedule.refinement;
+  result_.output.netcdf = input_("wraith", "netcdf").logical();
+
+  schedule.walltime = read_duration(input_("wraith", "walltime"));
+
+  const Setting checkpoint = input_("wraith", "checkpoint");
+  if (const std::optional<bool> with_fields = parse_logical(checkpoint.written())) {
+    const Index usual = schedule.field_interval > 0 ? schedule.field_interval : schedule.last_step;
+    schedule.checkpoint_interval = *with_fields ? usual : 0;
+  } else {
+    schedule.checkpoint_interval = checkpoint.not_negative().integer() * refinement;
+  }
+
+  const Setting start = input_("wraith", "stats_start");
+  const Setting interval = input_("wraith", "stats_step");
+  schedule.statistics_start = start.not_negative().real();
+  schedule.statistics_interval = interval ? interval.not_negative().integer() * refinement
+                                 : start  ? schedule.series_interval
+                                 : result_.output.netcdf ? schedule.field_interval
+                                                         : 0;
+
+  if (!result_.has_statistics()) {
+    (start | interval)
+        .require(
+            false,
+            "statistics need a solver that steps a three-dimensional velocity; remove the key");
+    schedule.statistics_interval = 0;
+  }
+
+  const Setting flow_rate = input_("wraith", "flowrate");
+  const bool has_no_mean = is_ghost() && flow_rate.real() == 0;
+  flow_rate.require(result_.grid.walled() || has_no_mean,
+                    "a flow rate is held only between walls; remove the key");
+  if (flow_rate && result_.grid.walled()) result_.equations.flow_rate = flow_rate.real();
+
+  const Setting digits = input_("wraith", "digits");
+  result_.build.label_digits = digits.between(1, 9).integer(result_.build.label_digits);
+  result_.has_own_digits = static_cast<bool>(digits);
+  result_.prunes = input_("wraith", "prune").logical(true) && !has(Solver::unmasked_terms) &&
+                   (!result_.grid.walled() || result_.grid.is_dealiased) &&
+                   result_.output.spectral_detail < 4;  // which has the whole spectrum of a product
+  warn_of_idle_keys();
+}
+
+/// Keys that ask for an output which another key leaves no occasion for.
+void Reader::warn_of_idle_keys() {
+  const Schedule& schedule = result_.schedule;
+  const OutputSettings& output = result_.output;
+  const auto warn_if = [&](bool is_idle, const std::string& key, const char* cure) {
+    if (is_idle) result_.warnings.push_back(fmt::format("{} has no effect; {}", key, cure));
+  };
+  const Setting start = input_("wraith", "stats_start");
+  const Setting interval = input_("wraith", "stats_step");
+  warn_if(start && !interval && schedule.series_interval == 0, "stats_start",
+          "set stats_step or cstep above 0");
+  warn_if(output.netcdf && schedule.field_interval == 0, "netcdf", "set tstep above 0");
+  warn_if(output.mean_fields && schedule.series_interval == 0, "mean = 1", "set cstep above 0");
+  const std::vector<NamedUnknown>& unknowns = result_.unknowns;
+  warn_if(output.mean_fields &&
+              std::all_of(unknowns.begin(), unknowns.end(),
+                          [](const NamedUnknown& unknown) { return unknown.time_means.empty(); }),
+          "mean = 1", "this solver has no time means");
+  warn_if(output.transfers && schedule.spectrum_interval == 0, "trans = 1", "set sstep above 0");
+  if (output.benchmark > 0 &&
+      (schedule.checkpoint_interval > 0 || schedule.statistics_interval > 0)) {
+    result_.notices.emplace_back("with bench above 0 no checkpoint or statistics are written");
+  }
+  if (!is_ghost() && schedule.spectrum_interval > 0) {
+    result_.notices.emplace_back(
+        "SPECTER's solvers write no spectra at sstep; stats_start in &wraith gathers them");
+  }
+  if (result_.build.is_ghost_1 && schedule.spectrum_interval > 0) {
+    result_.warnings.emplace_back(
+        "spectra are written as later versions of GHOST write them, with the wavenumber first "
+        "and a factor 1/2 in the energy; see docs/moving-from-ghost.md");
+  }
+}
+
+}  // namespace wraith

@@ -1,0 +1,73 @@
+// The scheme, the control of the step, the frame and the dealiasing.
+
+#include "compat/reader.hpp"
+#include "support/text.hpp"
+
+namespace wraith {
+
+void Reader::choose_quantum_stages(const Setting& order) {
+  Index& stages = result_.discretisation.order;
+  if (has(Solver::one_stage)) {
+    order.require(
+        stages == 1,
+        "this solver takes one implicit Euler step, so it must be 1; or use scheme in &wraith");
+    stages = 1;
+  } else if (has(Solver::classical_stages)) {
+    order.require(stages == 2 || stages == 4,
+                  "this solver has the midpoint rule and the classical Runge-Kutta scheme, so it "
+                  "must be 2 or 4");
+    if (stages == 3) stages = 4;
+    result_.discretisation.tableau = Discretisation::Tableau::runge_kutta;
+  }
+}
+
+void Reader::read_discretisation(const Setting& named_order, const Setting& makefile_order) {
+  Discretisation& chosen = result_.discretisation;
+  Index& stages = result_.discretisation.order;
+  Grid& grid = result_.grid;
+  const std::vector<std::string> schemes{"upstream", "rk3", "rk4"};
+  result_.scheme = schemes.at(input_("wraith", "scheme").choice(schemes));
+  const bool is_own = result_.has_own_scheme();
+  stages = result_.build.stages;
+  const bool is_gexrk = input_("stepper", "sname").choice({"traditional", "gexrk"}) == 1;
+  if (is_own || is_gexrk) chosen.tableau = Discretisation::Tableau::runge_kutta;
+  chosen.is_exponential = is_own && !grid.walled();
+  chosen.limits_mean_flow = is_own && grid.walled();
+  // SPECTER takes the rotational form only with a magnetic field.
+  chosen.is_rotational = is_own || !grid.walled() || has(Solver::magnetic);
+  if (is_own) {
+    stages = result_.scheme == "rk3" ? 3 : 4;
+    if (named_order.integer(stages) != stages)
+      result_.notices.push_back(fmt::format("scheme sets the order to {}, in place of {}", stages,
+                                            named_order.integer()));
+  } else if (is_gexrk) {
+    named_order.require(stages <= 4, "GEXRK has the orders 1 to 4");
+    if (input_("stepper", "itype").integer(1) != 1 ||
+        input_("stepper", "nstage").integer(stages) != stages || stages == 2 || stages == 3) {
+      result_.notices.push_back(
+          fmt::format("GEXRK runs on Wraith's table of order {0}, with {0} stages, whose error may "
+                      "differ from GHOST's",
+                      stages));
+    }
+  }
+  if (!is_own) choose_quantum_stages(named_order | makefile_order);
+
+  const Setting cfl = input_("wraith", "cfl");
+  cfl.require(
+      cfl.real() >= 0 && cfl.real() <= (is_own ? 3 : 2),
+      "it must be from 0, for a fixed dt, to 2, or with scheme to 3; 0.5 suits upstream's scheme");
+  chosen.cfl = cfl.real(is_own ? usual_cfl(stages, grid) : 0);
+  chosen.is_stepwise = !is_own && !chosen.adapts();
+
+  const Setting frame = input_("wraith", "frame");
+  chosen.moves_frame = frame.logical(is_own && grid.walled());
+  frame.require(!chosen.moves_frame || (is_own && grid.walled()),
+                "a moving frame needs walls, and scheme = \"rk3\" or \"rk4\"");
+
+  const Setting dealias = input_("wraith", "dealias");
+  dealias.require(grid.walled() || dealias.logical(),
+                  "a periodic box always takes the 2/3 rule; remove the key");
+  grid.is_dealiased = grid.walled() && dealias.logical();
+}
+
+}  // namespace wraith

@@ -1,0 +1,59 @@
+#include "grid/grid.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace wraith {
+namespace {
+
+// On some grids rounding decides the modes on the ellipsoid's surface, so this follows GHOST's
+// order of operations and is compiled without fused multiply-add.
+template <class Real>
+bool is_live(const Grid& grid, const std::array<Index, 3>& modes) {
+  const auto square = [](Index value) {
+    return static_cast<Real>(value) * static_cast<Real>(value);
+  };
+  const Real ninth = Real{1} / 9;
+  Real radius = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const Real scale = grid.integer_mask ? 1 : 1 / square(grid.size(axis));
+    radius += scale * square(modes[axis]);
+  }
+  if (grid.is_planar) return 9 * radius <= square(grid.nx);
+  return radius <= (grid.integer_mask ? ninth * square(grid.nx) : ninth);
+}
+
+}  // namespace
+
+double Grid::largest_square() const {
+  double sum = 0;
+  double largest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double square = std::pow(highest_wavenumber(axis), 2);
+    sum += square;
+    largest = std::max(largest, square);
+  }
+  return walled() ? sum : largest;  // a box's corner, or an ellipsoid's longest axis
+}
+
+double Grid::filter(int axis, Index index) const {
+  const auto mode = static_cast<double>(signed_mode(index, size(axis)));
+  return std::exp(-16 * std::log(10.0) * std::pow(2 * mode / static_cast<double>(size(axis)), 100));
+}
+
+Index Grid::highest_live_mode(Index kx_index, Index ky_index, Precision precision) const {
+  if (walled()) {
+    const bool is_low = 3 * kx_index < nx && 3 * std::abs(signed_mode(ky_index, ny)) < ny;
+    return is_low || !is_dealiased ? nz / 2 : -1;
+  }
+  const auto live = precision == Precision::float32 ? is_live<float> : is_live<double>;
+  Index kept = -1;
+  Index dropped = nz / 3 + 1;
+  while (dropped - kept > 1) {
+    const Index middle = (kept + dropped) / 2;
+    (live(*this, {kx_index, signed_mode(ky_index, ny), middle}) ? kept : dropped) = middle;
+  }
+  return kept;
+}
+
+}  // namespace wraith

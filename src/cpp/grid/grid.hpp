@@ -1,0 +1,89 @@
+#pragma once
+
+#include <array>
+
+#include "support/index.hpp"
+
+namespace wraith {
+
+enum class Precision { float32, float64 };
+
+constexpr Index bytes_per_real(Precision precision) {
+  return precision == Precision::float32 ? 4 : 8;
+}
+constexpr const char* precision_name(Precision precision) {
+  return precision == Precision::float32 ? "single" : "double";
+}
+/// `value` as a variable of that precision holds it.
+constexpr double rounded(double value, Precision precision) {
+  return precision == Precision::float32 ? static_cast<float>(value) : value;
+}
+
+inline constexpr int x_axis = 0;
+inline constexpr int y_axis = 1;
+inline constexpr int z_axis = 2;
+
+/// The integer mode at `index` of a transform: 0, 1, ..., points/2 - 1, -points/2, ..., -1.
+constexpr Index signed_mode(Index index, Index points) {
+  return 2 * index < points ? index : index - points;
+}
+
+/// A box that is periodic in x and y, and in z either periodic or closed by two walls.
+struct Grid {
+  Index nx = 0;
+  Index ny = 0;
+  Index nz = 0;                        ///< counts the continuation points
+  Index continuation = 0;              ///< Cz; 0 makes z periodic
+  Index wall_order = 0;                ///< oz, the points matched at each wall
+  std::array<double, 3> box{1, 1, 1};  ///< a periodic side in units of 2 pi; else the wall gap
+  bool integer_mask = false;           ///< test the 2/3 rule on whole numbers, in a cube
+  bool is_dealiased = false;           ///< between walls: apply the 2/3 rule in x and y
+  /// The grid of GHOST's 2D code. Its y lies along z here, so that ranks share its rows, and ny
+  /// is 1.
+  bool is_planar = false;
+
+  bool walled() const { return continuation > 0; }
+  bool periodic(int axis) const { return axis != z_axis || !walled(); }
+  Index size(int axis) const { return std::array{nx, ny, nz}[axis]; }
+  /// Physical points in z, walls included.
+  Index planes() const { return nz - continuation; }
+  Index points(int axis) const { return axis == z_axis ? planes() : size(axis); }
+  Index points() const { return nx * ny * planes(); }
+  /// Real fields need only the modes 0..nx/2 in x.
+  Index stored_kx() const { return nx / 2 + 1; }
+  /// How many modes of the whole spectrum a stored one stands for, as both upstream codes count.
+  static double weight(Index kx_index) { return kx_index == 0 ? 1 : 2; }
+
+  double side(int axis) const { return periodic(axis) ? 2 * pi * box[axis] : box[axis]; }
+  double spacing(int axis) const {
+    return side(axis) / static_cast<double>(points(axis) - (periodic(axis) ? 0 : 1));
+  }
+  double coordinate(int axis, Index index) const {
+    return spacing(axis) * static_cast<double>(index);
+  }
+  double wavenumber_step(int axis) const {
+    return periodic(axis) ? 1 / box[axis] : 2 * pi / (spacing(axis) * static_cast<double>(nz));
+  }
+  double wavenumber(int axis, Index index) const {
+    return wavenumber_step(axis) * static_cast<double>(signed_mode(index, size(axis)));
+  }
+
+  /// The largest wavenumber along an axis that a step acts on.
+  double highest_wavenumber(int axis) const {
+    const Index modes = !walled()                        ? size(axis) / 3
+                        : is_dealiased && axis != z_axis ? (size(axis) - 1) / 3
+                                                         : size(axis) / 2;
+    return static_cast<double>(modes) * wavenumber_step(axis);
+  }
+
+  /// The largest k^2 that a step acts on.
+  double largest_square() const;
+  /// One axis's factor of the filter that walled runs apply in place of dealiasing.
+  double filter(int axis, Index index) const;
+
+  /// The largest |mode| in z that the 2/3 rule keeps in a column, or -1 if it keeps none.
+  /// Between walls a column is kept whole or not at all.
+  Index highest_live_mode(Index kx_index, Index ky_index, Precision precision) const;
+};
+
+}  // namespace wraith

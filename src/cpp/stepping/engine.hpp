@@ -1,0 +1,90 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "stepping/scheme.hpp"
+#include "stepping/stage_plan.hpp"
+
+namespace wraith {
+
+/// What a stepper advances, and how.
+struct Method {
+  const Equations& equations;
+  Scheme scheme;
+  /// Plans a stage on some copy of the unknowns.
+  std::function<StagePlan(const Fields&)> plan;
+};
+
+/// Advances one State by Runge-Kutta steps. All calls but state_changed are collective.
+class Stepper {
+ public:
+  struct Options {
+    bool keeps_multipliers = false;  ///< makes the state's multipliers whole, for output
+    bool prepares_next = true;       ///< not worth it if something else uses the exchange first
+    bool varies_forces = false;      ///< from stage to stage
+    /// Is shown the number and the result of each stage, and may use the space. It may give other
+    /// forces for the stages that follow.
+    std::function<std::optional<Forces>(Index, const Fields&)> after_stage{};
+  };
+
+  virtual ~Stepper() = default;
+
+  /// Forms the first stage's products, which do not depend on dt. If `measures`, it also returns
+  /// the peaks of the state.
+  virtual std::optional<Peaks> begin_step(bool measures) = 0;
+  virtual void finish_step(double dt, const Forces& forces, const Options& options) = 0;
+
+  /// To be called on all ranks after anything else has written to the state.
+  virtual void state_changed() = 0;
+
+  /// Plans the stages anew, after a coefficient has changed.
+  virtual void equations_changed() = 0;
+  /// For the state's own fields.
+  virtual const StagePlan& plan() const = 0;
+
+  /// The uniform force that the last stage added to hold the flow rate.
+  virtual double holding_force() = 0;
+};
+
+/// What a projection makes vanish at a wall.
+enum class Vanishing {
+  flux,   ///< the normal component of the projected field
+  value,  ///< the potential
+  robin,  ///< the potential's outward derivative plus kh times itself
+};
+using VanishingPair = std::array<Vanishing, 2>;
+
+/// A space, and the physics that runs on its back end.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  virtual Space& space() = 0;
+
+  /// The engine and the state must outlive the stepper.
+  virtual std::unique_ptr<Stepper> make_stepper(const Method& method, State& state) = 0;
+
+  // The parts of a stage between walls, one at a time, for drivers that step by themselves.
+  // Potentials are in mixed space.
+
+  virtual void constrain_velocity(const VectorView& velocity, FieldView pressure,
+                                  const VelocityWalls& walls, double slip_ratio) = 0;
+  virtual void constrain_scalar(FieldView scalar, const ScalarWalls& walls) = 0;
+  virtual void constrain_potential(const VectorView& potential, FieldView gauge,
+                                   const MagneticWalls& walls) = 0;
+  virtual void project(const VectorView& vector, FieldView potential, VanishingPair kinds) = 0;
+  /// Fills `value` and its z derivative `slope` with the harmonic function for which `kinds` take
+  /// the values now at the wall points of `value`.
+  virtual void solve_laplace(FieldView value, FieldView slope, VanishingPair kinds) = 0;
+};
+
+/// Refuses a run unless each rank has a GPU with that many bytes free for it. Collective.
+void require_device(const Communicator& communicator, double bytes);
+
+/// Collective.
+std::unique_ptr<Engine> make_engine(const SpaceSettings& settings,
+                                    const Communicator& communicator);
+
+}  // namespace wraith

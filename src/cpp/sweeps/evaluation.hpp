@@ -1,0 +1,239 @@
+#pragma once
+
+// Expressions on a block of columns.
+
+#include "algebra/expression.hpp"
+#include "sweeps/column_block.hpp"
+
+namespace wraith {
+
+/// 1/k^2, or 1 where k is 0 and whatever it multiplies vanishes.
+template <class Pack>
+WRAITH_INLINE Pack inverse_square(Pack horizontal_square, Pack is_origin, Index mode,
+                                  typename Pack::Real kz_square) {
+  return reciprocal(horizontal_square + (mode == 0 ? is_origin : uniform<Pack>(kz_square)));
+}
+
+/// target = term, or target += term, without its weights. `imaginary` says that the term has an odd
+/// power of i.
+template <bool adds, bool imaginary, class Block, class Pack>
+void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
+  using Real = typename Pack::Real;
+  constexpr int tabulated = ModeConstants<Real>::highest_power;
+  const Lines<Pack> source = block.lines(term.field);
+  const Tuple<int, 4> powers{
+      {term.derivatives[0], term.derivatives[1], term.derivatives[2], term.kh_power}};
+  const auto factor =
+      static_cast<Real>((powers[0] + powers[1] + powers[2]) % 4 < 2 ? term.factor : -term.factor);
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const ColumnConstants<Pack>& column = geometry.columns[c];
+        Pack scale = Pack::splat(imaginary ? -factor : factor, factor);
+        for (int i = 0; i < powers[0]; ++i) scale = scale * column.kx;
+        for (int i = 0; i < powers[1]; ++i) scale = scale * column.ky;
+        for (int i = 0; i < powers[3]; ++i) scale = scale * column.kh;
+        const Line<Pack> from = source[c];
+        const Line<Pack> to = target[c];
+        const auto apply = [&](Index m, Real kz_power) {
+          const Pack value = kz_power * scale * (imaginary ? swapped(from[m]) : from[m]);
+          to[m] = adds ? to[m] + value : value;
+        };
+        if (powers[2] <= tabulated) {
+          team.for_each(geometry.modes,
+                        [&](Index m) { apply(m, geometry.by_mode[m].kz_powers[powers[2]]); });
+          return;
+        }
+        team.for_each(geometry.modes, [&](Index m) {
+          Real kz_power = 1;
+          for (int i = 0; i < powers[2]; ++i) kz_power *= geometry.by_mode[m].kz();
+          apply(m, kz_power);
+        });
+      });
+}
+
+template <class Block, class Pack>
+void apply_weight(const Block& block, const Weight& weight, Lines<Pack> lines) {
+  const Lines<Pack> table = weight.table ? block.lines(weight.table.view()) : Lines<Pack>();
+  block.for_each_mode([=, kind = weight.kind, geometry = block.geometry] WRAITH_KERNEL(
+                          Index c, typename Block::Team team) {
+    const ColumnConstants<Pack> column = geometry.columns[c];
+    const Pack horizontal = column.kx * column.kx + column.ky * column.ky;
+    const Line<Pack> line = lines[c];
+    const auto* modes = geometry.by_mode;
+    switch (kind) {
+      case Weight::Kind::table:
+        team.for_each(geometry.modes, [&](Index m) { line[m] = table[c][m] * line[m]; });
+        break;
+      case Weight::Kind::filter:
+        team.for_each(geometry.modes,
+                      [&](Index m) { line[m] = modes[m].filter * column.filter * line[m]; });
+        break;
+      case Weight::Kind::dealiasing:
+        team.for_each(geometry.modes, [&](Index m) {
+          line[m] = where_at_most(uniform<Pack>(modes[m].magnitude), column.highest_live, line[m]);
+        });
+        break;
+      case Weight::Kind::inverse_laplacian:
+        team.for_each(geometry.modes, [&](Index m) {
+          const Pack inverse =
+              inverse_square(horizontal, column.is_origin, m, modes[m].kz_powers[2]);
+          line[m] = (m == 0 ? column.is_origin - inverse : -inverse) * line[m];
+        });
+        break;
+    }
+  });
+}
+
+template <bool adds, class Block, class Pack>
+void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
+  if ((term.derivatives[0] + term.derivatives[1] + term.derivatives[2]) % 2 == 1) {
+    apply_term<adds, true>(block, term, target);
+  } else {
+    apply_term<adds, false>(block, term, target);
+  }
+}
+
+template <class Block, class Pack>
+void add_constant(const Block& block, double constant, Lines<Pack> target) {
+  if (constant == 0) return;
+  const auto value = static_cast<typename Pack::Real>(constant);
+  block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
+    target[c][0] += columns[c].is_origin * Pack::splat(value, 0);
+  });
+}
+
+/// Writes the terms from `first` on that share its weights, and returns the position after them.
+template <class Block, class Pack>
+Index evaluate_group(const Block& block, const std::vector<Term>& terms, Index first,
+                     Lines<Pack> target) {
+  apply_term<false>(block, terms[first], target);
+  Index next = first + 1;
+  for (; next < length(terms) && terms[next].weights == terms[first].weights; ++next)
+    apply_term<true>(block, terms[next], target);
+  for (const Weight& weight : terms[first].weights) apply_weight(block, weight, target);
+  return next;
+}
+
+/// target += expression, without its terms before `first`.
+template <class Block, class Pack>
+void accumulate(const Block& block, const Expression& expression, Lines<Pack> target,
+                Index first = 0) {
+  for (Index i = first; i < length(expression.terms);) {
+    if (expression.terms[i].weights.empty()) {
+      apply_term<true>(block, expression.terms[i++], target);
+      continue;
+    }
+    const auto scope = block.scratch_scope();
+    const Lines<Pack> group = block.scratch();
+    i = evaluate_group(block, expression.terms, i, group);
+    block.for_each_mode(
+        [=, modes = block.geometry.modes] WRAITH_KERNEL(Index c, typename Block::Team team) {
+          team.for_each(modes, [&](Index m) { target[c][m] += group[c][m]; });
+        });
+  }
+  add_constant(block, expression.constant, target);
+}
+
+/// target = expression, of which only the first term may read the target.
+template <class Block, class Pack>
+void evaluate(const Block& block, const Expression& expression, Lines<Pack> target) {
+  if (expression.terms.empty()) clear_points(block, target, {0, block.geometry.modes});
+  accumulate(block, expression, target,
+             expression.terms.empty() ? 0 : evaluate_group(block, expression.terms, 0, target));
+}
+
+/// Lines to read the expression from: the field's own if it is one, else new scratch.
+template <class Block>
+auto spectral_values(const Block& block, const Expression& expression) {
+  if (expression.is_field()) return block.lines(expression.terms[0].field);
+  const auto values = block.scratch();
+  evaluate(block, expression, values);
+  return values;
+}
+
+/// New scratch lines with the expression in mixed space.
+template <class Block>
+auto mixed_values(const Block& block, const Expression& expression) {
+  const auto values = block.scratch();
+  const auto scope = block.scratch_scope();
+  to_mixed(block, spectral_values(block, expression), values);
+  return values;
+}
+
+template <class Block>
+auto values_in(Domain domain, const Block& block, const std::vector<Expression>& expressions) {
+  std::vector<Lines<typename Block::Pack>> values;
+  values.reserve(expressions.size());
+  for (const Expression& expression : expressions) {
+    values.push_back(domain == Domain::mixed ? mixed_values(block, expression)
+                                             : spectral_values(block, expression));
+  }
+  return values;
+}
+
+/// Puts what a plan carries into the exchange.
+template <class Block>
+void send_carried(const Block& block, const PlanePlan& plan) {
+  for (Index buffer = 0; buffer < length(plan.carried()); ++buffer) {
+    const auto scope = block.scratch_scope();
+    send(block, mixed_values(block, plan.carried()[buffer]), buffer);
+  }
+}
+
+/// Takes a plan's results from the exchange into new scratch, where expressions can read them.
+template <class Block>
+void receive_results(const Block& block, const PlanePlan& plan) {
+  block.results.resize(plan.results().size());
+  for (Index buffer = 0; buffer < length(block.results); ++buffer) {
+    const auto lines = block.results[buffer] = block.scratch();
+    receive(block, buffer, lines);
+    to_spectral(block, lines, lines);
+  }
+}
+
+/// See Space::shift_phase.
+template <class Block, class Pack, class Real>
+void rotate_modes(const Block& block, Lines<Pack> lines, Phase<Real> phase) {
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        const Pack weight = geometry.columns[c].weight;
+        const Pack zero_kx = weight * (uniform<Pack>(2) - weight);
+        team.for_each(geometry.modes, [&](Index m) {
+          const Index side = m == 0                    ? geometry.columns[c].opposite
+                             : 2 * m == geometry.modes ? 0
+                             : 2 * m < geometry.modes  ? 1
+                                                       : -1;
+          const Pack value = lines[c][m];
+          const Phase<Real> own{side == 0 ? 1 : phase.cosine, static_cast<Real>(side) * phase.sine};
+          lines[c][m] = blend(zero_kx, rotated(value, own), rotated(value, phase));
+        });
+      });
+}
+
+/// totals[c][part] += factor weight (sum of left right over that part of `points`), for each real
+/// number apart.
+template <class Block, class Pack>
+void add_products(const Block& block, Lines<Pack> left, Lines<Pack> right, double factor,
+                  Range points, Mean::Columns which, Lines<Pack> totals) {
+  const auto scale = static_cast<typename Pack::Real>(factor);
+  const Index parts = block.parts();
+  block.for_each_part([=, columns = block.geometry.columns] WRAITH_KERNEL(Index part, Index c) {
+    const Range own = share(points.count, parts, part);
+    const Line<Pack> a = left[c];
+    const Line<Pack> b = right[c];
+    Pack even{};  // two sums, so that each addition need not wait for the last
+    Pack odd{};
+    Index i = points.first + own.first;
+    for (; i + 1 < points.first + own.end(); i += 2) {
+      even += a[i] * b[i];
+      odd += a[i + 1] * b[i + 1];
+    }
+    if (own.count % 2 == 1) even += a[i] * b[i];
+    const Pack weight = which == Mean::Columns::all    ? columns[c].weight
+                        : which == Mean::Columns::mean ? columns[c].is_origin
+                                                       : columns[c].weight - columns[c].is_origin;
+    totals[c][part] += scale * weight * (even + odd);
+  });
+}
+
+}  // namespace wraith

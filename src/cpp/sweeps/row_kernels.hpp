@@ -1,0 +1,192 @@
+#pragma once
+
+// The kernels that work on a tile in real space.
+
+#include <cmath>
+#include <vector>
+
+#include "algebra/product_passes.hpp"
+#include "sweeps/plane_kernels.hpp"
+
+namespace wraith {
+
+/// target = a sum of at most `count` products.
+template <int count, class Backend, class Pack>
+void multiply_rows(const Backend& backend, const Sum<Index>& sum,
+                   const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
+                   Lines<Pack> target) {
+  using Real = typename Pack::Real;
+  if constexpr (count > 1) {
+    if (length(sum) < count) {
+      return multiply_rows<count - 1>(backend, sum, operands, groups, nx, target);
+    }
+  }
+  Tuple<const Pack*, count> left;
+  Tuple<const Pack*, count> right;
+  Tuple<Real, count> factors;
+  for (int i = 0; i < count; ++i) {
+    left[i] = operands[sum[i].left].data;
+    right[i] = operands[sum[i].right].data;
+    factors[i] = static_cast<Real>(sum[i].factor);
+  }
+  using Team = typename Backend::Team;
+  backend.for_each_line(groups, nx, [=] WRAITH_KERNEL(Index g, Team team) {
+    team.for_each(nx, [&](Index x) {
+      const Index at = g * target.line_stride + x;
+      Pack total = factors[0] * left[0][at] * right[0][at];
+      WRAITH_UNROLL
+      for (int i = 1; i < count; ++i) total += factors[i] * left[i][at] * right[i][at];
+      target.data[at] = total;
+    });
+  });
+}
+
+template <class Backend, class Pack>
+void fill_with_ones(const Backend& backend, Lines<Pack> target, Index groups, Index nx) {
+  backend.for_each(groups, nx,
+                   [=] WRAITH_KERNEL(Index g, Index x) { target[g][x] = uniform<Pack>(1); });
+}
+
+/// Copies past the cache.
+template <class Backend, class Pack>
+void stream_rows(const Backend& backend, Lines<Pack> source, Index groups, Index nx,
+                 Lines<Pack> target) {
+  backend.for_each(groups, nx,
+                   [=] WRAITH_KERNEL(Index g, Index x) { stream(target[g][x], source[g][x]); });
+}
+
+template <class Backend, class Pack>
+void take_maximum(const Backend& backend, Lines<Pack> a, Lines<Pack> b, Index groups, Index nx,
+                  Lines<Pack> target) {
+  backend.for_each(
+      groups, nx, [=] WRAITH_KERNEL(Index g, Index x) { target[g][x] = larger(a[g][x], b[g][x]); });
+}
+
+/// Rows of padding hold only round-off, whose power would spoil the rows that share their
+/// transform. They give zero. Other powers than -1 are of the magnitude, so that a density below
+/// zero is found before any NaN.
+template <class Backend, class Pack, class Real>
+void raise_to_power(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> base,
+                    Real exponent, Range groups, Lines<Pack> target) {
+  using Team = typename Backend::Team;
+  constexpr Index rows = PlaneGeometry<Pack>::group_rows;
+  backend.for_each_line(groups.count, geometry.nx, [=] WRAITH_KERNEL(Index g, Team team) {
+    Tuple<Real, rows> flags{};
+    for (Index row = 0; row < rows; ++row)
+      flags[geometry.number_of(row)] =
+          geometry.row_start((groups.first + g) * rows + row) < 0 ? 0 : 1;
+    const Pack is_used = Pack::load(flags.items);
+    team.for_each(geometry.nx, [&](Index x) {
+      Pack value = blend(is_used, base[g][x], uniform<Pack>(1));
+      if (exponent == -1) {
+        value = uniform<Pack>(1) / value;
+      } else {
+        value = larger(value, -value);
+        for (Index number = 0; number < rows; ++number)
+          value.set(number, std::pow(value[number], exponent));
+      }
+      target[g][x] = is_used * value;
+    });
+  });
+}
+
+/// Computes an operand from earlier ones.
+template <class Backend, class Pack>
+void form_operand(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                  const PlanePlan::Operand& operand, const std::vector<Lines<Pack>>& operands,
+                  Range groups, Lines<Pack> target) {
+  const Sum<Index>& inputs = operand.inputs;
+  switch (operand.operation) {
+    case Pointwise::Operation::products:
+      return multiply_rows<PlanePlan::most_products>(backend, inputs, operands, groups.count,
+                                                     geometry.nx, target);
+    case Pointwise::Operation::maximum:
+      return take_maximum(backend, operands[inputs[0].left], operands[inputs[0].right],
+                          groups.count, geometry.nx, target);
+    case Pointwise::Operation::power:
+      return raise_to_power(backend, geometry, operands[inputs[0].left],
+                            static_cast<typename Pack::Real>(operand.exponent), groups, target);
+    case Pointwise::Operation::table: return;  // is read where it lies
+  }
+}
+
+/// Forms the sum of a pass's `count` cross products.
+template <int count, class Backend, class Pack>
+void cross_rows(const Backend& backend, const ProductPass& pass,
+                const std::vector<Lines<Pack>>& operands, Index groups, Index nx) {
+  if constexpr (count > 1) {
+    if (length(pass.crosses) < count)
+      return cross_rows<count - 1>(backend, pass, operands, groups, nx);
+  }
+  Tuple<Tuple<const Pack*, 3>, count> left;
+  Tuple<Tuple<const Pack*, 3>, count> right;
+  Tuple<Pack*, 3> target;
+  for (int axis = 0; axis < 3; ++axis) {
+    target[axis] = operands[pass.targets[axis]].data;
+    for (int i = 0; i < count; ++i) {
+      left[i][axis] = operands[pass.crosses[i].left[axis]].data;
+      right[i][axis] = operands[pass.crosses[i].right[axis]].data;
+    }
+  }
+  backend.for_each(
+      groups, nx, [=, stride = operands[0].line_stride] WRAITH_KERNEL(Index g, Index x) {
+        const Index at = g * stride + x;
+        Tuple<Pack, 3> total;
+        WRAITH_UNROLL
+        for (int axis = 0; axis < 3; ++axis) {
+          const int next = (axis + 1) % 3;
+          const int last = (axis + 2) % 3;
+          WRAITH_UNROLL
+          for (int i = 0; i < count; ++i) {
+            const Pack first = left[i][next][at] * right[i][last][at];
+            total[axis] =
+                (i == 0 ? first : total[axis] + first) - left[i][last][at] * right[i][next][at];
+          }
+        }
+        WRAITH_UNROLL
+        for (int axis = 0; axis < 3; ++axis) target[axis][at] = total[axis];
+      });
+}
+
+/// Raises `record` to the peak's value wherever that is larger.
+template <class Backend, class Pack>
+void raise_record(const Backend& backend, const PlanePlan::Peak& peak,
+                  const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
+                  Lines<Pack> record) {
+  using Real = typename Pack::Real;
+  using Measure = PlanePlan::Peak::Measure;
+  VectorLines<Pack> values;
+  Tuple<Real, 3> weights{};
+  Tuple<Real, 3> offsets{};
+  for (int i = 0; i < 3; ++i) {
+    values[i] = operands[peak.operands[i]];
+    weights[i] = static_cast<Real>(peak.weights[i]);
+    offsets[i] = static_cast<Real>(peak.offsets[i]);
+  }
+  backend.for_each(groups, nx, [=, measure = peak.measure] WRAITH_KERNEL(Index g, Index x) {
+    Pack total{};
+    WRAITH_UNROLL
+    for (int i = 0; i < 3; ++i) {
+      const Pack value = values[i][g][x] - uniform<Pack>(offsets[i]);
+      total += weights[i] * (measure == Measure::square      ? value * value
+                             : measure == Measure::magnitude ? larger(value, -value)
+                                                             : value);
+    }
+    record[g][x] = larger(record[g][x], total);
+  });
+}
+
+/// Copies between a tile and a real slab, times `scale`.
+template <bool to_tile, class Backend, class Pack, class Real>
+void copy_real_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Real* slab,
+                    Real scale, Range groups, Lines<Pack> tile) {
+  constexpr Index group_rows = 2 * Pack::lanes;
+  backend.for_each(groups.count * group_rows, geometry.nx, [=] WRAITH_KERNEL(Index row, Index x) {
+    const Index start = geometry.row_start(groups.first * group_rows + row);
+    Real& value = reinterpret_cast<Real*>(&tile[row / group_rows][x])[geometry.number_of(row)];
+    if (to_tile) value = start < 0 ? 0 : scale * slab[start + x];
+    if (!to_tile && start >= 0) slab[start + x] = scale * value;
+  });
+}
+
+}  // namespace wraith

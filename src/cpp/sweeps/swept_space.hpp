@@ -1,0 +1,392 @@
+#pragma once
+
+#include <vector>
+
+#include "algebra/evaluation_plan.hpp"
+#include "sweeps/bin_sums.hpp"
+#include "sweeps/column_sweep.hpp"
+#include "sweeps/evaluation.hpp"
+#include "sweeps/host_access.hpp"
+#include "sweeps/plane_sweep.hpp"
+#include "sweeps/row_kernels.hpp"
+#include "sweeps/space.hpp"
+
+namespace wraith {
+
+struct Plus {
+  WRAITH_INLINE double operator()(double a, double b) const { return a + b; }
+};
+
+struct Larger {
+  WRAITH_INLINE double operator()(double a, double b) const { return a > b ? a : b; }
+};
+
+/// A Space on one back end. Every operation is made of the same two sweeps as a time step.
+template <class Backend>
+class SweptSpace final : public Space {
+ public:
+  using Pack = typename Backend::Pack;
+  using Real = typename Backend::Real;
+  using Block = ColumnBlock<Backend>;
+  using Tile = typename PlaneSteps<Backend>::Tile;
+
+  SweptSpace(const SpaceSettings& settings, const Communicator& communicator)
+      : Space(settings, communicator, Pack::lanes),
+        context_(*this),
+        columns_(context_),
+        planes_(context_) {}
+
+  const Backend& backend() const { return context_.backend; }
+  Exchange<Backend>& exchange() { return context_.exchange; }
+  ColumnSweep<Backend>& columns() { return columns_; }
+
+  Field make_field() override {
+    // Fields start at different offsets, so that the same mode of each has its own cache set.
+    const Index offset = fields_made_++ % 16 * 6;
+    const Index packs = columns_.extent(decomposition().modes()) + offset + 1;
+    const auto memory = backend().allocate(packs * static_cast<Index>(sizeof(Pack)));
+    return Field({memory, static_cast<Pack*>(memory.get()) + offset});
+  }
+
+  void assign(const std::vector<FieldView>& targets,
+              const std::vector<Expression>& values) override {
+    sweep_columns(values, targets, [&](const Block& block, const std::vector<Expression>& linear) {
+      std::vector<Lines<Pack>> results;
+      for (const Expression& value : linear) {
+        // Anything else may be a target too, so it is copied first.
+        if (value.is_field() && value.terms[0].field.layout == FieldView::Layout::result) {
+          results.push_back(block.lines(value.terms[0].field));
+        } else {
+          evaluate(block, value, results.emplace_back(block.scratch()));
+        }
+      }
+      for (Index i = 0; i < length(targets); ++i) {
+        copy_points(block, results[i], block.lines(targets[i]), block.geometry.modes);
+      }
+    });
+  }
+
+  void shift_phase(FieldView field, Complex factor) override {
+    const Phase<Real> phase{static_cast<Real>(factor.real()), static_cast<Real>(factor.imag())};
+    columns_.run({field}, {field},
+                 [&](const Block& block) { rotate_modes(block, block.lines(field), phase); });
+  }
+
+  void transform_z(FieldView source, FieldView target, Domain target_domain) override {
+    columns_.run({source}, {target}, [&](const Block& block) {
+      if (target_domain == Domain::mixed) {
+        to_mixed(block, block.lines(source), block.lines(target));
+      } else {
+        copy_points(block, block.lines(source), block.lines(target), block.geometry.planes);
+        to_spectral(block, block.lines(target), block.lines(target));
+      }
+    });
+  }
+
+  void to_real(const Expression& expression, RealView target, Domain domain) override {
+    const EvaluationPlan plan = plan_shown({expression});
+    if (domain == Domain::mixed) {
+      exchange().claim(1);
+      columns_.run(fields_of({expression}), {},
+                   [&](const Block& block) { send(block, spectral_values(block, expression), 0); });
+    } else {
+      dispatch(plan);
+      form_auxiliaries(plan);
+    }
+    const Mirror<Backend> slab(backend(), target.data, slab_bytes(), false);
+    planes_.run(plan.last().planes, 0, [&](const Tile& tile, const auto&) {
+      copy_real_rows<false>(backend(), tile.geometry, slab.data(), static_cast<Real>(target.scale),
+                            tile.groups, tile.operands[plan.last().shown[0]]);
+    });
+    slab.write_back();
+  }
+
+  void from_real(RealView source, FieldView target, Domain domain) override {
+    const Mirror<Backend> slab(backend(), source.data, slab_bytes(), true);
+    exchange().claim(1);
+    planes_.run({}, 1, [&](const Tile& tile, const auto& give) {
+      copy_real_rows<true>(backend(), tile.geometry, slab.data(),
+                           static_cast<Real>(1 / source.scale), tile.groups, tile.spare);
+      give(0, tile.spare);
+    });
+    collect(target, domain);
+  }
+
+  Field make_point_table() override {
+    const Index packs = planes_.steps().table_extent() + 1;
+    return Field(backend().allocate(packs * static_cast<Index>(sizeof(Pack))));
+  }
+
+  Field make_point_table(RealView source) override {
+    Field table = make_point_table();
+    const Mirror<Backend> slab(backend(), source.data, slab_bytes(), true);
+    planes_.run({}, 0, [&](const Tile& tile, const auto&) {
+      copy_real_rows<true>(backend(), tile.geometry, slab.data(),
+                           static_cast<Real>(1 / source.scale), tile.groups,
+                           planes_.steps().table_lines(table.view(), tile.geometry, tile.groups));
+    });
+    return table;
+  }
+
+  std::vector<double> peaks(const std::vector<Vector>& vectors) override {
+    std::vector<Expression> parts;
+    for (const Vector& vector : vectors) parts.insert(parts.end(), vector.begin(), vector.end());
+    const EvaluationPlan plan = plan_shown(parts);
+    std::vector<PlanePlan::Peak> requests(vectors.size());
+    for (Index i = 0; i < length(parts); ++i)
+      requests[i / 3].operands[i % 3] = plan.last().shown[i];
+    dispatch(plan);
+    std::vector<double> squares = form_results(plan, requests);
+    for (double& square : squares) square = std::sqrt(square);
+    return squares;
+  }
+
+  std::vector<double> means(const std::vector<Mean>& requests) override {
+    std::vector<Expression> operands;
+    std::vector<Sum<Index>> sums;
+    bool mixed = false;
+    for (const Mean& request : requests) {
+      sums.push_back(numbered(request.sum, operands));
+      mixed = mixed || (grid().walled() && request.region != Mean::Region::period);
+    }
+    const Index pencils = columns_.pencils();
+    Pack* totals = totals_for(length(requests) * partial_sums());
+    sweep_columns(operands, {}, [&](const Block& block, const std::vector<Expression>& linear) {
+      const auto values = values_in(mixed ? Domain::mixed : Domain::spectral, block, linear);
+      for (Index i = 0; i < length(requests); ++i) {
+        const Lines<Pack> total{totals + i * partial_sums() + block.pencils.first, pencils, 1};
+        const Range points = mixed ? planes_in(requests[i].region) : Range{0, block.geometry.modes};
+        const double norm = mixed ? 1 / static_cast<double>(points.count) : 1;
+        clear_points(block, total, {0, block.parts()});
+        for (const auto& [left, right, factor] : sums[i]) {
+          add_products(block, values[left], values[right], factor * norm, points,
+                       requests[i].columns, total);
+        }
+      }
+    });
+    std::vector<double> results(requests.size());
+    for (Index i = 0; i < length(results); ++i) {
+      results[i] = backend().reduce(totals + i * partial_sums(), partial_sums(), Plus());
+    }
+    communicator().sum(results);
+    return results;
+  }
+
+  std::vector<std::vector<double>> bin_sums(const std::vector<Tally>& tallies, Domain domain,
+                                            const WavenumberSquares& squares) override {
+    constexpr int most_products = 3;  // in one launch
+    std::vector<Expression> operands;
+    std::vector<Sum<Index>> sums;
+    std::vector<Index> first_bins{0};
+    for (const Tally& tally : tallies) {
+      sums.push_back(numbered(tally.sum, operands));
+      first_bins.push_back(first_bins.back() + tally.rule.count());
+    }
+    const Index bins = first_bins.back();  // of each worker
+    std::vector<double> totals(bins * settings().threads);
+    const Buffer<double> kept(backend(), bins * backend().workers());
+    const std::array<Buffer<double>, 3> tables{
+        {{backend(), squares[0]}, {backend(), squares[1]}, {backend(), squares[2]}}};
+    const auto add = [&](const Block& block, const std::vector<Expression>& linear) {
+      const auto values = values_in(domain, block, linear);
+      for (Index i = 0; i < length(tallies); ++i) {
+        for (Index first = 0; first < length(sums[i]); first += most_products) {
+          add_to_bins<most_products>(block, tallies[i], sums[i], first, values,
+                                     tallies[i].only_first_point ? 1 : column_length(domain),
+                                     {{tables[0].data(), tables[1].data(), tables[2].data()}},
+                                     kept.data() + block.worker.number * bins + first_bins[i]);
+        }
+      }
+    };
+    sweep_columns(operands, {}, add, Assignment::fixed);
+    backend().download(totals.data(), kept.data(), kept.bytes());
+    sum_over_workers(totals);
+    std::vector<std::vector<double>> results(tallies.size());
+    for (Index i = 0; i < length(tallies); ++i)
+      results[i].assign(totals.begin() + first_bins[i], totals.begin() + first_bins[i + 1]);
+    return results;
+  }
+
+  void visit_columns(const std::vector<Expression>& expressions, Domain domain,
+                     const ColumnVisitor& visitor) override {
+    sweep_columns(
+        expressions, {},
+        [&](const Block& block, const std::vector<Expression>& linear) {
+          show_columns(block, linear, domain, visitor);
+        },
+        Assignment::fixed);
+  }
+
+  void add_columns(FieldView target, Domain domain, const ColumnSource& source) override {
+    columns_.run({target}, {target},
+                 [&](const Block& block) { take_columns(block, target, domain, source); });
+  }
+
+  void visit_rows(const PlanePlan& plan, const RowVisitor& visitor,
+                  const std::vector<bool>& wanted) override {
+    dispatch(plan, plan.exchange_buffers());
+    const auto show = [&](const Tile& tile, const auto&) {
+      show_rows<Backend>(tile, planes_.steps().tile_extent(), planes().first, visitor);
+    };
+    planes_.run(plan, 0, show, Assignment::fixed, wanted);
+  }
+
+  /// The sum of squares in each of this rank's packs of columns.
+  std::vector<double> power_by_pencil(FieldView field) {
+    std::vector<Pack> packs(partial_sums());
+    means({{square(Expression(field)), Mean::Region::period}});
+    backend().download(packs.data(), totals_.data(),
+                       length(packs) * static_cast<Index>(sizeof(Pack)));
+    std::vector<double> power(columns_.pencils());
+    for (Index i = 0; i < length(packs); ++i) {
+      for (int number = 0; number < 2 * Pack::lanes; ++number)
+        power[i % length(power)] += packs[i][number];
+    }
+    return power;
+  }
+
+  /// The column sweep that starts an evaluation.
+  void dispatch(const EvaluationPlan& plan) {
+    dispatch(plan.trips[0].planes, plan.exchange_buffers());
+  }
+
+  /// Takes a dispatched plan's trips, and leaves the results of the last one in the exchange.
+  /// Returns the peaks of its operands.
+  std::vector<double> form_results(const EvaluationPlan& plan,
+                                   const std::vector<PlanePlan::Peak>& peaks = {}) {
+    form_auxiliaries(plan);
+    return sweep_planes(plan.last(), peaks);
+  }
+
+  /// Calls work(block, linear), where `linear` are the expressions in a form that the block can
+  /// evaluate.
+  template <class Work>
+  void sweep_columns(const std::vector<Expression>& expressions,
+                     const std::vector<FieldView>& writes, const Work& work,
+                     Assignment assignment = Assignment::balanced) {
+    const EvaluationPlan plan = plan_evaluation(expressions, [&] { return make_field(); });
+    const Trip& trip = plan.last();
+    if (!trip.planes.results().empty()) {
+      dispatch(plan);
+      form_results(plan);
+    }
+    const auto on_block = [&](const Block& block) {
+      receive_results(block, trip.planes);
+      work(block, trip.values);
+    };
+    columns_.run(fields_of(trip.values), writes, on_block, assignment);
+  }
+
+ private:
+  EvaluationPlan plan_shown(const std::vector<Expression>& shown) {
+    return plan_evaluation(
+        {}, [&] { return make_field(); }, shown);
+  }
+
+  /// Takes all trips but the last, and dispatches that.
+  void form_auxiliaries(const EvaluationPlan& plan) {
+    for (Index i = 0; i + 1 < length(plan.trips); ++i) {
+      const Trip& trip = plan.trips[i];
+      const PlanePlan& next = plan.trips[i + 1].planes;
+      sweep_planes(trip, {});
+      std::vector<Expression> reads = trip.values;
+      reads.insert(reads.end(), next.carried().begin(), next.carried().end());
+      columns_.run(fields_of(reads), {}, [&](const Block& block) {
+        receive_results(block, trip.planes);
+        for (Index k = 0; k < length(trip.values); ++k)
+          evaluate(block, trip.values[k], block.lines(trip.targets[k].view()));
+        send_carried(block, next);
+      });
+    }
+  }
+
+  void dispatch(const PlanePlan& plan, Index buffers) {
+    exchange().claim(buffers);
+    columns_.run(fields_of(plan.carried()), {},
+                 [&](const Block& block) { send_carried(block, plan); });
+  }
+
+  /// The plane sweep, with an exchange on either side.
+  std::vector<double> sweep_planes(const Trip& trip, const std::vector<PlanePlan::Peak>& peaks) {
+    const PlanePlan& plan = trip.planes;
+    const Index extent = planes_.steps().tile_extent();
+    const Index per_peak = backend().workers() * extent;
+    Pack* records = totals_for(length(peaks) * per_peak);
+    clear_lines(backend(), Lines<Pack>{records}, 1, {0, length(peaks) * per_peak});
+    const std::vector<ProductPass> passes = product_passes(plan);
+    planes_.run(plan, length(plan.results()), [&](const Tile& tile, const auto& give) {
+      for (Index i = 0; i < length(peaks); ++i) {
+        raise_record(
+            backend(), peaks[i], tile.operands, tile.groups.count, grid().nx,
+            planes_.steps().tile_lines(records + i * per_peak + tile.worker.number * extent));
+      }
+      for (Index i = 0; i < length(trip.point_tables); ++i) {
+        stream_rows(
+            backend(), tile.operands[trip.shown[i]], tile.groups.count, grid().nx,
+            planes_.steps().table_lines(trip.point_tables[i].view(), tile.geometry, tile.groups));
+      }
+      for (const ProductPass& pass : passes) form_products(plan, pass, tile, give);
+    });
+    std::vector<double> results(peaks.size());
+    for (Index i = 0; i < length(results); ++i) {
+      results[i] = backend().reduce(records + i * per_peak, per_peak, Larger());
+    }
+    communicator().maximum(results);
+    return results;
+  }
+
+  Index slab_bytes() const {
+    return grid().nx * grid().ny * planes().count * static_cast<Index>(sizeof(Real));
+  }
+
+  Range planes_in(Mean::Region region) const {
+    if (region == Mean::Region::bottom) return {0, 1};
+    if (region == Mean::Region::top) return {grid().planes() - 1, 1};
+    return {0, region == Mean::Region::volume ? grid().planes() : grid().nz};
+  }
+
+  /// Of one mean, as [part][pencil].
+  Index partial_sums() const { return Backend::column_parts(grid().nz) * columns_.pencils(); }
+
+  Pack* totals_for(Index packs) {
+    if (totals_.size() < packs) totals_ = {backend(), packs};
+    return totals_.data();
+  }
+
+  template <class Give>
+  void form_products(const PlanePlan& plan, const ProductPass& pass, const Tile& tile,
+                     const Give& give) const {
+    const Index groups = tile.groups.count;
+    if (pass.crosses.empty()) {
+      multiply_rows<PlanePlan::most_products>(backend(), plan.results()[pass.first], tile.operands,
+                                              groups, grid().nx, tile.spare);
+      give(pass.first, tile.spare);
+    } else {
+      cross_rows<ProductPass::most_crosses>(backend(), pass, tile.operands, groups, grid().nx);
+      for (int axis = 0; axis < 3; ++axis)
+        give(pass.first + axis, tile.operands[pass.targets[axis]]);
+    }
+  }
+
+  /// Takes one field from the exchange.
+  void collect(FieldView field, Domain domain) {
+    columns_.run({}, {field}, [&](const Block& block) {
+      const Lines<Pack> target = block.lines(field);
+      const Lines<Pack> mixed = domain == Domain::mixed ? target : block.scratch();
+      receive(block, 0, mixed);
+      if (domain == Domain::spectral) {
+        to_spectral(block, mixed, target);
+      } else {
+        clear_points(block, target, {grid().planes(), grid().continuation});
+      }
+    });
+  }
+
+  SweepContext<Backend> context_;
+  ColumnSweep<Backend> columns_;
+  PlaneSweep<Backend> planes_;
+  Buffer<Pack> totals_;
+  Index fields_made_ = 0;
+};
+
+}  // namespace wraith
