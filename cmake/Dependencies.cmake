@@ -41,5 +41,5 @@ if(WRAITH_CUDA)
     set(CMAKE_CUDA_ARCHITECTURES 80)  # code for the A100, and PTX for all that came after it
   endif()
   enable_language(CUDA)
-  find_package(CUDAToolkit 11.4 REQUIRED)
+  find_package(CUDAToolkit 12.0 REQUIRED)  # the first whose Thrust has par_nosync
 endif()

@@ -14,4 +14,5 @@ set -euo pipefail
 
 export OMP_NUM_THREADS=$SLURM_CPUS_PER_TASK OMP_PLACES=cores OMP_PROC_BIND=close
 # The signal ends the run with a checkpoint; the periodic ones are for nodes that fail.
-srun --cpus-per-task="$SLURM_CPUS_PER_TASK" wraith run --resume --set wraith.checkpoint=5000
+# Without --mpi=pmix, Open MPI may start each task as a job of its own.
+srun --mpi=pmix --cpus-per-task="$SLURM_CPUS_PER_TASK" wraith run --resume --set wraith.checkpoint=5000

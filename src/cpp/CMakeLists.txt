@@ -50,6 +50,8 @@ add_library(wraith_core OBJECT
   compat/fragment_values.cpp
   compat/fragments.cpp
   compat/input.cpp
+  compat/key_table.cpp
+  compat/keys.cpp
   compat/makefile.cpp
   compat/named_unknown.cpp
   compat/read_control.cpp
@@ -59,6 +61,7 @@ add_library(wraith_core OBJECT
   compat/read_recipes.cpp
   compat/read_updates.cpp
   compat/read_walls.cpp
+  compat/run_record.cpp
   compat/solvers.cpp
   compat/source_tree.cpp
   compat/toolchain/bridge_build.cpp
@@ -69,6 +72,7 @@ add_library(wraith_core OBJECT
   compat/toolchain/operator_choice.cpp
   compat/toolchain/plug_in.cpp
   compat/toolchain/process.cpp
+  compat/toolchain/tree_copy.cpp
   grid/continuation.cpp
   grid/continuation_fit.cpp
   grid/decomposition.cpp
@@ -79,14 +83,17 @@ add_library(wraith_core OBJECT
   io/namelist.cpp
   io/netcdf_fields.cpp
   io/netcdf_file.cpp
+  io/output_log.cpp
   io/particle_files.cpp
   io/raw_plausibility.cpp
   io/raw_reading.cpp
   io/raw_writing.cpp
+  io/record_file.cpp
   io/run_files.cpp
   io/shared_file.cpp
   io/stored_fields.cpp
   io/tables.cpp
+  io/trajectories.cpp
   output/quantities.cpp
   output/resolution.cpp
   output/sampling.cpp
@@ -94,6 +101,7 @@ add_library(wraith_core OBJECT
   output/spectra.cpp
   output/statistics.cpp
   particles/motion.cpp
+  particles/rebound.cpp
   particles/sampler.cpp
   particles/swarm.cpp
   problem/shapes/periodic_shapes.cpp
@@ -112,22 +120,28 @@ add_library(wraith_core OBJECT
   problem/systems/quantum_newton.cpp
   problem/systems/shallow_water.cpp
   run/checkpoints.cpp
+  run/coefficients.cpp
+  run/field_maker.cpp
+  run/field_owner.cpp
   run/forcing.cpp
+  run/health.cpp
+  run/named_view.cpp
+  run/numbered_sets.cpp
+  run/populations.cpp
   run/preflight.cpp
+  run/presets.cpp
   run/progress.cpp
   run/recorder.cpp
   run/run.cpp
   run/session.cpp
   run/simulation.cpp
-  run/simulation_checks.cpp
-  run/simulation_economy.cpp
-  run/simulation_fields.cpp
-  run/simulation_forcing.cpp
-  run/simulation_particles.cpp
-  run/simulation_start.cpp
+  run/simulation_step.cpp
+  run/statistics_keeper.cpp
   run/step_control.cpp
+  run/suitability.cpp
   run/timeline.cpp
   stepping/engine.cpp
+  stepping/error_control.cpp
   stepping/mean_flow.cpp
   stepping/pruning.cpp
   stepping/stability.cpp

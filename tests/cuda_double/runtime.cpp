@@ -119,12 +119,21 @@ const char* cudaGetErrorString(cudaError_t status) {
 
 cudaError_t cudaGetDeviceCount(int* count) {
   const char* visible = std::getenv("CUDA_VISIBLE_DEVICES");
-  *count = visible != nullptr && *visible == 0 ? 0 : devices;
+  *count =
+      visible == nullptr ? devices : static_cast<int>(std::strlen(visible) + 1) / 2;  // as in "0,1"
   return *count == 0 ? cudaErrorNoDevice : cudaSuccess;
 }
 
 cudaError_t cudaSetDevice(int device) {
   return device >= 0 && device < devices ? cudaSuccess : cudaErrorInvalidDevice;
+}
+
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
+  const char* visible = std::getenv("CUDA_VISIBLE_DEVICES");
+  *properties = {};
+  properties->uuid.bytes[15] =
+      visible != nullptr ? visible[2 * device] : static_cast<char>('0' + device);
+  return cudaSuccess;
 }
 
 cudaError_t cudaMemGetInfo(std::size_t* available, std::size_t* total) {

@@ -53,7 +53,7 @@ TEST(Configuration, ReadsTheNewerFiles) {
 }
 
 TEST(Configuration, FlagsOverrideTheFile) {
-  EXPECT_EQ(configure(timing + "&grid nx=64 /\n&velocity nu=1 /", "HD").grid().nx, 8);
+  EXPECT_EQ(configure(timing + "&grid nx=64 /\n&velocity nu=1 /", "HD").grid.nx, 8);
 }
 
 TEST(Configuration, SkipsGroupsThatTheSolverDoesNotUse) {

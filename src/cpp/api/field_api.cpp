@@ -1,7 +1,6 @@
 // The C interface: the grid, the fields and what is measured of them.
 
 #include "api/handle.hpp"
-#include "compat/fragment_values.hpp"
 #include "io/slab.hpp"
 #include "support/text.hpp"
 
@@ -22,7 +21,7 @@ void check_slab(Space& space, const double* values, Index count) {
 /// Those that have one wavenumber. Runs between walls have none.
 Spectra line_spectra(Simulation& run, const ReportedFlow& flow) {
   if (run.configuration().build.dialect != Dialect::ghost) return {};
-  Spectra spectra = run.family().spectra(flow).spectra;
+  Spectra spectra = run.configuration().solver.family->spectra(flow).spectra;
   const auto is_plane = [](const Spectrum& spectrum) { return spectrum.binning == Binning::plane; };
   spectra.erase(std::remove_if(spectra.begin(), spectra.end(), is_plane), spectra.end());
   return spectra;
@@ -37,13 +36,14 @@ std::vector<std::string> names_of(Session& session, const std::string& kind) {
       if (kind == "fields" || unknown.has_force) names.insert(names.end(), own.begin(), own.end());
     }
   } else if (kind == "quantities") {
-    for (const Row& row : session.recorder().series_rows(run.flow())) {
+    for (const Row& row : session.recorder().series_rows(run.view().flow())) {
       for (const Cell& cell : row.cells) find_or_add(names, cell.name);
     }
   } else if (kind == "spectra") {
-    for (const Spectrum& spectrum : line_spectra(run, run.flow())) names.push_back(spectrum.name);
+    for (const Spectrum& spectrum : line_spectra(run, run.view().flow()))
+      names.push_back(spectrum.name);
   } else if (kind == "coefficients") {
-    for (const auto& [name, value] : coefficients_of(run.configuration())) names.push_back(name);
+    for (const auto& [name, value] : run.coefficients()) names.push_back(name);
   } else {
     refuse(
         "there are no names of \"{}\", but of fields, forces, quantities, spectra and coefficients",
@@ -109,7 +109,7 @@ int wraith_get_field(wraith_simulation* simulation, const char* name, double* va
                      int64_t count) {
   return with_simulation(simulation, [&](Simulation& run) {
     wraith::check_slab(run.space(), values, count);
-    const wraith::RealArray slab = run.real_field(given(name));
+    const wraith::RealArray slab = run.view().real_field(given(name));
     for (Index i = 0; i < count; ++i) values[i] = slab[i];
   });
 }
@@ -123,7 +123,7 @@ int wraith_set_field(wraith_simulation* simulation, const char* name, const doub
     const auto fill = [&](wraith::Space& space, wraith::FieldView field) {
       space.from_real(slab.view(), field, wraith::Domain::spectral);
     };
-    if (!run.overwrite(given(name), fill)) {
+    if (!run.set_field(given(name), fill)) {
       wraith::refuse("the {} solver has no field or force \"{}\" that can be set{}",
                      run.configuration().solver.name, name,
                      run.is_in_callback() ? " in a force callback" : "");
@@ -134,7 +134,7 @@ int wraith_set_field(wraith_simulation* simulation, const char* name, const doub
 int wraith_quantity(wraith_simulation* simulation, const char* name, double* value) {
   return with_simulation(simulation, [&](Simulation& run) {
     std::vector<std::string> known;
-    const wraith::Rows found = run.measure_rows([&](const wraith::ReportedFlow& flow) {
+    const wraith::Rows found = run.view().measure_rows([&](const wraith::ReportedFlow& flow) {
       for (const wraith::Row& row : simulation->session->recorder().series_rows(flow)) {
         for (const wraith::Cell& cell : row.cells) {
           if (cell.name == given(name))
@@ -159,7 +159,7 @@ int wraith_spectrum(wraith_simulation* simulation, const char* name, double* val
   return with_simulation(simulation, [&](Simulation& run) {
     wraith::check_name(*simulation->session, "spectra", given(name));
     const wraith::Bins bins = simulation->session->recorder().bins();
-    run.observe([&](const wraith::ReportedFlow& flow) {
+    run.view().observe([&](const wraith::ReportedFlow& flow) {
       for (const wraith::Spectrum& spectrum : wraith::line_spectra(run, flow)) {
         if (spectrum.name != name) continue;
         given(shape)[0] = 1 + wraith::length(spectrum.densities);
@@ -177,7 +177,7 @@ int wraith_spectrum(wraith_simulation* simulation, const char* name, double* val
 int wraith_get_coefficient(wraith_simulation* simulation, const char* name, double* value) {
   return with_simulation(simulation, [&](Simulation& run) {
     wraith::check_name(*simulation->session, "coefficients", given(name));
-    *given(value) = wraith::coefficients_of(run.configuration()).at(name);
+    *given(value) = run.coefficients().at(name);
   });
 }
 

@@ -2,6 +2,7 @@
 
 // What the functions of wraith.h share.
 
+#include <unistd.h>
 #include <wraith.h>
 
 #include "run/session.hpp"
@@ -13,6 +14,7 @@ struct wraith_simulation {
   std::optional<wraith::Communicator> for_failures;
   std::string message;
   std::string names;
+  pid_t process = 0;  ///< that made it
 };
 
 namespace wraith {
@@ -41,7 +43,14 @@ template <class Action>
 int with_simulation(wraith_simulation* handle, const Action& action) noexcept {
   return guarded(handle, [&] {
     if (!handle->session) refuse("this simulation was never created; it can only be destroyed");
-    action(handle->session->simulation());
+    Simulation& run = handle->session->simulation();
+    // OpenMP's threads and MPI's connections stay behind in the parent.
+    if (handle->process != ::getpid() &&
+        (run.space().settings().threads > 1 || run.communicator().size() > 1))
+      refuse(
+          "this simulation has threads or ranks, which a forked process lacks; create it after the "
+          "fork");
+    action(run);
   });
 }
 

@@ -27,13 +27,12 @@ Options grid_options(Request& request) {
 }
 
 Options build_options(Request& request) {
-  return Options{
-             flag(request, "dialect", "specter|ghost|ghost2d",
-                  "Whose files and names to use (default: inferred)"),
-             flag(request, "solver", "NAME",
-                  "SPECTER: HD BOUSS ROTBOUSS MHD MHDBOUSS\n"
-                  "GHOST: HD, ROTH, BOUSS, MHD, CMHD, GPE and those of docs/moving-from-ghost.md\n"
-                  "Its 2D code: HD MHD MHDB HMHD SQG SWHD")} +
+  return Options{flag(request, "dialect", "specter|ghost|ghost2d",
+                      "Whose files and names to use (default: inferred)"),
+                 flag(request, "solver", "NAME",
+                      "SPECTER: HD BOUSS ROTBOUSS MHD MHDBOUSS\n"
+                      "GHOST: HD, ROTH, BOUSS, MHD, CMHD, GPE and those of docs/solvers.md\n"
+                      "Its 2D code: HD MHD MHDB HMHD SQG SWHD")} +
          grid_options(request) +
          Options{flag(request, "ord", "N", "Runge-Kutta stages (default 2, or 3 with cfl)"),
                  flag(request, "precision", "single|double",

@@ -8,8 +8,9 @@ namespace wraith {
 namespace {
 
 Swarm& swarm_of(Simulation& run) {
-  if (run.swarms().empty()) refuse("this simulation has no particles; create it with --particles");
-  return run.swarms().front();
+  if (run.populations().swarms().empty())
+    refuse("this simulation has no particles; create it with --particles");
+  return run.populations().swarms().front();
 }
 
 void check_particles(Space& space, const Particles& particles, Index count) {
@@ -43,8 +44,11 @@ using wraith::with_simulation;
 
 int wraith_particle_count(wraith_simulation* simulation, int64_t* own, int64_t* all) {
   return with_simulation(simulation, [&](Simulation& run) {
-    *given(own) = run.swarms().empty() ? 0 : wraith::length(run.swarms()[0].particles());
-    *given(all) = run.swarms().empty() ? 0 : run.swarms()[0].settings().count;
+    *given(own) = run.populations().swarms().empty()
+                      ? 0
+                      : wraith::length(run.populations().swarms()[0].particles());
+    *given(all) =
+        run.populations().swarms().empty() ? 0 : run.populations().swarms()[0].settings().count;
   });
 }
 
@@ -62,9 +66,9 @@ int wraith_get_particles(wraith_simulation* simulation, int64_t* numbers, double
     });
     const bool has_own = swarm.settings().has_velocity();
     const std::vector<double> flow =
-        has_own
-            ? std::vector<double>()
-            : swarm.sample(run.flow(), wraith::components_of(wraith::fluid_velocity(run.flow())));
+        has_own ? std::vector<double>()
+                : swarm.sample(run.view().flow(),
+                               wraith::components_of(wraith::fluid_velocity(run.view().flow())));
     for (Index n = 0; n < count; ++n) {
       numbers[n] = static_cast<int64_t>(particles[n].number);
       std::copy_n(particles[n].position.data(), 3, positions + 3 * n);

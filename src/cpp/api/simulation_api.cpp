@@ -3,6 +3,7 @@
 #include "api/command_line.hpp"
 #include "api/handle.hpp"
 #include "support/finite.hpp"
+#include "support/machine.hpp"
 #include "support/version.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming)
@@ -17,11 +18,14 @@ namespace {
 void create(wraith_simulation& handle, Request request, const char* options, MPI_Comm parent) {
   const Communicator communicator(parent);
   handle.for_failures.emplace(parent);
+  request.command =
+      fmt::format("a program, with the options {}", options != nullptr ? options : "");
   bool resumes = false;
   const Option resume{"--resume", "", "", [&](const std::string&) { resumes = true; }};
   parse({"wraith run", "", run_options(request) + Options{resume}},
         split_words(options != nullptr ? options : ""));
   handle.session.emplace(request, resumes, communicator);
+  handle.process = ::getpid();
 }
 
 int create(const char* input, bool is_text, const char* options,
@@ -35,6 +39,11 @@ int create(const char* input, bool is_text, const char* options,
     MPI_Finalized(&finished);
     if (started == 0 || finished != 0) refuse("call MPI_Init_thread before creating a simulation");
     if (communicator() == MPI_COMM_NULL) refuse("the communicator is MPI_COMM_NULL");
+    int ranks = 0;
+    MPI_Comm_size(communicator(), &ranks);
+    if (is_forked_child() && ranks > 1)
+      refuse("a forked process cannot talk to other ranks; start it anew instead");
+    require_whole_job();
     Request request;
     if (is_text) {
       request.input_text = given(input);
@@ -58,7 +67,12 @@ int wraith_start_mpi(MPI_Fint* world) {
   int started = 0;
   int provided = 0;
   MPI_Initialized(&started);
-  if (started == 0) MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+  if (started == 0) {
+    // Open MPI describes a process that has no launcher in its environment, where a child mpiexec
+    // would find that and refuse to start.
+    const wraith::EnvironmentGuard guard;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+  }
   if (world != nullptr) *world = MPI_Comm_c2f(MPI_COMM_WORLD);
   return started == 0 ? 1 : 0;
 }
@@ -68,7 +82,16 @@ void wraith_finish_mpi() {
   int finished = 0;
   MPI_Initialized(&started);
   MPI_Finalized(&finished);
-  if (started != 0 && finished == 0) wraith::finish_mpi();
+  if (started != 0 && finished == 0 && !wraith::is_forked_child()) wraith::finish_mpi();
+}
+
+int wraith_ranks_agree(MPI_Fint communicator, int token) {
+  int finished = 0;
+  MPI_Finalized(&finished);
+  if (finished != 0 || wraith::is_forked_child()) return 1;
+  std::array<int, 2> largest{token, -token};
+  MPI_Allreduce(MPI_IN_PLACE, largest.data(), 2, MPI_INT, MPI_MAX, MPI_Comm_f2c(communicator));
+  return largest[0] == -largest[1] ? 1 : 0;
 }
 
 int wraith_create_from_file(const char* path, const char* options, MPI_Comm communicator,
@@ -103,8 +126,9 @@ int wraith_step(wraith_simulation* simulation, int64_t steps) {
 }
 
 int wraith_step_to(wraith_simulation* simulation, double time) {
-  return between_steps(
-      simulation, [&](Session& session) { session.advance(time - session.simulation().time()); });
+  return between_steps(simulation, [&](Session& session) {
+    session.advance(time - session.simulation().timeline().time());
+  });
 }
 
 int wraith_run(wraith_simulation* simulation) {
@@ -112,8 +136,8 @@ int wraith_run(wraith_simulation* simulation) {
 }
 
 int wraith_time(wraith_simulation* simulation, double* time) {
-  return wraith::with_simulation(simulation,
-                                 [&](const wraith::Simulation& run) { *given(time) = run.time(); });
+  return wraith::with_simulation(
+      simulation, [&](wraith::Simulation& run) { *given(time) = run.view().time(); });
 }
 
 int wraith_set_time(wraith_simulation* simulation, double time) {

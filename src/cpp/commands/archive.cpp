@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "compat/run_record.hpp"
 #include "compat/sources.hpp"
 #include "io/stored_fields.hpp"
 #include "support/error.hpp"
@@ -14,6 +15,7 @@ std::vector<Path> places_around(const Path& place) { return {place, place / ".."
 
 std::optional<Path> find_input(const Path& place, const Request& request) {
   if (!request.input.empty()) return request.input;
+  if (is_present(place / record_file)) return place / record_file;
   for (const Path& folder : places_around(place)) {
     if (is_present(usual_input(folder))) return usual_input(folder);
   }
@@ -58,12 +60,34 @@ Precision Archive::precision_of(Index bytes) const {
   return bytes == 4 * points[0] * points[1] * points[2] ? Precision::float32 : Precision::float64;
 }
 
+RunFolders folders_of(const Path& place, const Request& request) {
+  Input input = input_of(place, request);
+  const auto folder = [&](const std::string& name) {
+    return (place / trimmed(name)).lexically_normal();
+  };
+  if (input.mentions("run", "field_folder")) {
+    return {folder(input.written("run", "field_folder")),
+            folder(input.written("run", "text_folder")),
+            folder(input.written("run", "particle_folder"))};
+  }
+  const auto first = [&](const std::vector<std::string>& names) {
+    return folder(*std::find_if(names.begin(), names.end(),
+                                [](const std::string& name) { return !name.empty(); }));
+  };
+  const Path fields = first({input.written("", "fodir"), input.written("status", "odir"), "out"});
+  return {fields, first({input.written("", "todir"), "."}),
+          input.written("", "podir").empty() ? fields : folder(input.written("", "podir"))};
+}
+
 Path field_folder_of(const Path& place, const Request& request) {
   if (!list_field_files(place).empty()) return place;
-  return (place / input_of(place, request)("status", "odir").text("out")).lexically_normal();
+  return folders_of(place, request).fields;
 }
 
 bool holds_planar_fields(const Path& place, const Request& request) {
+  if (const std::string dimensions = input_of(place, request).written("run", "dimensions");
+      !dimensions.empty())
+    return dimensions == "2";
   for (const Path& folder : places_around(place)) {
     if (is_present(folder / "z.txt")) return has_planar_coordinates(folder);
   }
@@ -96,7 +120,7 @@ Archive describe_archive(const Path& place, const Request& request) {
   if (archive.is_planar) grid = {grid.nx, 1, grid.nx};
   const bool is_given = grid.nx > 0 && grid.ny > 0 && grid.planes() > 1;
   std::optional<Coordinates> found;
-  for (const Path& folder : places_around(place)) {
+  for (const Path& folder : {place, folders_of(place, request).text, place / ".."}) {
     if (!found) found = read_coordinates(folder);
   }
   if (found) archive.points = {length((*found)[0]), length((*found)[1]), length((*found)[2])};

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "compat/configuration.hpp"
+#include "io/output_log.hpp"
 #include "io/raw_files.hpp"
 
 namespace wraith {
@@ -21,12 +22,21 @@ struct Archive {
   Index restart = 0;               ///< stat
   std::string input_text;
 
+  double time_of(Index number) const {
+    return OutputLog(folder).time_of_fields(number, time_per_number);
+  }
   ByteOrder byte_order(Index number) const;
   /// Shares the planes out evenly.
   SlabLayout layout(const Communicator& communicator, Precision precision) const;
   /// The precision in which a field of that many bytes is stored; double if neither fits.
   Precision precision_of(Index bytes) const;
 };
+
+struct RunFolders {
+  Path fields, text, particles;
+};
+/// As the run's record has them, or else its input file.
+RunFolders folders_of(const Path& place, const Request& request);
 
 /// `place` is a run's directory or the folder of its fields.
 Path field_folder_of(const Path& place, const Request& request);

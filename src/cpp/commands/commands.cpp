@@ -150,7 +150,8 @@ Syntax syntax_of(Arguments& given) {
        statistics_syntax(given),
        compare_syntax(given),
        {"plot", "Draw what a run has left", {}},
-       tables}};
+       tables,
+       {"keys", "Print every key of an input file, with its default and its meaning", {}}}};
 }
 
 /// Fragments open files by relative names, so the process moves into the run's directory.
@@ -212,13 +213,17 @@ Job interpret(const std::vector<std::string>& words, const std::function<int()>&
   }
   const auto given = std::make_shared<Arguments>();
   given->run.caught_signal = caught_signal;
+  given->request.command = join(words, " ");
   const Parsed parsed = parse(syntax_of(*given), arguments);
   if (parsed.help)
     return {[text = *parsed.help] { return std::fputs(text.c_str(), stdout) < 0 ? 1 : 0; }, {}};
   if (parsed.command.empty())
     refuse(
-        "name a command: run, regrid, convert, statistics, compare, plot or tables; see wraith "
+        "name a command: run, regrid, convert, statistics, compare, plot, tables or keys; see "
+        "wraith "
         "--help");
+  if (parsed.command == "keys")
+    return {[] { return std::fputs(describe_keys().c_str(), stdout) < 0 ? 1 : 0; }, {}};
   if (parsed.command == "tables") return {[=] { return write_table_files(given->request); }, {}};
   if (parsed.command == "compare") {
     return {[=] {

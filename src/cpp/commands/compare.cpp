@@ -43,24 +43,38 @@ struct Listing {
         if (netcdf.shape(name).size() == 4) fields[name].emplace(file.number, file.label);
       }
     }
-    for (const auto& entry : std::filesystem::directory_iterator(directory)) {
-      const std::vector<std::string> parts = split(entry.path().filename().string(), ".");
-      if (parts.size() < 2 || parts.back() != "txt" ||
-          contains(
-              {"x", "y", "z", "benchmark", "parameter", "README", "README_output", "CMakeLists"},
-              parts[0]))
-        continue;
-      const bool is_numbered = parts.size() == 3 && parts[1].size() < 12 &&
-                               parts[1].find_first_not_of("0123456789") == std::string::npos;
-      if (is_numbered || parts.size() == 2)
-        tables[parts[0]][is_numbered ? std::stoll(parts[1]) : 0] = entry.path().filename().string();
+    const RunFolders folders = folders_of(directory, {});
+    std::set<Path> seen;
+    for (const Path& place : {folders.text, field_folder, folders.particles}) {
+      if (!is_present(place) || !seen.insert(std::filesystem::canonical(place)).second) continue;
+      for (const auto& entry : std::filesystem::directory_iterator(place)) add(entry.path());
+    }
+  }
+
+  void add(const Path& path) {
+    const std::vector<std::string> parts = split(path.filename().string(), ".");
+    if (parts.size() < 2 || parse_field_file_name(path) ||
+        !contains({"txt", "lag", "out", "nc"}, parts.back()) ||
+        contains({"x", "y", "z", "benchmark", "parameter", "README", "README_output", "CMakeLists"},
+                 parts[0]))
+      return;
+    const bool is_numbered = parts.size() == 3 && parts[1].size() < 12 &&
+                             parts[1].find_first_not_of("0123456789") == std::string::npos;
+    const Index number = is_numbered ? std::stoll(parts[1]) : 0;
+    if (parts.back() == "txt" && (is_numbered || parts.size() == 2)) {
+      tables[parts[0]][number] = path.string();
+    } else if (parts.back() == "lag" && is_numbered) {
+      particles[parts[0]][number] = path.string();
+    } else {
+      find_or_add(others, is_numbered ? parts[0] + ".*." + parts[2] : path.filename().string());
     }
   }
 
   using Files = std::map<std::string, std::map<Index, std::string>>;
   Path folder, field_folder;
-  Files fields;  // their labels
-  Files tables;  // their file names
+  Files fields;                     // their labels
+  Files tables, particles;          // their paths
+  std::vector<std::string> others;  // which hold numbers, but are not compared
 };
 
 class Comparison {
@@ -71,7 +85,12 @@ class Comparison {
   bool run() {
     fmt::print("{:<34}{:>12}{:>12}\n", "", "difference", "relative");
     compare_fields();
+    compare_particles();
     compare_tables();
+    std::vector<std::string> others = first_.others;
+    for (const std::string& name : second_.others) find_or_add(others, name);
+    std::sort(others.begin(), others.end());
+    if (!others.empty()) fmt::print("not compared: {}\n", join(others));
     if (compared_ == 0) {
       refuse("{} and {} have no field or series in common; name the directories of two runs",
              first_.folder.string(), second_.folder.string());
@@ -103,7 +122,7 @@ class Comparison {
         std::vector<std::string> alone;
         for (const auto& [number, file] : files) {
           if (other.count(name) == 0 || other.at(name).count(number) == 0) {
-            alone.push_back(file);
+            alone.push_back(Path(file).filename().string());
           } else if (is_first) {
             visit(name, file, other.at(name).at(number));
           }
@@ -178,6 +197,28 @@ class Comparison {
     }
   }
 
+  /// GHOST samples the fluid one cell too high, so its particles do differ from Wraith's.
+  void compare_particles() {
+    std::map<std::string, Distance> distances;
+    const auto compare = [&](const std::string& name, const std::string& one,
+                             const std::string& other) {
+      const RealArray first = read_particle_values(one);
+      const RealArray second = read_particle_values(other);
+      has_singles_ = has_singles_ || first.precision() == Precision::float32 ||
+                     second.precision() == Precision::float32;
+      Distance& distance = distances[name];
+      if (first.size() != second.size()) distance.difference = HUGE_VAL;
+      for (Index i = 2; i < std::min(first.size(), second.size()); ++i)
+        distance.add({first[i]}, {second[i]});
+    };
+    for_each_pair(first_.particles, second_.particles, compare);
+    // A component of the strain that is zero by symmetry holds round-off of the size of the
+    // velocity.
+    const double speed = distances.count("vlg") > 0 ? distances.at("vlg").size : 0;
+    for (const auto& [name, distance] : distances)
+      report(name, distance.difference, std::max(distance.size, speed), tolerance(), "");
+  }
+
   /// Why upstream's column, counted from 1, is not Wraith's; or nothing.
   std::string known_difference(const std::string& name, Index column) const {
     if (starts_with(name, "tbouss") && (column == 4 || column == 9 || column == 11))
@@ -203,13 +244,14 @@ class Comparison {
     std::map<std::string, std::map<Index, Measured>> tables;
     const auto compare = [&](const std::string& name, const std::string& one,
                              const std::string& other) {
-      const Table first = Table::read(first_.folder / one);
-      const Table second = Table::read(second_.folder / other);
+      const Table first = Table::read(one);
+      const Table second = Table::read(other);
       const auto rows = [](const Table& table) {
         return table.columns.empty() ? 0 : length(table.columns[0]);
       };
       if (rows(first) != rows(second))
-        report_lack(fmt::format("{:<34}{} rows against {}", one, rows(first), rows(second)));
+        report_lack(fmt::format("{:<34}{} rows against {}", Path(one).filename().string(),
+                                rows(first), rows(second)));
       if (rows(first) == 0 || rows(second) == 0) return;
       for (Index i = 0; i < std::max(length(first.columns), length(second.columns)); ++i) {
         Measured& column = tables[name][i + 1];

@@ -52,7 +52,7 @@ class Converter {
                     const std::vector<std::string>& names, const Path& output) const {
     const Path path = netcdf_name(output, label);
     if (!may_write(path)) return;
-    const double time = std::max(0.0, std::stod(label) - 1) * archive.time_per_number;
+    const double time = archive.time_of(std::stoll(label));
     FileSet set(communicator_, output, label);
     NetcdfFieldWriter writer(
         archive.layout(communicator_, Precision::float64), set.adopt(path),
@@ -74,7 +74,7 @@ class Converter {
     communicator_.together([&] {
       const NetcdfFile file = NetcdfFile::open(path);
       for (const std::string& name : file.variables()) {
-        if (file.shape(name).size() == 4) shapes[name] = file.shape(name);
+        if (file.shape(name).size() == 4) shapes[name] = file.field_shape(name);
       }
       if (shapes.empty())
         refuse("{} has no variable of the dimensions (time, z, y, x)", path.string());

@@ -9,6 +9,7 @@
 
 #include "commands/commands.hpp"
 #include "support/failure.hpp"
+#include "support/machine.hpp"
 
 namespace {
 
@@ -43,6 +44,7 @@ int main(int argc, char** argv) {
   const Communicator for_failures(MPI_COMM_WORLD);
   if (failure) exit_with(*failure, &for_failures);
   try {
+    require_whole_job();
     job.together(Communicator(MPI_COMM_WORLD));
   } catch (...) {
     exit_with(current_failure(), &for_failures);

@@ -1,6 +1,7 @@
 // wraith statistics: what a run gathers as it goes, from its stored fields.
 
 #include "commands/archive.hpp"
+#include "compat/run_record.hpp"
 #include "io/stored_fields.hpp"
 #include "output/statistics.hpp"
 #include "run/simulation.hpp"
@@ -44,6 +45,7 @@ void gather_statistics(const Request& request, const StatisticsOptions& options,
   Statistics statistics(configuration);
   const double period = configuration.schedule.dt * static_cast<double>(std::max<Index>(
                                                         1, configuration.schedule.field_interval));
+  const OutputLog log(folder);
   Archive archive;
   archive.has_swapped_files = configuration.output.swapped_input;
   archive.restart = static_cast<Index>(configuration.schedule.restart);
@@ -56,9 +58,9 @@ void gather_statistics(const Request& request, const StatisticsOptions& options,
         space.from_real(slab.view(), state.fields.at(unknown.name)[i].view(), Domain::spectral);
       }
     }
-    statistics.add_sample(space, state, (std::stod(number) - 1) * period);
+    statistics.add_sample(space, state, log.time_of_fields(std::stoll(number), period));
   }
-  communicator.on_root([&] { statistics.write(output); });
+  communicator.on_root([&] { statistics.write(output, describe_physics(configuration)); });
   for (const Quantity& quantity : derive_quantities(configuration, statistics.means())) {
     console.print(fmt::format("  {:<28}{:.6g}", quantity.name, quantity.value));
   }

@@ -43,7 +43,7 @@ void read_continuation(const Sources& sources, bool is_needed, Grid& grid) {
   const Setting points = sources.grid("cz");
   const Setting order = sources.grid("oz");
   if (is_needed && !points) sources.refuse_missing("cz", "grid");
-  grid.continuation = points.between(0, Continuation::most_points).integer();
+  grid.continuation = points.between(0, Continuation::most_points).integer(0);
   if (!grid.walled()) return;
   order.require(order.integer(5) >= 2 && order.integer(5) <= Continuation::highest_order,
                 fmt::format("the continuation is accurate and stable only for oz from 2 to {}; "

@@ -5,16 +5,16 @@
 #include "support/text.hpp"
 
 namespace wraith {
-namespace {
 
-constexpr std::string_view known_groups =
-    "status parameter boxparams velocity velbound boussinesq scalar scabound magfield magbound "
-    "dynamo uniformb rotation grid pdes stepper hd bouss moist mhd passive initial_conditions "
-    "forcing "
-    "wraith regrid order inject hallparam mscalar compressible cmhdb wavefunction alphav alphab "
-    "edqnmles penalty plagpart ptestpart pinerpart ppic phybrid picinitflds elecstat pstatus "
-    "particles lagpart inerpart testpart part_initial_conditions thermal_v gravity cmhd "
-    "gpe gl";
+/// All that a configuration is read from.
+struct InputTexts {
+  Request request;
+  std::string input, input_name;
+  Makefile makefile;
+  std::vector<std::string> fragments;
+};
+
+namespace {
 
 Solver choose_solver(const Build& build, const Input& input) {
   const Solver* newest = find_solver(build.solver_name, build.dialect, Solver::newest_format);
@@ -59,6 +59,62 @@ void check_makefile(const Sources& sources, const Makefile& makefile, Configurat
   }
 }
 
+Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Values& set_values) {
+  const Request& request = texts->request;
+  Configuration result;
+  result.texts = texts;
+  result.set_values = set_values;
+  result.command = request.command;
+  result.directory = request.directory;
+  result.user_directory = request.user_directory;
+  result.input_text = texts->input;
+  Input input(texts->input, texts->input_name);
+  for (const std::string& assignment : request.overrides) {
+    input.override_with(assignment);
+    result.input_text += fmt::format("\n! --set {}\n", assignment);
+  }
+
+  const Sources sources(request, &input, texts->makefile);
+  result.build = choose_build(sources);
+  result.grid = result.build.grid;
+  result.precision = result.build.precision;
+  result.solver = choose_solver(result.build, input);
+  result.system = result.solver.family->system;
+  result.device = static_cast<Device>(sources.flag("device").choice({"cpu", "cuda"}));
+  check_makefile(sources, texts->makefile, result);
+
+  Reader reader(input, result, texts->fragments);
+  reader.read_schedule();
+  reader.read_output();
+  reader.read_box();
+  declare_family(result.solver, reader);
+  reader.publish_unknowns();
+  reader.read_discretisation(sources.flag("ord") | input("stepper", "norder"), sources.make("ord"));
+  reader.read_own_keys();
+  reader.read_recipes();
+  reader.publish_unknowns();
+  reader.read_particles(sources.particles());
+  result.build.grid = result.grid;
+  result.build.stages = result.discretisation.order;
+  input.refuse_unknown_keys();
+  reader.refuse_missing_keys();
+
+  for (const std::string& remark : input.remarks()) result.notices.push_back(remark);
+  input.resolve("pdes", "solver", in_quotes(result.build.solver_name));
+  const Grid& grid = result.grid;
+  input.resolve("grid", "nx", std::to_string(grid.nx));
+  if (!grid.is_planar) {
+    for (const auto& [key, size] : {std::pair{"ny", grid.ny}, {"nz", grid.nz}})
+      input.resolve("grid", key, std::to_string(size));
+  }
+  if (grid.continuation > 0) {
+    for (const auto& [key, size] : {std::pair{"cz", grid.continuation}, {"oz", grid.wall_order}})
+      input.resolve("grid", key, std::to_string(size));
+  }
+  result.keys = input.resolved();
+  return result;
+}
+
 }  // namespace
 
 Path usual_input(const Path& folder) {
@@ -82,54 +138,35 @@ Configuration read_configuration(Request request, const Communicator& communicat
   const Path path = !request.input.empty() ? request.input : Path(communicator.from_root([&] {
     return usual_input(request.directory).string();
   }));
-  Configuration result;
-  result.directory = request.directory;
-  result.user_directory = request.user_directory;
-  result.input_text = request.input_text ? decode_text(*request.input_text) : text_of(path);
-  const Makefile makefile = parse_makefile(
-      request.makefile.empty() ? "" : text_of(request.makefile), request.makefile.string());
-  const std::string fragments = communicator.from_root(
-      [&] { return request.user_directory.empty() ? "" : list_fragments(request.user_directory); });
+  const auto texts = std::make_shared<InputTexts>();
+  texts->request = request;
+  texts->input = request.input_text ? decode_text(*request.input_text) : text_of(path);
+  texts->input_name = request.input_text ? "input text" : path.string();
+  texts->makefile = parse_makefile(request.makefile.empty() ? "" : text_of(request.makefile),
+                                   request.makefile.string());
+  texts->fragments = split(communicator.from_root([&] {
+    return request.user_directory.empty() ? "" : list_fragments(request.user_directory);
+  }),
+                           "\n");
+  Configuration result = interpret(texts, {});
 
-  Input input(result.input_text, request.input_text ? "input text" : path.string());
-  for (const std::string& assignment : request.overrides) {
-    input.override_with(assignment);
-    result.input_text += fmt::format("\n! --set {}\n", assignment);
-  }
-  const Sources sources(request, &input, makefile);
-  result.build = choose_build(sources);
-  result.grid = result.build.grid;
-  result.precision = result.build.precision;
-  result.solver = choose_solver(result.build, input);
-  result.system = result.solver.family->system;
-  result.device = static_cast<Device>(sources.flag("device").choice({"cpu", "cuda"}));
-  check_makefile(sources, makefile, result);
-  result.build.label_digits = std::stoll(communicator.from_root(
-      [&] { return std::to_string(label_digits_of(request, result.build)); }));
-
-  Reader reader(input, result, split(fragments, "\n"));
-  reader.read_schedule();
-  reader.read_output();
-  reader.read_box();
-  declare_family(result.solver, reader);
-  reader.publish_unknowns();
-  reader.read_discretisation(sources.flag("ord") | input("stepper", "norder"), sources.make("ord"));
-  reader.read_own_keys();
-  reader.read_recipes();
-  reader.publish_unknowns();
-  reader.read_particles(sources.particles());
-  result.build.grid = result.grid;
-  result.build.stages = result.discretisation.order;
-  input.refuse_unknown_keys();
-  reader.refuse_missing_keys();
-
-  std::vector<std::string> known = split(known_groups, " ");
-  for (const std::string& name : recipe_names()) known.push_back(name);
-  for (const std::string& remark : input.remarks(known)) result.notices.push_back(remark);
+  if (!result.has_own_digits)
+    result.build.label_digits = std::stoll(communicator.from_root(
+        [&] { return std::to_string(label_digits_of(request, result.build)); }));
   const std::string changes =
       communicator.from_root([&] { return join(unused_changes(request, result), "\n"); });
   for (const std::string& warning : split(changes, "\n")) result.warnings.push_back(warning);
   return result;
+}
+
+Configuration with_values(const Configuration& configuration, const Values& set_values) {
+  return interpret(configuration.texts, set_values);
+}
+
+void require_last_step(const Configuration& configuration) {
+  if (!configuration.schedule.has_last_step)
+    refuse("{}: a run to the last step needs step in &parameter; add it",
+           configuration.texts->input_name);
 }
 
 }  // namespace wraith

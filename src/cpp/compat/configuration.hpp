@@ -2,12 +2,16 @@
 
 #include <array>
 #include <map>
+#include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
+#include "compat/input.hpp"
 #include "compat/named_unknown.hpp"
 #include "compat/solvers.hpp"
+#include "output/cadence.hpp"
 #include "particles/particle_settings.hpp"
 #include "problem/problem.hpp"
 #include "support/files.hpp"
@@ -38,6 +42,7 @@ struct Schedule {
   double dt = 0;
   Index refinement = 1;  ///< mult, which dt and the counts of steps already include
   Index last_step = 0;
+  bool has_last_step = false;
   Index field_interval = 0;
   Index series_interval = 0;
   Index spectrum_interval = 0;
@@ -67,6 +72,9 @@ struct OutputSettings {
   double shell_width = 0;  ///< Dkk
 };
 
+using Values = std::map<std::string, double>;
+struct InputTexts;
+
 /// A problem, with all that its dialect adds: names, files, fragments and the times of outputs.
 struct Configuration : Problem {
   Build build;
@@ -74,6 +82,7 @@ struct Configuration : Problem {
   std::vector<NamedUnknown> unknowns;  ///< those of the equations, in their order
   std::string scheme = "upstream";     ///< as `scheme` in &wraith names it
   Schedule schedule;
+  Cadences cadences;
   OutputSettings output;
   std::vector<ParticleSettings> particles;  ///< none, those that move, or those and the probes
   bool runs_incscheme = false;              ///< GHOST's rand = 3
@@ -83,6 +92,14 @@ struct Configuration : Problem {
   Path directory;
   Path user_directory;                          ///< empty without fragments
   std::map<std::string, double> legacy_values;  ///< what fragments see, by lower-case name
+
+  Values parameters;  ///< the physical keys as the input gives them, from which coefficients follow
+  Values set_values;  ///< what a program has put in the place of some keys
+  std::set<std::string> settable;  ///< the keys for which it may
+  ResolvedKeys keys;
+  std::string command;                      ///< that asked for the run
+  std::shared_ptr<const InputTexts> texts;  ///< from which it can be read again
+
   std::vector<std::string> notices;
   std::vector<std::string> warnings;
 
@@ -110,10 +127,17 @@ struct Request {
   /// and so on.
   std::map<std::string, std::string> flags;
   std::vector<std::string> overrides;
+  std::string command;  ///< for the record of the run
 };
 
 /// The root reads the files, and every rank gets the same result or the same Error.
 Configuration read_configuration(Request request, const Communicator& communicator);
+
+/// The same input with other values for some of its settable keys. It reads no file.
+Configuration with_values(const Configuration& configuration, const Values& set_values);
+
+/// Refuses a run that has no last step to run to.
+void require_last_step(const Configuration& configuration);
 
 /// The flags of `wraith run` that give this build.
 std::string describe_as_flags(const Build& build);

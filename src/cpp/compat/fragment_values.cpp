@@ -1,6 +1,5 @@
 #include "compat/fragment_values.hpp"
 
-#include "run/timeline.hpp"
 #include "support/finite.hpp"
 #include "support/text.hpp"
 
@@ -45,14 +44,10 @@ bool steers_upstream(const std::string& name) {
 Values start_values(const Configuration& configuration) {
   Values values = configuration.legacy_values;
   const Grid& grid = configuration.grid;
-  const Timeline timeline(configuration);
-  values.merge(timeline.counters());
-  values.insert({{"lx", grid.box[0]},
-                 {"ly", grid.box[1]},
-                 {"lz", grid.box[2]},
-                 {"t", 0},
-                 {"ini", timeline.step()},
-                 {"mu", 0}});
+  // The counters get their values when a fragment runs.
+  for (const char* name : {"tind", "sind", "timet", "timec", "times", "timef", "t", "ini", "mu"})
+    values.emplace(name, 0);
+  values.insert({{"lx", grid.box[0]}, {"ly", grid.box[1]}, {"lz", grid.box[2]}});
   if (configuration.build.dialect == Dialect::specter) return values;
   values.insert({{"dkk", configuration.output.shell_width}, {"ampl", 1}});
   for (const char* name : {"phase", "ischi", "cort", "bvfreq", "xmom", "xtemp"})
@@ -67,16 +62,6 @@ Values coefficients_of(Configuration configuration) {
   Values values;
   for (const auto& [name, place] : places_of_coefficients(configuration)) values[name] = *place;
   return values;
-}
-
-void check_coefficient(const std::string& name, double value, const Configuration& configuration) {
-  std::vector<std::string> names;
-  for (const auto& [known, present] : coefficients_of(configuration)) names.push_back(known);
-  if (!contains(names, name))
-    refuse("there is no coefficient \"{}\"; this solver has {}", name, join(names));
-  if (!is_finite(value) || (name == "dt" && value <= 0) ||
-      (contains({"nu", "mu", "kappa"}, name) && value < 0))
-    refuse("{} cannot be {:g}", name, value);
 }
 
 bool adopt_value(const std::string& name, double value, Configuration& configuration,

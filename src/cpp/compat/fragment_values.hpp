@@ -10,8 +10,6 @@
 
 namespace wraith {
 
-using Values = std::map<std::string, double>;
-
 /// The keys, and the main program's own variables that outlast a fragment or count its steps.
 Values start_values(const Configuration& configuration);
 
@@ -23,7 +21,5 @@ bool adopt_value(const std::string& name, double value, Configuration& configura
 
 /// The variables that adopt_value acts on.
 Values coefficients_of(Configuration configuration);
-/// Refuses another name, or a value that makes no sense.
-void check_coefficient(const std::string& name, double value, const Configuration& configuration);
 
 }  // namespace wraith

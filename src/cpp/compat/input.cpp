@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -17,6 +18,34 @@ NamelistEntry loose_entry(const std::string& key, std::string value, const std::
 }
 
 }  // namespace
+
+std::string in_quotes(const std::string& text) {
+  std::string quoted = "\"";
+  for (const char letter : text)
+    quoted.append(letter == '"' ? 2 : 1, letter == '\n' ? ' ' : letter);
+  return quoted + '"';
+}
+
+Setting::Setting(std::optional<NamelistEntry> entry, const Key* key)
+    : entry_(std::move(entry)), key_(key) {
+  if (!entry_ || key == nullptr) return;
+  switch (key->range.kind) {
+    case KeyRange::Kind::any: break;
+    case KeyRange::Kind::not_negative: not_negative(); break;
+    case KeyRange::Kind::positive: positive(); break;
+    case KeyRange::Kind::whole: between(key->range.lowest, key->range.highest); break;
+  }
+}
+
+Setting Setting::or_default() const {
+  if (entry_ || key_ == nullptr || key_->fallback.empty() || is_required()) return *this;
+  return Setting(loose_entry("", std::string(key_->fallback), "the default"));
+}
+
+Setting Setting::with_value(const std::string& name, double value,
+                            const std::string& origin) const {
+  return Setting(loose_entry(name, fmt::format("{}", value), origin), key_);
+}
 
 const Setting& Setting::require(bool holds, const std::string& rule) const {
   if (entry_ && !holds) refuse("{}: {} = {}: {}", entry_->origin, entry_->key, entry_->value, rule);
@@ -103,6 +132,8 @@ Setting Input::operator()(const std::string& group, const std::string& key) {
 Setting Input::element(const std::string& group, const std::string& key, Index element,
                        Index count) {
   find_or_add(asked_[group], key);
+  const Key* declaration = &declaration_of(group, key);
+  std::map<Index, std::string> written;
   std::map<Index, Setting> values;
   const auto consider = [&](const NamelistEntry& entry) {
     if (entry.key != key || entry.is_null) return;
@@ -114,7 +145,10 @@ Setting Input::element(const std::string& group, const std::string& key, Index e
     if (entry.element >= count)
       refuse("{}: {} has more values than the {} scalars that it is for; give one for each",
              entry.origin, key, count);
-    values[entry.element] = Setting(entry);
+    values[entry.element] = Setting(entry, declaration);
+    const bool is_plain = parse_real(entry.value) || parse_logical(entry.value);
+    written[entry.element] =
+        is_plain && !ends_with(key, "dir") ? entry.value : in_quotes(entry.value);
   };
   if (const NamelistGroup* found = find(group)) {
     if (!found->fault.empty()) throw Error(Status::input, found->fault);
@@ -123,6 +157,7 @@ Setting Input::element(const std::string& group, const std::string& key, Index e
   for (auto [name, entry] : overrides_) {
     if (name != group || entry.key != key) continue;
     values.clear();
+    written.clear();
     for (const std::string& value :
          count > 1 ? split(entry.value, ",") : std::vector{entry.value}) {
       entry.value = value;
@@ -130,12 +165,26 @@ Setting Input::element(const std::string& group, const std::string& key, Index e
       ++entry.element;
     }
   }
-  if (values.empty()) return {};
+  if (values.empty()) return Setting(std::nullopt, declaration);
+  std::vector<std::string> list;
+  list.reserve(written.size());
+  for (const auto& [place, text] : written) list.push_back(text);
+  resolve(group, key, join(list));
   const Setting& first = values.begin()->second;
   if (length(values) == 1 && values.count(0) > 0) return first;
   first.require(length(values) == count,
                 fmt::format("give one value, or one for each of the {} scalars", count));
   return values.at(element);
+}
+
+std::string Input::written(const std::string& group, const std::string& key) const {
+  std::string value;
+  for (const NamelistGroup& candidate : groups_) {
+    for (const NamelistEntry& entry : candidate.entries) {
+      if ((group.empty() || candidate.name == group) && entry.key == key) value = entry.value;
+    }
+  }
+  return value;
 }
 
 bool Input::mentions(const std::string& group, const std::string& key) const {
@@ -177,7 +226,29 @@ void Input::refuse_unknown_keys() const {
   }
 }
 
-std::vector<std::string> Input::remarks(const std::vector<std::string>& known) const {
+ResolvedKeys Input::resolved() const {
+  ResolvedKeys keys;
+  std::set<std::pair<const Key*, std::string>> given;  // in any of the groups where they may stand
+  for (const auto& [group, values] : resolved_) {
+    if (asked_.count(group) == 0) continue;
+    keys[group] = values;
+    for (const auto& [name, value] : values) given.emplace(&declaration_of(group, name), name);
+  }
+  for (const auto& [group, names] : asked_) {
+    for (const std::string& name : names) {
+      const Key& key = declaration_of(group, name);
+      const bool is_at_home = key.group == group || (key.group != "SOLVER" && mentions(group) &&
+                                                     !mentions(std::string(key.group)));
+      if (!key.fallback.empty() && key.fallback != Key::required && is_at_home &&
+          given.emplace(&key, name).second)
+        keys[group][name] = key.fallback;
+    }
+  }
+  return keys;
+}
+
+std::vector<std::string> Input::remarks() const {
+  std::vector<std::string> unused;
   std::vector<std::string> result;
   std::vector<std::string> unknown;
   for (const NamelistGroup& group : groups_) {
@@ -187,10 +258,14 @@ std::vector<std::string> Input::remarks(const std::vector<std::string>& known) c
       result.push_back(
           fmt::format("{}: skipping a second &{}; as in Fortran, only the first counts",
                       group.origin, group.name));
-    } else if (!contains(known, group.name)) {
+    } else if (is_known_group(group.name)) {
+      find_or_add(unused, "&" + group.name);
+    } else {
       unknown.push_back(fmt::format("&{} ({})", group.name, group.origin));
     }
   }
+  if (!unused.empty())
+    result.push_back("skipping groups that this run does not use: " + join(unused));
   if (!unknown.empty()) result.push_back("skipping groups that no dialect knows: " + join(unknown));
   return result;
 }

@@ -29,21 +29,29 @@ double read_duration(const Setting& setting) {
 
 }  // namespace
 
-Setting Reader::shared(const std::string& group, const std::string& key, double fallback) {
-  Setting setting = input_(group, key);
-  result_.legacy_values[key] = setting.real(fallback);
+Setting Reader::shared(const std::string& group, const std::string& key,
+                       std::optional<double> fallback) {
+  Setting setting = settable(key, input_(group, key));
+  result_.legacy_values[key] = fallback ? setting.real(*fallback) : setting.real();
   return setting;
 }
 
 Setting Reader::timing(const std::string& key) {
   const Setting newer = input_("status", key);
-  Setting setting = input_("parameter", key) | newer;
+  Setting setting = settable(key, input_("parameter", key) | newer);
   result_.legacy_values[key] = setting.real();
   return setting;
 }
 
 Setting Reader::needed(const Setting& setting, const std::string& group, const std::string& key) {
-  if (!setting) find_or_add(missing_, fmt::format("{} in &{}", key, group));
+  if (setting) return setting;
+  const bool has_default = has(Solver::newest_format) && result_.parameters.count(key) > 0;
+  if (has_default) {
+    find_or_add(result_.notices,
+                fmt::format("{} is not given, so as in GHOST it is {:g}", key, setting.real()));
+  } else {
+    find_or_add(missing_, fmt::format("{} in &{}", key, group));
+  }
   return setting;
 }
 
@@ -57,21 +65,22 @@ void Reader::refuse_missing_keys() const {
 void Reader::read_schedule() {
   Schedule& schedule = result_.schedule;
   auto& values = result_.legacy_values;
-  const Index refinement = shared("status", "mult", 1).between(1, 1000000).integer(1);
+  const Index refinement = shared("status", "mult").integer();
   schedule.refinement = refinement;
   const auto steps = [&](const Setting& setting, const std::string& key) {
-    const Index count = setting.not_negative().integer() * refinement;
+    const Index count = setting.integer() * refinement;
     values[key] = static_cast<double>(count);
     return count;
   };
   const Precision precision = result_.precision;
-  const double dt = needed(timing("dt"), "parameter", "dt").positive().real(1);
+  const double dt = needed(timing("dt"), "parameter", "dt").real(1);
   values["dt"] = schedule.dt = dt / static_cast<double>(refinement);
-  schedule.last_step = steps(needed(timing("step"), "parameter", "step"), "step");
+  schedule.last_step = steps(timing("step"), "step");
+  schedule.has_last_step = static_cast<bool>(timing("step"));
   schedule.field_interval = steps(timing("tstep"), "tstep");
   schedule.series_interval = steps(timing("cstep"), "cstep");
   schedule.spectrum_interval = steps(timing("sstep"), "sstep");
-  result_.seed = timing("seed").between(INT32_MIN, INT32_MAX).integer();
+  result_.seed = timing("seed").integer();
 
   const Setting restart = shared("status", "stat");
   schedule.restart = restart.real();
@@ -85,7 +94,7 @@ void Reader::read_schedule() {
   const Setting newer = input_("forcing", "cort");
   const Setting correlation_time = is_ghost() ? timing("cort") | newer : newer;
   const double step = rounded(rounded(dt, precision) / static_cast<double>(refinement), precision);
-  const double ratio = rounded(correlation_time.not_negative().real(), precision) / step;
+  const double ratio = rounded(correlation_time.real(), precision) / step;
   values["fstep"] = std::floor(std::fmin(rounded(ratio, precision), INT32_MAX));
   schedule.forcing_interval = static_cast<Index>(values["fstep"]);
 }
@@ -93,21 +102,21 @@ void Reader::read_schedule() {
 void Reader::read_output() {
   OutputSettings& output = result_.output;
   const auto folder = [&](const Setting& setting) {
-    return (result_.directory / trimmed(setting.text("."))).lexically_normal();
+    return (result_.directory / trimmed(setting.text())).lexically_normal();
   };
   output.input_directory = folder(own("fidir") | input_("status", "idir"));
   output.field_directory = folder(own("fodir") | input_("status", "odir"));
   output.text_directory = folder(own("todir"));
-  output.level = shared("status", "outs").not_negative().integer();
-  output.benchmark = shared("status", "bench").between(0, 2).integer();
-  output.swapped_input = shared("status", "iswap").between(0, 1).integer() == 1;
+  output.level = shared("status", "outs").integer();
+  output.benchmark = shared("status", "bench").integer();
+  output.swapped_input = shared("status", "iswap").integer() == 1;
   if (!is_ghost()) {
     output.table_directory = folder(input_("status", "tdir"));
     return;
   }
-  output.spectral_detail = own("spectlod").integer(1);
-  output.mean_fields = shared("status", "mean").between(0, 1).integer() == 1;
-  output.transfers = shared("status", "trans").between(0, 1).integer() == 1 ||
+  output.spectral_detail = own("spectlod").integer();
+  output.mean_fields = shared("status", "mean").integer() == 1;
+  output.transfers = shared("status", "trans").integer() == 1 ||
                      (has(Solver::transfers_by_difference) && own("dotrans").logical());
 }
 
@@ -128,9 +137,9 @@ void Reader::read_own_keys() {
 
   const Setting start = input_("wraith", "stats_start");
   const Setting interval = input_("wraith", "stats_step");
-  schedule.statistics_start = start.not_negative().real();
-  schedule.statistics_interval = interval ? interval.not_negative().integer() * refinement
-                                 : start  ? schedule.series_interval
+  schedule.statistics_start = start.real();
+  schedule.statistics_interval = interval                ? interval.integer() * refinement
+                                 : start                 ? schedule.series_interval
                                  : result_.output.netcdf ? schedule.field_interval
                                                          : 0;
 
@@ -149,12 +158,40 @@ void Reader::read_own_keys() {
   if (flow_rate && result_.grid.walled()) result_.equations.flow_rate = flow_rate.real();
 
   const Setting digits = input_("wraith", "digits");
-  result_.build.label_digits = digits.between(1, 9).integer(result_.build.label_digits);
+  result_.build.label_digits = digits.integer(result_.build.label_digits);
   result_.has_own_digits = static_cast<bool>(digits);
-  result_.prunes = input_("wraith", "prune").logical(true) && !has(Solver::unmasked_terms) &&
+  result_.prunes = input_("wraith", "prune").logical() && !has(Solver::unmasked_terms) &&
                    (!result_.grid.walled() || result_.grid.is_dealiased) &&
                    result_.output.spectral_detail < 4;  // which has the whole spectrum of a product
   warn_of_idle_keys();
+  schedule_outputs();
+}
+
+/// Upstream's outputs, as presets.
+void Reader::schedule_outputs() {
+  const Schedule& schedule = result_.schedule;
+  Cadences& cadences = result_.cadences;
+  Cadence& statistics = cadences["statistics"];
+  statistics.interval = schedule.statistics_interval;
+  statistics.start = schedule.statistics_start;
+  statistics.repeats_restart = true;
+  if (result_.output.benchmark > 0) return;
+
+  Cadence& fields = cadences["fields"];
+  fields.interval = schedule.field_interval;
+  fields.counts_from_restart = fields.needs_multipliers = fields.visits_planes = true;
+  // GHOST's series have maxima on the grid, and its spectra may have nonlinear terms.
+  cadences["series"].interval = schedule.series_interval;
+  cadences["series"].visits_planes = is_ghost();
+  cadences["time means"].interval = result_.output.mean_fields ? schedule.series_interval : 0;
+  cadences["checkpoint"].interval = schedule.checkpoint_interval;
+  cadences["checkpoint"].repeats_restart = true;
+  if (!is_ghost()) return;
+  cadences["spectra"].interval = schedule.spectrum_interval;
+  cadences["spectra"].visits_planes = true;
+  if (!result_.output.transfers) return;
+  cadences["transfers"] = cadences["spectra"];
+  cadences["transfers"].repeats_restart = true;
 }
 
 /// Keys that ask for an output which another key leaves no occasion for.

@@ -42,7 +42,7 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
                                             named_order.integer()));
   } else if (is_gexrk) {
     named_order.require(stages <= 4, "GEXRK has the orders 1 to 4");
-    if (input_("stepper", "itype").integer(1) != 1 ||
+    if (input_("stepper", "itype").integer() != 1 ||
         input_("stepper", "nstage").integer(stages) != stages || stages == 2 || stages == 3) {
       result_.notices.push_back(
           fmt::format("GEXRK runs on Wraith's table of order {0}, with {0} stages, whose error may "
@@ -57,6 +57,10 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
       cfl.real() >= 0 && cfl.real() <= (is_own ? 3 : 2),
       "it must be from 0, for a fixed dt, to 2, or with scheme to 3; 0.5 suits upstream's scheme");
   chosen.cfl = cfl.real(is_own ? usual_cfl(stages, grid) : 0);
+  const Setting tolerance = input_("wraith", "tolerance");
+  tolerance.require(chosen.adapts(),
+                    "a fixed dt has no tolerance; set cfl or scheme, or remove the key");
+  chosen.tolerance = tolerance.real();
   chosen.is_stepwise = !is_own && !chosen.adapts();
 
   const Setting frame = input_("wraith", "frame");
@@ -68,6 +72,10 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
   dealias.require(grid.walled() || dealias.logical(),
                   "a periodic box always takes the 2/3 rule; remove the key");
   grid.is_dealiased = grid.walled() && dealias.logical();
+
+  input_.resolve("wraith", "cfl", fmt::format("{}", chosen.cfl));
+  input_.resolve("wraith", "frame", chosen.moves_frame ? ".true." : ".false.");
+  input_.resolve("stepper", "norder", std::to_string(stages));
 }
 
 }  // namespace wraith

@@ -11,7 +11,7 @@ using Kind = ParticleSettings::Kind;
 /// The older groups have 0 and 1 where the newest have logical values.
 bool is_on(const Setting& setting) {
   const std::optional<bool> logical = parse_logical(setting.written());
-  return logical ? *logical : setting.between(0, 1).integer() == 1;
+  return logical ? *logical : setting && setting.between(0, 1).integer() == 1;
 }
 
 }  // namespace
@@ -19,13 +19,16 @@ bool is_on(const Setting& setting) {
 void Reader::read_inertia(ParticleSettings& particles, const std::string& group) {
   const bool is_newest = group == "inerpart";
   const Setting light = input_(group, "dolightp");
-  particles.response_time = needed(input_(group, "tau"), group, "tau").positive().real(1);
+  const Setting tau = input_(group, "tau");
+  particles.response_time = (tau.is_required() ? needed(tau, group, "tau") : tau).real();
   particles.gravity = input_(group, "grav").real();
-  if (is_newest && !is_on(input_(group, "dograv"))) particles.gravity = 0;
-  particles.density_ratio = input_(group, "gamma").not_negative().real();
+  if (is_newest && !is_on(input_(group, "dograv")) && std::exchange(particles.gravity, 0) != 0)
+    result_.notices.emplace_back("as in GHOST, grav has no effect without dograv");
+  particles.density_ratio = input_(group, "gamma").real();
   particles.is_light = is_on(light);
   const Setting drag = input_(group, "donldrag");
   particles.has_nonlinear_drag = is_on(drag) && (particles.is_light || is_newest);
+  particles.has_form_drag = is_newest;
   if (is_on(drag) && !particles.has_nonlinear_drag)
     result_.warnings.emplace_back("as in GHOST, donldrag has no effect without dolightp = 1");
   drag.require(!particles.has_nonlinear_drag || result_.equations.viscosity() > 0,
@@ -37,10 +40,10 @@ void Reader::read_inertia(ParticleSettings& particles, const std::string& group)
 }
 
 void Reader::read_charge(ParticleSettings& particles, const std::string& group) {
-  particles.gyrofrequency = needed(input_(group, "gyrof"), group, "gyrof").real();
+  const Setting gyrof = input_(group, "gyrof");
+  particles.gyrofrequency = (gyrof.is_required() ? needed(gyrof, group, "gyrof") : gyrof).real();
   particles.thermal_speed =
       (input_(group, "vtherm") | (group == "testpart" ? input_("thermal_v", "vtherm") : Setting()))
-          .not_negative()
           .real();
   particles.inertial_length = input_(group, "dii").real();
   particles.follows_electrons = is_on(input_(group, "dokinelv"));
@@ -73,8 +76,7 @@ void Reader::read_particle_start(ParticleSettings& particles) {
     if (contains(velocities, name))
       particles.velocities = static_cast<ParticleSettings::Velocities>(place(velocities));
     if (name == "thermal_v")
-      particles.thermal_speed =
-          input_("thermal_v", "vtherm").not_negative().real(particles.thermal_speed);
+      particles.thermal_speed = input_("thermal_v", "vtherm").real(particles.thermal_speed);
   }
   particles.is_injected = particles.positions != ParticleSettings::Positions::restart;
 }
@@ -92,7 +94,7 @@ void Reader::read_particles(const Setting& named_kind) {
   if (number == 0) return;
   const std::string group = is_newest ? "pstatus" : "plagpart";
   const auto key = [&](const char* name) { return input_(group, name); };
-  if (key("dolag").between(0, 1).integer(1) == 0) return input_.skip(group);
+  if (key("dolag").integer() == 0) return input_.skip(group);
 
   const Unknown* velocity = result_.equations.find(result_.equations.has("s") ? "s" : "v");
   choice.require(
@@ -102,25 +104,36 @@ void Reader::read_particles(const Setting& named_kind) {
                  "charged particles need a solver with a magnetic field");
   ParticleSettings particles;
   particles.kind = static_cast<Kind>(number - 1);
-  particles.count = key("maxparts").between(1, INT32_MAX).integer(1000);
-  particles.seed_file = result_.directory / trimmed(key("lgseedfile").text("gplag.dat"));
+  particles.count = key("maxparts").integer();
+  const bool has_older_seeds = !is_present(result_.directory / "user_seed_file.dat") &&
+                               is_present(result_.directory / "gplag.dat");
+  particles.seed_file =
+      result_.directory /
+      trimmed(key("lgseedfile")
+                  .text(is_newest && !has_older_seeds ? "user_seed_file.dat" : "gplag.dat"));
   particles.writes_text = is_on(key("ilgouttype"));
   particles.in_box_units = is_on(key("ilgwrtunit"));
   particles.keeps_history =
-      key("dopacc").between(0, 1).integer(is_newest ? 0 : 1) == 1 && particles.kind == Kind::tracer;
-  key("ilgintrptype")
-      .require(key("ilgintrptype").integer() == 0, "the only interpolation is 0, cubic splines");
+      key("dopacc").integer(is_newest ? 0 : 1) == 1 && particles.kind == Kind::tracer;
+  for (const char* name : {"ilgintrptype", "intorder"}) key(name);  // which have one value each
   for (const char* name : {"ilgexchtype", "ilgcoll", "blgfpfilecoll"})
     is_on(key(name));  // which change no result
 
   const std::string own = std::array{"lagpart", "inerpart", "testpart"}.at(number - 1);
-  if (is_newest) input_(own, "partlod");
+  const auto folder = [&](const char* name, const Path& usual) {
+    return is_newest && input_(own, name)
+               ? (result_.directory / trimmed(input_(own, name).text())).lexically_normal()
+               : usual;
+  };
+  particles.input_directory = folder("pidir", result_.output.input_directory);
+  particles.output_directory = folder("podir", result_.output.field_directory);
+  particles.writes_strain =
+      (is_newest && input_(own, "partlod").integer() > 1) || particles.kind == Kind::tracer;
   if (particles.kind == Kind::inertial) read_inertia(particles, is_newest ? own : "pinerpart");
   if (particles.kind == Kind::charged) read_charge(particles, is_newest ? own : "ptestpart");
 
   Schedule& schedule = result_.schedule;
-  particles.positions =
-      static_cast<ParticleSettings::Positions>(key("ilginittype").between(0, 1).integer());
+  particles.positions = static_cast<ParticleSettings::Positions>(key("ilginittype").integer());
   particles.is_injected = is_on(key("injtp"));
   const bool resets = is_on(key("cresetp"));
   if (schedule.restart > 0 && particles.is_injected) schedule.resets_counters |= resets;
@@ -130,17 +143,23 @@ void Reader::read_particles(const Setting& named_kind) {
   }
   if (is_newest) read_particle_start(particles);
 
-  const Index multiple = key("lgmult").between(1, INT32_MAX).integer(1);
+  const Index multiple = key("lgmult").integer();
   key("lgmult").require(schedule.field_interval % multiple == 0, "it must divide tstep");
   schedule.particle_interval = schedule.field_interval / multiple;
   result_.particles.push_back(particles);
+  if (result_.output.benchmark == 0) {
+    Cadence& cadence = result_.cadences["particles"];
+    cadence.interval = schedule.particle_interval;
+    cadence.counts_from_restart = cadence.visits_planes = true;
+    cadence.approach = particles.keeps_history ? 2 : 0;
+  }
 
   ParticleSettings probes = particles;
   probes.kind = Kind::probe;
   probes.positions = ParticleSettings::Positions::seed_file;
-  probes.seed_file = result_.directory / trimmed(key("slgfpfile").text("xlgInitRndSeed.000.txt"));
+  probes.seed_file = result_.directory / trimmed(key("slgfpfile").text());
   probes.writes_text = is_on(key("ilgfpfiletype"));
-  probes.in_box_units = false;
+  probes.in_box_units = probes.writes_strain = false;
   probes.is_injected = true;
   if (is_on(key("blgdofp"))) result_.particles.push_back(probes);
 }

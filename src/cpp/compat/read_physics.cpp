@@ -10,16 +10,30 @@ namespace wraith {
 
 std::string Reader::own_group() const { return lower_case(result_.solver.name); }
 
-Setting Reader::own(const std::string& key) { return input_(own_group(), key); }
+Setting Reader::own(const std::string& key) { return settable(key, input_(own_group(), key)); }
 
-Setting Reader::physical(const std::string& group, const std::string& key, double fallback) {
+Setting Reader::settable(const std::string& name, const Setting& setting) {
+  result_.settable.insert(name);
+  const auto set = result_.set_values.find(name);
+  return set == result_.set_values.end() ? setting
+                                         : setting.with_value(name, set->second, "set_coefficient");
+}
+
+Setting Reader::parameter(const std::string& name, const Setting& setting) {
+  Setting chosen = settable(name, setting);
+  result_.parameters[name] = chosen.real();
+  return chosen;
+}
+
+Setting Reader::physical(const std::string& group, const std::string& key) {
   static const std::map<std::string, std::string> newer_names{
       {"kappa", "bkappa"}, {"mu", "eta"},     {"ep", "epsilon"}, {"bx0", "b0x"},
       {"by0", "b0y"},      {"gam1", "gamma"}, {"bz0", "b0z"}};
   const auto newer = newer_names.find(key);
-  Setting setting =
-      (newer != newer_names.end() ? own(newer->second) : Setting()) | own(key) | input_(group, key);
-  result_.legacy_values[key] = setting.real(fallback);
+  const Setting newest = input_(own_group(), newer != newer_names.end() ? newer->second : key);
+  const Setting any = newest | input_(own_group(), key) | input_(group, key);
+  Setting setting = parameter(key, any || !has(Solver::newest_format) ? any : newest);
+  result_.legacy_values[key] = setting.real();
   return setting;
 }
 
@@ -28,13 +42,9 @@ double Reader::define(const std::string& name, double value) {
 }
 
 Setting Reader::coefficient(const std::string& group, const std::string& key) {
-  return needed(coefficient(group, key, 0), has(Solver::newest_format) ? own_group() : group, key);
-}
-
-Setting Reader::coefficient(const std::string& group, const std::string& key, double fallback) {
-  Setting setting = physical(group, key, fallback);
-  define(key, setting.real(fallback));
-  return setting;
+  Setting setting = physical(group, key);
+  define(key, setting.real());
+  return setting.is_required() ? needed(setting, group, key) : setting;
 }
 
 void Reader::read_fragment_keys(const std::string& group, const std::string& keys,
@@ -51,9 +61,9 @@ void Reader::read_box() {
   double shell_width = 0;
   if (result_.build.any_box) {
     for (int axis = 0; axis < 3; ++axis) {
-      grid.box[axis] = input_("boxparams", fmt::format("l{}", "xyz"[axis])).positive().real(1);
+      grid.box[axis] = input_("boxparams", fmt::format("l{}", "xyz"[axis])).real();
     }
-    shell_width = input_("boxparams", "dkk").not_negative().real();
+    shell_width = input_("boxparams", "dkk").real();
   } else if (input_.mentions("boxparams")) {
     result_.notices.emplace_back("skipping &boxparams, as GHOST does without --arbsize");
   }
@@ -63,28 +73,25 @@ void Reader::read_box() {
 
 void Reader::read_damping(const NamedUnknown& unknown, bool needs_diffusivity) {
   const InputNames& names = unknown.input;
-  const auto read = [&](const std::string& name, double fallback) {
-    if (!ends_with(name, "_" + unknown.name)) return coefficient(names.group, name, fallback);
+  const auto key_of = [&](const std::string& name) { return name.substr(0, name.find('_')); };
+  const auto read = [&](const std::string& name) {
     Setting setting =
-        input_.element(names.group, name.substr(0, name.find('_')), names.element, names.count);
-    define(name, setting.real(fallback));
+        ends_with(name, "_" + unknown.name)
+            ? parameter(name, input_.element(names.group, key_of(name), names.element, names.count))
+            : physical(names.group, name);
+    define(name, setting.real());
     return setting;
   };
   const DampingNames& damping = unknown.damping;
-  const Setting diffusivity = read(damping.diffusivity, 0).not_negative();
-  const bool has_default = !unknown.is_stepped || !needs_diffusivity ||
-                           (has(Solver::newest_format) && unknown.kind == Unknown::Kind::potential);
-  const std::string key = damping.diffusivity.substr(0, damping.diffusivity.find('_'));
-  if (has(Solver::newest_format) && names.group != "passive") {
-    if (!has_default) needed(diffusivity, own_group(), key == "kappa" ? "bkappa" : key);
-  } else if (!has_default) {
-    needed(diffusivity, names.group, key);
-  }
-  const Setting order = read(damping.order, 1).not_negative();
-  const Setting friction = read(damping.friction, 0).not_negative();
-  read(damping.friction_order, 1).not_negative();
+  const Setting diffusivity = read(damping.diffusivity);
+  if (unknown.is_stepped && needs_diffusivity)
+    needed(diffusivity, names.group, key_of(damping.diffusivity));
+
+  const Setting order = read(damping.order);
+  const Setting friction = read(damping.friction);
+  read(damping.friction_order);
   if (!result_.grid.walled()) return;
-  order.require(order.real(1) == 1, "hyperviscosity needs a periodic box; remove the key");
+  order.require(order.real() == 1, "hyperviscosity needs a periodic box; remove the key");
   friction.require(friction.real() == 0, "hypoviscosity needs a periodic box; remove the key");
 }
 
@@ -111,8 +118,7 @@ void Reader::publish_unknowns() {
 void Reader::add_passive_scalars() {
   const Setting count =
       (own("npassive") |
-       (input_.mentions("passive", "npassive") ? input_("passive", "npassive") : Setting()))
-          .between(0, 99);
+       (input_.mentions("passive", "npassive") ? input_("passive", "npassive") : Setting()));
   if (count.integer() == 0) {
     if (input_.mentions("passive")) {
       if (!count)
@@ -131,6 +137,7 @@ void Reader::add_passive_scalars() {
   }
   for (Index i = 0; i < count.integer(); ++i) {
     NamedUnknown scalar = scalar_unknown(fmt::format("s{}", i + 1), "passive", "s");
+    scalar.input.suffixes = {"ps", "s"};
     scalar.input.element = i;
     scalar.input.count = count.integer();
     const std::string& tag = scalar.file_tag;

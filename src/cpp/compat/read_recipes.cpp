@@ -13,7 +13,7 @@ namespace {
 using Shape = Recipe::Shape;
 enum class Needs { nothing, walls, no_walls, three_periods, plane };
 
-/// A built-in is named stem_suffix: cbnoise_v, tg_fv. Those for s are there for as and ms too.
+/// A built-in is named stem_suffix: cbnoise_v, tg_fv. Those for s are there for as, ms and ps too.
 struct BuiltIn {
   std::string_view stem;
   Shape shape;
@@ -93,7 +93,7 @@ std::vector<std::string> recipe_names() {
     for (const std::string& suffix : split(candidate.suffixes, " ")) {
       names.push_back(fmt::format("{}_{}", candidate.stem, suffix));
       if (suffix.back() != 's') continue;
-      for (const char* kind : {"as", "ms"})
+      for (const char* kind : {"as", "ms", "ps"})
         names.push_back(fmt::format("{}_{}{}", candidate.stem, suffix == "fs" ? "f" : "", kind));
     }
   }
@@ -127,8 +127,8 @@ Setting Reader::recipe_key(const std::string& name, const NamedUnknown& unknown,
                            const std::string& key, const std::string& old_key) {
   const InputNames& names = unknown.input;
   const bool has_old = !old_key.empty() && !names.amplitude.empty();
-  return input_.element(name, key, names.element, names.count) |
-         (has_old ? input_(names.group, old_key) : Setting());
+  const Setting own = input_.element(name, key, names.element, names.count);
+  return has_old ? own | input_(names.group, old_key) : own;
 }
 
 void Reader::read_wall_noise(const NamedUnknown& unknown, Recipe& recipe) {
@@ -160,10 +160,10 @@ void Reader::read_condensate(Recipe& recipe) {
   };
   if (name == "gaussian_z") {
     read("z0", 0.01);
-    read("l0", 1).positive();
+    read("l0", 1);
   } else if (contains({"ring_z", "trefoil_z", "tworings_z"}, name)) {
-    read("r0", 1).positive();
-    read("sig", 1).positive();
+    read("r0", 1);
+    read("sig", 1);
   } else if (name == "abc_z" || name == "tg_z") {
     const auto usual = [&](const char* key) { return std::max(1.0, result_.legacy_values[key]); };
     recipe.band = {read("kdn", 1).positive().real(usual("kdn")), read("kup", 1).real(usual("kup"))};
@@ -216,24 +216,24 @@ Recipe Reader::read_recipe(const std::string& name, const NamedUnknown& unknown,
   if (shape == Shape::uniform) return recipe;
   if (shape == Shape::merger) {
     const Setting radius = key("r0", "vparam0");
-    if (recipe.amplitude != 0) recipe.radius = needed(radius, name, "r0").positive().real();
+    if (recipe.amplitude != 0) recipe.radius = needed(radius, name, "r0").real();
     return recipe;
   }
   if (shape == Shape::puff) {
     recipe.centre = {key("x0").real(0.5), key("y0").real(0.5), key("z0").real(0.5)};
-    recipe.radius = needed(key("r0"), name, "r0").positive().real();
+    recipe.radius = needed(key("r0"), name, "r0").real();
     return recipe;
   }
 
   const Setting lowest = key("kdn", unknown.input.band_prefix + "kdn");
   const Setting highest = key("kup", unknown.input.band_prefix + "kup");
   recipe.band = {lowest.real(1), highest.real(lowest.real(1))};
-  if (shape == Shape::abc) recipe.weights = {key("a").real(1), key("b").real(1), key("c").real(1)};
+  if (shape == Shape::abc) recipe.weights = {key("a").real(), key("b").real(), key("c").real()};
   if (shape == Shape::random) {
-    const Setting alpha = unknown.is_solenoidal ? key("alpha") : Setting();
+    const Setting alpha = unknown.size() == 3 ? key("alpha") : Setting();
     if (alpha || has(Solver::newest_format)) recipe.alpha = alpha.real();
     if (unknown.kind == Unknown::Kind::potential && unknown.is_solenoidal) {
-      const Setting correlation = key("corr").not_negative();
+      const Setting correlation = key("corr");
       recipe.correlation =
           correlation.require(correlation.real() <= 1, "it must be from 0 to 1").real();
     }
@@ -288,8 +288,8 @@ bool Reader::is_restarted(const NamedUnknown& unknown) {
   const bool is_scalar = names.injection_group == "inject";
   if (!names.injection_key.empty() && (is_ghost() || !is_scalar)) {
     if (is_scalar) read_fragment_keys("inject", "injt injtm", "");
-    const bool resets = !is_scalar || shared("inject", "creset", 1).integer(1) != 0;
-    if (shared(names.injection_group, names.injection_key).between(0, 1).integer() == 1) {
+    const bool resets = !is_scalar || shared("inject", "creset").integer() != 0;
+    if (shared(names.injection_group, names.injection_key).integer() == 1) {
       result_.schedule.resets_counters |= resets;
       return false;
     }

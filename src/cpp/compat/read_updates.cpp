@@ -42,7 +42,7 @@ void Reader::read_named_updates(const Setting& list) {
 }
 
 void Reader::read_forcing_update() {
-  const Setting rand = is_ghost() ? timing("rand").between(0, 3) : Setting();
+  const Setting rand = is_ghost() ? timing("rand") : Setting();
   result_.runs_incscheme = rand.integer() == 3;
   rand.require(!result_.runs_incscheme || has_fragment("incscheme.f90"),
                "that runs your incscheme.f90; name its folder with --user");

@@ -27,7 +27,7 @@ void Reader::read_wall(const NamedUnknown& /*unknown*/, int side, VelocityWall& 
   for (int axis = 0; axis < 2; ++axis) {
     const std::string key = fmt::format("v{}z{}", "xy"[axis], end_name(side));
     const std::string old_key = fmt::format("v{}{}", "xy"[axis], end_name_of_2020(side));
-    const Setting speed = input_("velbound", key) | input_("velocity", old_key);
+    const Setting speed = parameter(key, input_("velbound", key) | input_("velocity", old_key));
     wall.velocity[axis] = result_.legacy_values[key] = result_.legacy_values[old_key] =
         speed.real();
     if (wall.velocity[axis] == 0) continue;
@@ -49,7 +49,7 @@ void Reader::read_wall(const NamedUnknown& unknown, int side, ScalarWall& wall) 
   }
   const std::string old_key = "th" + end_name_of_2020(side);
   read_wall_kind(wall_kind("scabound", "sbc", side), wall);
-  wall.value = (input_("scabound", key) | input_("scalar", old_key)).real();
+  wall.value = parameter(key, input_("scabound", key) | input_("scalar", old_key)).real();
   result_.legacy_values[key] = result_.legacy_values[old_key] = wall.value;
 }
 

@@ -59,14 +59,14 @@ class Reader {
   /// Sets a coefficient, which fragments see and may change.
   double define(const std::string& name, double value);
   /// A key that the newer files keep in the solver's own group. Fragments see it too.
-  Setting physical(const std::string& group, const std::string& key, double fallback = 0);
-  /// Such a key as the coefficient of that name, without and with a default.
+  Setting physical(const std::string& group, const std::string& key);
+  /// Such a key as the coefficient of that name.
   Setting coefficient(const std::string& group, const std::string& key);
-  Setting coefficient(const std::string& group, const std::string& key, double fallback);
   /// A key that only the solver's own group has.
   Setting own(const std::string& key);
   /// A number that fragments see too.
-  Setting shared(const std::string& group, const std::string& key, double fallback = 0);
+  Setting shared(const std::string& group, const std::string& key,
+                 std::optional<double> fallback = {});
   /// Shares `keys`, and for each of the `families`, such as "v", vparam0 to vparam9.
   void read_fragment_keys(const std::string& group, const std::string& keys,
                           const std::string& families);
@@ -75,6 +75,11 @@ class Reader {
   std::string own_group() const;
 
  private:
+  /// The value that a program has given the coefficient `name`, or else the input's.
+  Setting settable(const std::string& name, const Setting& setting);
+  /// The same, noted as one of the parameters.
+  Setting parameter(const std::string& name, const Setting& setting);
+  void schedule_outputs();
   bool has_fragment(const std::string& name) const;
   /// A key of &parameter, which the newer files keep in &status.
   Setting timing(const std::string& key);

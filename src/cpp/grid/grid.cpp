@@ -1,4 +1,5 @@
 #include "grid/grid.hpp"
+#include "grid/continuation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -34,6 +35,17 @@ double Grid::largest_square() const {
     largest = std::max(largest, square);
   }
   return walled() ? sum : largest;  // a box's corner, or an ellipsoid's longest axis
+}
+
+std::vector<double> Grid::quadrature() const {
+  std::vector<double> weights(planes());
+  for (Index z = 0; z < planes(); ++z) {
+    switch (basis()) {
+      case Basis::fourier: weights[z] = 1 / static_cast<double>(nz); break;
+      case Basis::continuation: weights[z] = quadrature_weight(z, planes()); break;
+    }
+  }
+  return weights;
 }
 
 double Grid::filter(int axis, Index index) const {

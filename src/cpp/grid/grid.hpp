@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "support/index.hpp"
 
@@ -28,21 +29,29 @@ constexpr Index signed_mode(Index index, Index points) {
   return 2 * index < points ? index : index - points;
 }
 
+/// What stands for a field along z. Whatever depends on it is a switch without a default, so the
+/// compiler lists the places that a new basis must be added to.
+enum class Basis {
+  fourier,       ///< a periodic side
+  continuation,  ///< equal spacing between walls, with further points that make a column periodic
+};
+
 /// A box that is periodic in x and y, and in z either periodic or closed by two walls.
 struct Grid {
   Index nx = 0;
   Index ny = 0;
   Index nz = 0;                        ///< counts the continuation points
-  Index continuation = 0;              ///< Cz; 0 makes z periodic
+  Index continuation = 0;              ///< Cz
   Index wall_order = 0;                ///< oz, the points matched at each wall
   std::array<double, 3> box{1, 1, 1};  ///< a periodic side in units of 2 pi; else the wall gap
   bool integer_mask = false;           ///< test the 2/3 rule on whole numbers, in a cube
   bool is_dealiased = false;           ///< between walls: apply the 2/3 rule in x and y
-  /// The grid of GHOST's 2D code. Its y lies along z here, so that ranks share its rows, and ny
+  /// A box in two dimensions. Its y lies along z here, so that ranks share its rows, and ny
   /// is 1.
   bool is_planar = false;
 
-  bool walled() const { return continuation > 0; }
+  Basis basis() const { return continuation > 0 ? Basis::continuation : Basis::fourier; }
+  bool walled() const { return basis() != Basis::fourier; }
   bool periodic(int axis) const { return axis != z_axis || !walled(); }
   Index size(int axis) const { return std::array{nx, ny, nz}[axis]; }
   /// Physical points in z, walls included.
@@ -51,7 +60,7 @@ struct Grid {
   Index points() const { return nx * ny * planes(); }
   /// Real fields need only the modes 0..nx/2 in x.
   Index stored_kx() const { return nx / 2 + 1; }
-  /// How many modes of the whole spectrum a stored one stands for, as both upstream codes count.
+  /// How many modes of the whole spectrum a stored one stands for.
   static double weight(Index kx_index) { return kx_index == 0 ? 1 : 2; }
 
   double side(int axis) const { return periodic(axis) ? 2 * pi * box[axis] : box[axis]; }
@@ -61,6 +70,9 @@ struct Grid {
   double coordinate(int axis, Index index) const {
     return spacing(axis) * static_cast<double>(index);
   }
+  /// The weight of each plane in the mean over z, to the accuracy of the basis.
+  std::vector<double> quadrature() const;
+
   double wavenumber_step(int axis) const {
     return periodic(axis) ? 1 / box[axis] : 2 * pi / (spacing(axis) * static_cast<double>(nz));
   }

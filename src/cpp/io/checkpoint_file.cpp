@@ -88,6 +88,17 @@ NamedNumbers decode(std::string_view table) {
   return numbers;
 }
 
+/// Format version 1 kept these by their positions, and its first files lack the last two.
+void name_old_numbers(NamedNumbers& numbers) {
+  const std::vector<double> old = numbers.at("stepping");
+  numbers["fields.last_dt"] = {old.at(0)};
+  numbers["holding_force"] = {old.at(1)};
+  numbers["draws"] = {old.at(2)};
+  numbers["fields.are_pruned"] = {old.at(3)};
+  numbers["fields.steps_before_pruning"] = {old.size() > 5 ? old[5] : 0};
+  numbers["fields.last_stage_length"] = {old.size() > 6 ? old[6] : old[0]};
+}
+
 }  // namespace
 
 void write_checkpoint_file(const Path& path, const Space& space, const ColumnSources& fields,
@@ -153,6 +164,7 @@ CheckpointReader::CheckpointReader(const Path& path, const Communicator& communi
     throw Damaged{"its table fails its checksum"};
   }
   numbers_ = decode(table);
+  if (preamble.version == 1) name_old_numbers(numbers_);
 }
 
 bool CheckpointReader::has_field(const std::string& name) const {

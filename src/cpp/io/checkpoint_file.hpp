@@ -33,6 +33,7 @@ class StoredState {
   /// For messages.
   virtual std::string name() const = 0;
   virtual const NamedNumbers& numbers() const = 0;
+  double number(const std::string& name) const { return numbers().at(name).at(0); }
   virtual bool has_field(const std::string& name) const = 0;
   /// This rank's share, which need not be the columns that it stores.
   virtual ColumnList read_field(const std::string& name) = 0;
@@ -41,7 +42,7 @@ class StoredState {
 /// Fails with a Damaged error on anything that a checksum or the file's size gives away.
 class CheckpointReader final : public StoredState {
  public:
-  static constexpr std::uint32_t format_version = 1;
+  static constexpr std::uint32_t format_version = 2;
 
   /// Tells a file that is spoilt from one that is whole but does not suit the run.
   struct Damaged {

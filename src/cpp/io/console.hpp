@@ -14,6 +14,8 @@ class Console {
   explicit Console(const Communicator& communicator, bool quiet = false)
       : is_root_(communicator.is_root()), quiet_(quiet) {}
 
+  bool is_quiet() const { return quiet_; }
+
   void print(const std::string& line) const {
     if (!quiet_) write(stdout, line + "\n");
   }

@@ -31,28 +31,19 @@ std::string long_name(const std::string& name) {
 
 }  // namespace
 
-Attributes axis_attributes(int axis) {
-  const std::string letter(1, "xyz"[axis]);
-  Attributes attributes{{"axis", upper_case(letter)}, {"long_name", letter}, {"units", "1"}};
-  if (axis == z_axis) attributes["positive"] = "up";
-  return attributes;
-}
-
 NetcdfFieldWriter::NetcdfFieldWriter(SlabLayout layout, const Path& path,
                                      const FieldDescription& description)
     : layout_(std::move(layout)),
-      axes_(description.is_planar ? "xzy" : "xyz"),
       parallel_(NetcdfFile::is_parallel() && layout_.communicator.size() > 1) {
   layout_.communicator.together([&] {
     if (!parallel_ && !layout_.communicator.is_root()) return;
     NetcdfFile& file = file_.emplace(NetcdfFile::create(
         path, "Wraith fields", description.input, parallel_ ? &layout_.communicator : nullptr));
     for (const auto& [name, text] : description.attributes) file.set_attribute(name, text);
-    file.add_coordinate("time", {description.time},
-                        {{"axis", "T"}, {"long_name", "time"}, {"units", "1"}}, true);
+    file.add_coordinate("time", {description.time}, time_attributes(), true);
     for (int axis = 2; axis >= 0; --axis) {
-      file.add_coordinate({axes_[axis]}, description.coordinates[axis],
-                          axis_attributes(axes_[axis] - 'x'));
+      const int stored = description.is_planar && axis != x_axis ? 3 - axis : axis;
+      file.add_coordinate({"xyz"[axis]}, description.coordinates[stored], axis_attributes(axis));
     }
   });
 }
@@ -60,7 +51,7 @@ NetcdfFieldWriter::NetcdfFieldWriter(SlabLayout layout, const Path& path,
 void NetcdfFieldWriter::write(const std::string& name, const RealArray& slab) {
   layout_.communicator.together([&] {
     if (!file_) return;
-    file_->add_variable(name, {"time", {axes_[2]}, {axes_[1]}, "x"},
+    file_->add_variable(name, {"time", "z", "y", "x"},
                         {{"long_name", long_name(name)}, {"units", "1"}}, slab.precision());
     file_->write_planes(name, layout_.planes, slab.data());
   });
@@ -111,7 +102,7 @@ RealArray read_netcdf_field(const SlabLayout& layout, const Path& path, const st
   RealArray slab(0, layout.precision);
   layout.communicator.together([&] {
     const NetcdfFile file = NetcdfFile::open(path);
-    const std::vector<Index> shape = file.shape(name);
+    const std::vector<Index> shape = file.field_shape(name);
     const auto [x, y, z] = layout.points;
     if (shape.size() != 4 || shape[0] != 1) {
       refuse("{} in {} must have the dimensions (time, z, y, x), with one time", name,

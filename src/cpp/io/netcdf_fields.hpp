@@ -14,14 +14,12 @@ inline Path netcdf_name(const Path& folder, const std::string& label) {
   return folder / ("fields." + label + ".nc");
 }
 
-Attributes axis_attributes(int axis);
-
 struct FieldDescription {
   Coordinates coordinates;
   double time = 0;
   std::string input;
   Attributes attributes;
-  bool is_planar = false;  ///< the dimensions are then named (time, y, z, x), with one point in z
+  bool is_planar = false;  ///< the planes then lie along y, and z has one point
 };
 
 /// Writes in parallel where the library can. Otherwise the planes pass through the root one at a
@@ -38,7 +36,6 @@ class NetcdfFieldWriter {
   void stream(const std::string& name, const RealArray& slab);
 
   SlabLayout layout_;
-  std::string axes_;  // their names, fastest first
   bool parallel_;
   std::optional<NetcdfFile> file_;
 };

@@ -39,11 +39,17 @@ std::string local_name(const Path& path) { return std::filesystem::absolute(path
 
 }  // namespace
 
+/// The quantities have no dimensions. CF gives an `axis` only to a longitude, a latitude or a date,
+/// and ParaView would bend the box round a globe.
+Attributes axis_attributes(int axis) { return {{"long_name", {"xyz"[axis]}}, {"units", "1"}}; }
+
+Attributes time_attributes() { return {{"axis", "T"}, {"long_name", "time"}, {"units", "1"}}; }
+
 bool NetcdfFile::is_parallel() { return NC_HAS_PARALLEL4 != 0; }
 
-NetcdfFile NetcdfFile::open(const Path& path, bool is_written) {
-  NetcdfFile file(path, is_written);
-  file.check(nc_open(local_name(path).c_str(), is_written ? NC_WRITE : NC_NOWRITE, &file.id_));
+NetcdfFile NetcdfFile::open(const Path& path) {
+  NetcdfFile file(path, false);
+  file.check(nc_open(local_name(path).c_str(), NC_NOWRITE, &file.id_));
   int version = 0;
   std::size_t count = 0;
   if (nc_inq_attlen(file.id_, NC_GLOBAL, version_attribute, &count) == NC_NOERR && count == 1) {
@@ -60,6 +66,7 @@ NetcdfFile NetcdfFile::create(const Path& path, const std::string& title, const 
                               const Communicator* ranks) {
   NetcdfFile file(path, true);
   file.is_shared_ = ranks != nullptr;
+  file.reserve(32768 + 2 * length(input));
   if (!file.is_shared_) {
     file.check(nc_create(local_name(path).c_str(), NC_NETCDF4 | NC_CLOBBER, &file.id_));
   } else {
@@ -68,22 +75,42 @@ NetcdfFile NetcdfFile::create(const Path& path, const std::string& title, const 
                              MPI_INFO_NULL, &file.id_));
 #endif
   }
-  int old_mode = 0;
-  file.check(nc_set_fill(file.id_, NC_NOFILL, &old_mode));
-  file.set_attribute("Conventions", "CF-1.8");
-  file.set_attribute("title", title);
-  file.set_attribute("source", fmt::format("Wraith {}", version));
-  file.set_attribute("wraith_version", version);
-  file.check(nc_put_att_int(file.id_, NC_GLOBAL, version_attribute, NC_INT, 1, &format_version));
-  file.set_attribute("input", input);
+  file.describe(title, input);
   return file;
+}
+
+NetcdfFile NetcdfFile::create_classic(const Path& path, const std::string& title,
+                                      const std::string& input) {
+  NetcdfFile file(path, true);
+  file.check(nc_create(local_name(path).c_str(), NC_64BIT_OFFSET | NC_CLOBBER, &file.id_));
+  file.describe(title, input);
+  return file;
+}
+
+void NetcdfFile::end_definitions() { check(nc_enddef(id_)); }
+
+/// HDF5 cannot close a file after a failed write, and then crashes when the program ends. So the
+/// room is checked first.
+void NetcdfFile::reserve(Index bytes) { require_room(path_, reserved_ += bytes); }
+
+void NetcdfFile::describe(const std::string& title, const std::string& input) {
+  int old_mode = 0;
+  check(nc_set_fill(id_, NC_NOFILL, &old_mode));
+  set_attribute("Conventions", "CF-1.8");
+  set_attribute("title", title);
+  set_attribute("source", fmt::format("Wraith {}", version));
+  set_attribute("wraith_version", version);
+  check(nc_put_att_int(id_, NC_GLOBAL, version_attribute, NC_INT, 1, &format_version));
+  set_attribute("input", input);
+  set_attribute("history", fmt::format("written by Wraith {}", version));
 }
 
 NetcdfFile::NetcdfFile(NetcdfFile&& other) noexcept
     : path_(std::move(other.path_)),
       is_written_(other.is_written_),
       is_shared_(other.is_shared_),
-      id_(std::exchange(other.id_, -1)) {}
+      id_(std::exchange(other.id_, -1)),
+      reserved_(other.reserved_) {}
 
 NetcdfFile::~NetcdfFile() {
   // Closing a shared file is collective. One that is still open here was left by a failure, which
@@ -116,12 +143,17 @@ void NetcdfFile::add_dimension(const std::string& name, Index size) {
 
 void NetcdfFile::add_variable(const std::string& name, const std::vector<std::string>& dimensions,
                               const Attributes& attributes, Precision precision) {
+  Index bytes = bytes_per_real(precision);
   std::vector<int> ids(dimensions.size());
   std::vector<std::size_t> chunk(dimensions.size(), 1);
   for (Index i = 0; i < length(ids); ++i) {
     check(nc_inq_dimid(id_, dimensions[i].c_str(), &ids[i]));
-    if (i >= 2) check(nc_inq_dimlen(id_, ids[i], &chunk[i]));
+    std::size_t size = 0;
+    check(nc_inq_dimlen(id_, ids[i], &size));
+    if (i >= 2) chunk[i] = size;
+    bytes *= std::max<Index>(1, static_cast<Index>(size));
   }
+  reserve(bytes + bytes / 50 + 4096);
   int id = 0;
   check(nc_def_var(id_, name.c_str(), precision == Precision::float32 ? NC_FLOAT : NC_DOUBLE,
                    static_cast<int>(ids.size()), ids.data(), &id));
@@ -162,34 +194,47 @@ std::vector<double> NetcdfFile::read(const std::string& name) const {
   return values;
 }
 
-std::vector<std::size_t> NetcdfFile::plane_counts(const std::string& name, Range planes) const {
-  const std::vector<Index> sizes = shape(name);
-  const std::array<Index, 4> counts{1, planes.count, sizes.at(2), sizes.at(3)};
-  return {counts.begin(), counts.end()};
-}
-
-void NetcdfFile::write_block(const std::string& name, const std::vector<Range>& ranges,
-                             const std::vector<double>& values) {
+std::vector<double> NetcdfFile::read_block(const std::string& name,
+                                           const std::vector<Range>& ranges) const {
   std::vector<std::size_t> starts;
   std::vector<std::size_t> counts;
   for (const Range& range : ranges) {
     starts.push_back(range.first);
     counts.push_back(range.count);
   }
-  check(nc_put_vara_double(id_, variable(name), starts.data(), counts.data(), values.data()), name);
+  std::vector<double> values(
+      std::accumulate(counts.begin(), counts.end(), std::size_t{1}, std::multiplies<>()));
+  check(nc_get_vara_double(id_, variable(name), starts.data(), counts.data(), values.data()), name);
+  return values;
+}
+
+std::vector<Index> NetcdfFile::field_shape(const std::string& name) const {
+  std::vector<Index> sizes = shape(name);
+  if (sizes.size() == 4 && sizes[1] == 1) std::swap(sizes[1], sizes[2]);
+  return sizes;
+}
+
+std::array<std::array<std::size_t, 4>, 2> NetcdfFile::plane_block(const std::string& name,
+                                                                  Range planes) const {
+  const std::vector<Index> sizes = shape(name);
+  std::array<std::size_t, 4> starts{};
+  std::array<std::size_t, 4> counts{1};
+  std::copy(sizes.begin() + 1, sizes.end(), counts.begin() + 1);
+  const int along = sizes.at(1) == 1 ? 2 : 1;
+  starts[along] = planes.count > 0 ? planes.first : 0;
+  counts[along] = planes.count;
+  return {starts, counts};
 }
 
 void NetcdfFile::write_planes(const std::string& name, Range planes, const void* data) {
-  const std::array<std::size_t, 4> start{
-      0, static_cast<std::size_t>(planes.count > 0 ? planes.first : 0)};
-  check(nc_put_vara(id_, variable(name), start.data(), plane_counts(name, planes).data(), data));
+  const auto [starts, counts] = plane_block(name, planes);
+  check(nc_put_vara(id_, variable(name), starts.data(), counts.data(), data));
 }
 
 void NetcdfFile::read_planes(const std::string& name, Range planes, void* data) const {
-  const std::array<std::size_t, 4> start{0, static_cast<std::size_t>(planes.first)};
-  if (planes.count == 0) return;
-  check(nc_get_vara(id_, variable(name), start.data(), plane_counts(name, planes).data(), data),
-        name);
+  const auto [starts, counts] = plane_block(name, planes);
+  if (planes.count > 0)
+    check(nc_get_vara(id_, variable(name), starts.data(), counts.data(), data), name);
 }
 
 std::vector<std::string> NetcdfFile::variables() const {

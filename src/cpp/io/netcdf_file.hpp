@@ -12,20 +12,29 @@ namespace wraith {
 
 using Attributes = std::map<std::string, std::string>;
 
-/// A NetCDF-4 file, with every status checked.
+/// Those of the coordinates.
+Attributes time_attributes();
+Attributes axis_attributes(int axis);
+
+/// A NetCDF file, with every status checked.
 class NetcdfFile {
  public:
   /// Of the files that Wraith writes. It opens this and every earlier one.
-  static constexpr int format_version = 1;
+  static constexpr int format_version = 2;
 
   /// Whether the library lets all ranks write one file.
   static bool is_parallel();
 
-  static NetcdfFile open(const Path& path, bool is_written = false);
+  static NetcdfFile open(const Path& path);
   /// With the attributes that all of Wraith's files carry. If `ranks` is given, which needs a
   /// parallel library, all of them make every call.
   static NetcdfFile create(const Path& path, const std::string& title, const std::string& input,
                            const Communicator* ranks = nullptr);
+
+  /// The same in the classic layout, where nothing is written before end_definitions.
+  static NetcdfFile create_classic(const Path& path, const std::string& title,
+                                   const std::string& input);
+  void end_definitions();
 
   NetcdfFile(NetcdfFile&& other) noexcept;
   ~NetcdfFile();
@@ -45,14 +54,16 @@ class NetcdfFile {
   void write(const std::string& name, const std::vector<double>& values);
   std::vector<double> read(const std::string& name) const;
   /// Those values that have an index in each of the ranges.
-  void write_block(const std::string& name, const std::vector<Range>& ranges,
-                   const std::vector<double>& values);
+  std::vector<double> read_block(const std::string& name, const std::vector<Range>& ranges) const;
   /// Some planes of a (time, z, y, x) variable at its first time, in the variable's own type.
   void write_planes(const std::string& name, Range planes, const void* data);
   void read_planes(const std::string& name, Range planes, void* data) const;
 
   std::vector<std::string> variables() const;
   std::vector<Index> shape(const std::string& name) const;
+  /// That of a field: the times, the planes, the rows of a plane and the points of a row. The
+  /// planes of a field with one point in z lie along y.
+  std::vector<Index> field_shape(const std::string& name) const;
   Precision precision(const std::string& name) const;
   /// Empty if there is none.
   std::string attribute(const std::string& name) const;
@@ -61,12 +72,17 @@ class NetcdfFile {
   NetcdfFile(Path path, bool is_written) : path_(std::move(path)), is_written_(is_written) {}
   void check(int status, const std::string& subject = "") const;
   int variable(const std::string& name) const;
-  std::vector<std::size_t> plane_counts(const std::string& name, Range planes) const;
+  /// The starts and the counts.
+  std::array<std::array<std::size_t, 4>, 2> plane_block(const std::string& name,
+                                                        Range planes) const;
+  void describe(const std::string& title, const std::string& input);
+  void reserve(Index bytes);
 
   Path path_;
   bool is_written_;
   bool is_shared_ = false;
   int id_ = -1;
+  Index reserved_ = 0;
 };
 
 }  // namespace wraith

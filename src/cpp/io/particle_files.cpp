@@ -57,24 +57,6 @@ class NumberLines {
   Index line_ = 0;
 };
 
-void start_trajectories(const Path& path, Index count, const std::vector<std::string>& names,
-                        const std::string& input) {
-  NetcdfFile file = NetcdfFile::create(path, "Wraith trajectories", input);
-  file.set_attribute("featureType", "trajectory");
-  file.add_coordinate("time", {}, {{"axis", "T"}, {"long_name", "time"}, {"units", "1"}}, true);
-  file.add_dimension("trajectory", count);
-  file.add_variable(
-      "trajectory", {"trajectory"},
-      {{"cf_role", "trajectory_id"}, {"long_name", "place in the seed file, from 0"}});
-  for (const std::string& name : names) {
-    Attributes attributes{{"long_name", name}, {"units", "1"}};
-    attributes.insert(name.size() == 1 ? Attributes::value_type{"axis", upper_case(name)}
-                                       : Attributes::value_type{"coordinates", "time z y x"});
-    file.add_variable(name, {"time", "trajectory"}, attributes);
-  }
-  file.close();
-}
-
 }  // namespace
 
 ParticleTable ParticleTable::gather(const Communicator& communicator, Index count, Index width,
@@ -171,6 +153,18 @@ ParticleTable read_particle_reals(const Communicator& communicator, const Path& 
   return table;
 }
 
+std::optional<double> particle_file_time(const Path& path, Index count) {
+  std::ifstream file(path, std::ios::binary);
+  if (path.extension() == ".txt") {
+    std::string word;
+    return file >> word >> word ? parse_real(word) : std::nullopt;
+  }
+  RealArray head(2,
+                 file_bytes(path) == 4 * (2 + 3 * count) ? Precision::float32 : Precision::float64);
+  if (!file.read(static_cast<char*>(head.data()), length(head.bytes()))) return std::nullopt;
+  return head[1];
+}
+
 void write_particle_file(const Communicator& communicator, const Path& path,
                          const ParticleTable& table, double time,
                          std::optional<Precision> precision) {
@@ -191,38 +185,6 @@ void write_particle_file(const Communicator& communicator, const Path& path,
   file.write(length(head) + own_share(communicator, table.count).first * row_bytes, body.data(),
              length(body));
   file.finish(length(head) + table.count * row_bytes);
-}
-
-void append_trajectories(const Communicator& communicator, const Path& path,
-                         const ParticleTable& table, const std::vector<std::string>& names,
-                         double time, const std::string& input, bool starts_afresh) {
-  std::optional<NetcdfFile> file;
-  Index record = 0;
-  communicator.on_root([&] {
-    if (starts_afresh || !is_present(path)) start_trajectories(path, table.count, names, input);
-    file.emplace(NetcdfFile::open(path, true));
-    if (file->shape("trajectory").at(0) != table.count)
-      refuse("{} is of another count of particles; move it away", path.string());
-    const std::vector<double> times = file->read("time");
-    record = std::count_if(times.begin(), times.end(),
-                           [&](double earlier) { return earlier < time - 1e-12 * std::abs(time); });
-    file->write_block("time", {{record, 1}}, {time});
-  });
-  for (int rank = 0; rank < communicator.size(); ++rank) {
-    Parcels parcels(communicator.size());
-    if (rank == communicator.rank()) parcels[0] = table.values;
-    const ParticleTable part{table.count, table.width,
-                             communicator.exchange(std::move(parcels), table.width)[rank]};
-    communicator.on_root([&] {
-      const Range range = share(table.count, communicator.size(), rank);
-      std::vector<double> numbers(range.count);
-      std::iota(numbers.begin(), numbers.end(), static_cast<double>(range.first));
-      if (range.count > 0 && record == 0) file->write_block("trajectory", {range}, numbers);
-      for (Index i = 0; i < table.width && range.count > 0; ++i)
-        file->write_block(names[i], {{record, 1}, range}, part.columns({i, 1}).values);
-      if (rank + 1 == communicator.size()) file->close();
-    });
-  }
 }
 
 }  // namespace wraith

@@ -32,15 +32,12 @@ ParticleTable read_particle_text(const Communicator& communicator, const Path& p
 ParticleTable read_particle_reals(const Communicator& communicator, const Path& path, Index count,
                                   const RowCheck& check);
 
+/// The time in a file of either kind, if that can be read. Not collective.
+std::optional<double> particle_file_time(const Path& path, Index count);
+
 /// Writes the count, the time and the values: as text if there is no precision.
 void write_particle_file(const Communicator& communicator, const Path& path,
                          const ParticleTable& table, double time,
                          std::optional<Precision> precision);
-
-/// Adds a time to a CF trajectory file, or overwrites that time, or starts the file. `names` has
-/// one for each column.
-void append_trajectories(const Communicator& communicator, const Path& path,
-                         const ParticleTable& table, const std::vector<std::string>& names,
-                         double time, const std::string& input, bool starts_afresh);
 
 }  // namespace wraith

@@ -32,11 +32,24 @@ Table Table::read(const Path& path) {
   return table;
 }
 
+RealArray read_particle_values(const Path& path) {
+  const std::string bytes = read_file(path);
+  float count = 0;
+  bytes.copy(reinterpret_cast<char*>(&count), sizeof count);
+  const Index values = length(bytes) / 4 - 2;
+  const bool is_single =
+      count == static_cast<float>(values) || count == static_cast<float>(divide_up(values, 3));
+  RealArray numbers(length(bytes) / (is_single ? 4 : 8),
+                    is_single ? Precision::float32 : Precision::float64);
+  bytes.copy(static_cast<char*>(numbers.data()), numbers.bytes().size());
+  return numbers;
+}
+
 StoredValues::StoredValues(const Path& folder, const std::string& name, const std::string& label) {
   const RawName raw{folder, name, label};
   if (!raw.is_stored()) {
     const auto file = std::make_shared<NetcdfFile>(NetcdfFile::open(netcdf_name(folder, label)));
-    const std::vector<Index> shape = file->shape(name);
+    const std::vector<Index> shape = file->field_shape(name);
     real_bytes_ = bytes_per_real(file->precision(name));
     const Index plane = shape.at(2) * shape.at(3) * real_bytes_;
     bytes_ = shape[1] * plane;

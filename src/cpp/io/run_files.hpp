@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "algebra/field.hpp"
 #include "support/files.hpp"
 
 namespace wraith {
@@ -17,6 +18,9 @@ struct Table {
 
   static Table read(const Path& path);
 };
+
+/// All of a binary file of particles, from the count and the time on.
+RealArray read_particle_values(const Path& path);
 
 /// A stored field of unknown grid, raw or in NetCDF, read a stretch at a time.
 class StoredValues {

@@ -55,8 +55,11 @@ RealArray StoredFields::read(const std::string& name) {
 std::optional<FieldFileName> parse_field_file_name(const Path& path) {
   const std::vector<std::string> parts = split(path.filename().string(), ".");
   const bool is_netcdf = parts.size() == 3 && parts[0] == "fields" && parts[2] == "nc";
-  const bool is_raw = (parts.size() == 3 || parts.size() == 4) && parts.back() == "out" &&
-                      !ends_with(parts[0], "2D");  // GHOST's 2D spectra are named alike
+  const bool is_raw =
+      (parts.size() == 3 || parts.size() == 4) && parts.back() == "out" &&
+      parts[0].find("2D") == std::string::npos && !ends_with(parts[0], "_kx") &&
+      !ends_with(parts[0], "_ky") &&
+      !ends_with(parts[0], "_kz");  // plane spectra and planes of modes are named alike
   if (!is_netcdf && !is_raw) return std::nullopt;
   const std::string& label = parts[parts.size() - 2];
   if (label.size() > 12 || label.find_first_not_of("0123456789") != std::string::npos)

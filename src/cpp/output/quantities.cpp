@@ -12,7 +12,8 @@ namespace {
 
 class Profiles {
  public:
-  Profiles(const Grid& grid, const NamedNumbers& means) : grid_(grid), means_(means) {}
+  Profiles(const Grid& grid, const NamedNumbers& means)
+      : weights_(grid.quadrature()), means_(means) {}
 
   double bottom(const std::string& name) const { return means_.at(name).front(); }
   double top(const std::string& name) const { return means_.at(name).back(); }
@@ -23,14 +24,14 @@ class Profiles {
   /// Over the volume, and for a spectrum over all its wavenumbers too.
   double volume(const std::string& name) const {
     const std::vector<double>& values = means_.at(name);
-    const Index planes = grid_.planes();
     double sum = 0;
     for (Index i = 0; i < length(values); ++i) {
-      sum += values[i] * (grid_.walled() ? quadrature_weight(i % planes, planes)
-                                         : 1 / static_cast<double>(planes));
+      sum += values[i] * weights_[i % length(weights_)];
     }
     return sum;
   }
+
+  bool has(const std::string& name) const { return means_.count(name) > 0; }
 
   double over_velocity(const std::string& suffix) const {
     return volume("vx" + suffix) + volume("vy" + suffix) + volume("vz" + suffix);
@@ -45,7 +46,7 @@ class Profiles {
   }
 
  private:
-  const Grid& grid_;
+  std::vector<double> weights_;
   const NamedNumbers& means_;
 };
 
@@ -93,19 +94,23 @@ std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
   const double lower_drop = heating * gap / 2 + mean.bottom("th") - mean.centre("th");
   const double upper_drop = gradient * gap - lower_drop;
   const double by_flux = 1 + mean.volume("vz_th") / (kappa * gradient);
-  const double by_dissipation =
-      1 + nu * mean.over_velocity("_gradient_square") / (equations.buoyancy() * kappa * gradient);
+  const double ohmic =
+      mean.has("current_square")
+          ? equations.or_zero("mu") * mean.volume("current_square") / mean.volume("current_samples")
+          : 0;
+  const double by_dissipation = 1 + (nu * mean.over_velocity("_gradient_square") + ohmic) /
+                                        (equations.buoyancy() * kappa * gradient);
   const double thermal = mean.volume("th_gradient_square") + heating * (2 * gradient - heating);
   const auto [lowest, highest] = std::minmax({by_wall, by_flux, by_dissipation});
   return {
       {"rayleigh", "buoyancy DeltaT H^3 / (nu kappa)",
        equations.buoyancy() * gradient * std::pow(gap, 4) / (nu * kappa)},
-      {"prandtl", "nu / kappa", nu / kappa},
       {"nusselt_wall", "Nusselt number from the gradient at both walls", by_wall, true},
       {"nusselt_bottom", "Nusselt number from the gradient at the bottom", at_bottom},
       {"nusselt_top", "Nusselt number from the gradient at the top", at_top},
       {"nusselt_flux", "Nusselt number from the volume mean of vz theta", by_flux, true},
-      {"nusselt_dissipation", "Nusselt number from the viscous dissipation", by_dissipation, true},
+      {"nusselt_dissipation", "Nusselt number from the viscous and the ohmic dissipation",
+       by_dissipation, true},
       {"nusselt_spread", "range of those three over their mean; small when resolved and steady",
        3 * (highest - lowest) / (by_wall + by_flux + by_dissipation)},
       {"nusselt_thermal_dissipation", "Nusselt number from the thermal dissipation",
@@ -116,6 +121,29 @@ std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
       {"thermal_layer_thickness_top", "drop in T from the middle over the gradient at the top",
        upper_drop / (at_top * gradient)},
   };
+}
+
+/// A Nusselt number compares with conduction from wall to wall. There is none without a difference
+/// in temperature, or where a source in the fluid makes the flux vary with height.
+bool has_nusselt_number(const Problem& problem) {
+  for (const Recipe& recipe : problem.forces.at("th")) {
+    if (recipe.amplitude != 0) return false;
+  }
+  const auto& [bottom, top] = problem.equations.walls<ScalarWalls>("th");
+  const double heating = problem.equations.heating();
+  if (bottom.kind == ScalarWall::Kind::flux) return heating != bottom.value;
+  if (top.kind == ScalarWall::Kind::flux) return heating != top.value;
+  return heating * problem.grid.side(z_axis) != top.value - bottom.value;
+}
+
+std::vector<Quantity> heat_fluxes(const Profiles& mean, const Equations& equations) {
+  const double kappa = equations.coefficients.at("kappa");
+  const auto at = [&](int side) {
+    return kappa * (equations.heating() - mean.wall("th_slope", side));
+  };
+  return {{"prandtl", "nu / kappa", equations.viscosity() / kappa},
+          {"heat_flux_bottom", "upward heat flux at the bottom", at(0)},
+          {"heat_flux_top", "upward heat flux at the top", at(1)}};
 }
 
 }  // namespace
@@ -134,7 +162,9 @@ std::vector<Quantity> derive_quantities(const Problem& problem, const NamedNumbe
     quantities.insert(quantities.end(), more.begin(), more.end());
   };
   add(channel_quantities(mean, grid.side(z_axis), equations));
-  if (equations.has("th")) add(convection_quantities(mean, grid.side(z_axis), equations));
+  if (!equations.has("th")) return quantities;
+  add(heat_fluxes(mean, equations));
+  if (has_nusselt_number(problem)) add(convection_quantities(mean, grid.side(z_axis), equations));
   return quantities;
 }
 

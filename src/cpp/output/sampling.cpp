@@ -64,6 +64,11 @@ NamedNumbers take_sample(const Problem& problem, Space& space, const State& stat
       add(names[j] + "_" + name, product(fields[j], fields[i]), Key::none);
   }
 
+  if (problem.equations.has("a") && grid.walled()) {
+    // Sums from format version 1 lack the current, so it has a count of its own.
+    add("current_square", square(curl(curl(vector_of(state.fields.at("a"))))), Key::none);
+    add("current_samples", square(Expression::uniform(1)), Key::mean);
+  }
   const auto totals = space.bin_sums(tallies, Domain::mixed, {});
   NamedNumbers sample;
   for (Index i = 0; i < length(labels); ++i) sample[labels[i]] = totals[i];

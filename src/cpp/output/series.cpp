@@ -45,6 +45,24 @@ Rows measure(Space& space, Rows rows) {
   return rows;
 }
 
+bool end_series_at(const Path& path, double time, const Path& aside) {
+  if (!is_present(path)) return false;
+  const std::string text = read_file(path);
+  std::size_t kept = text.size();
+  while (kept > 1) {
+    const std::size_t start = text.rfind('\n', kept - 2) + 1;
+    // A time has six digits, and the next column may touch it. A row without its end was cut short.
+    const bool is_whole = text[kept - 1] == '\n';
+    if (is_whole && std::strtod(&text[start], nullptr) <= time + 6e-6 * std::abs(time)) break;
+    kept = start;
+  }
+  if (kept == text.size()) return false;
+  make_directory(aside.parent_path());
+  replace_file(aside, std::string_view(text).substr(kept));
+  std::filesystem::resize_file(path, kept);
+  return true;
+}
+
 void append_rows(const Communicator& communicator, const Rows& measured, Format time_format,
                  const Path& folder, double time) {
   communicator.on_root([&] {

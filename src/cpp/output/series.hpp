@@ -47,6 +47,10 @@ Row renamed(Row row, const std::string& prefix, const std::string& tag);
 /// Fills in the values, with one sweep for all means and one for all peaks. Collective.
 Rows measure(Space& space, Rows rows);
 
+/// Moves the last rows of a series that are later than `time` to the file `aside`. Gives whether
+/// there were any. Not collective.
+bool end_series_at(const Path& path, double time, const Path& aside);
+
 /// Collective.
 void append_rows(const Communicator& communicator, const Rows& measured, Format time_format,
                  const Path& folder, double time);

@@ -184,10 +184,24 @@ NamedNumbers Statistics::means() const {
   return means;
 }
 
-void Statistics::write(const Path& path) const {
+bool Statistics::has_numbers_of(const Path& path) const {
+  const NetcdfFile file = NetcdfFile::open(path);
+  Statistics stored(problem_);
+  if (!stored.continue_from(read_sums(path))) return false;
+  for (const Quantity& quantity : derive_quantities(problem_, stored.means())) {
+    if (contains({"viscosity", "prandtl", "rayleigh"}, quantity.name) &&
+        contains(file.variables(), quantity.name) &&
+        std::abs(file.read(quantity.name).at(0) - quantity.value) > 1e-9 * std::abs(quantity.value))
+      return false;
+  }
+  return true;
+}
+
+void Statistics::write(const Path& path, const std::string& flow) const {
   const NamedNumbers means = this->means();
   NetcdfFile file =
       NetcdfFile::create(partial_name(path), "Wraith statistics", problem_.input_text);
+  file.set_attribute("flow", flow);
   const Report report(file, problem_.grid, means);
   for (const std::string& name : sampled_fields(problem_)) report.add_field(name);
   report.add_covariance("reynolds_stress_xz", "vx", "vz");
@@ -208,7 +222,8 @@ void Statistics::write(const Path& path) const {
   file.add_dimension("sample", samples());
   for (const auto& [name, sums] : sums_) {
     if (is_history(name)) {
-      report.add(name, {"sample"}, name.substr(name.find('_') + 1) + " of each sample", sums);
+      if (length(sums) == samples())
+        report.add(name, {"sample"}, name.substr(name.find('_') + 1) + " of each sample", sums);
       continue;
     }
     std::vector<std::string> dimensions{"z"};

@@ -27,7 +27,12 @@ class Statistics {
   bool continue_from(const NamedNumbers& sums);
 
   // These are not collective.
-  void write(const Path& path) const;
+  /// `flow` describes what was sampled, so that a later run can tell whether to add to it.
+  void write(const Path& path, const std::string& flow) const;
+  /// For a file without that: whether its viscosity, Prandtl and Rayleigh numbers are this
+  /// problem's.
+  bool has_numbers_of(const Path& path) const;
+  void clear() { sums_.clear(); }
   static NamedNumbers read_sums(const Path& path);
 
  private:

@@ -22,11 +22,6 @@ using Kind = ParticleSettings::Kind;
 
 Point point_at(const double* values) { return {values[0], values[1], values[2]}; }
 
-/// a + factor b
-Point plus(const Point& a, double factor, const Point& b) {
-  return {a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]};
-}
-
 Point crossed(const Point& a, const Point& b) {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
@@ -61,21 +56,7 @@ Vector fluid_velocity(const Flow& flow) {
 
 Vector fluid_acceleration(const Flow& flow, const StagePlan& plan) {
   const RightSides sides = flow.problem.system->right_sides(flow);
-  const auto rate = [&](const std::string& name) {
-    const auto equation =
-        std::find_if(plan.equations.begin(), plan.equations.end(),
-                     [&](const Equation& other) { return other.unknown.name == name; });
-    std::vector<Expression> parts = sides.of.at(name).terms();
-    if (equation->unknown.is_solenoidal) parts = components_of(solenoidal(vector_of(parts)));
-    for (Index i = 0; i < length(parts); ++i) {
-      const Expression& value = flow.fields.at(name)[i];
-      const Damping& damping = equation->damping;
-      parts[i] = parts[i] + (damping.table ? -1 * weighted(*damping.table, value)
-                                           : damping.diffusivity * laplacian(value));
-      parts[i] = dealiased(equation->is_forced ? parts[i] + flow.forces.at(name)[i] : parts[i]);
-    }
-    return parts;
-  };
+  const auto rate = [&](const char* name) { return tendency(flow, sides, plan, name); };
   const Vector v = fluid_velocity(flow);
   const Vector local = flow.equations().has("v") ? vector_of(rate("v"))
                                                  : power(flow.scalar("rho"), -1) *
@@ -91,13 +72,17 @@ std::vector<Expression> ParticleLaw::fields(const Flow& flow, const Vector& acce
 }
 
 /// Schiller and Naumann's correction to Stokes's drag has the exponent 0.687 on the Reynolds
-/// number. GHOST keeps half of that in single precision.
+/// number, of which half is kept in single precision. Clift and Gauvin's adds the drag of the form.
 double ParticleLaw::drag_rate(const Point& slip) const {
   const double tau = settings_.response_time;
   if (!settings_.has_nonlinear_drag) return 1 / tau;
   const double reynolds_square =
       18 * tau * settings_.density_ratio * square_of(slip) / problem_.equations.viscosity();
-  return (1 + 0.15 * std::pow(reynolds_square, static_cast<double>(0.3435F))) / tau;
+  double factor = 1 + 0.15 * std::pow(reynolds_square, static_cast<double>(0.3435F));
+  if (settings_.has_form_drag)
+    factor +=
+        std::pow(reynolds_square, 1.08) / (57.14 * (std::pow(reynolds_square, 0.58) + 4.25e4));
+  return factor / tau;
 }
 
 Point ParticleLaw::light_terms(const Motion& state, const Point& flow,
@@ -108,7 +93,7 @@ Point ParticleLaw::light_terms(const Motion& state, const Point& flow,
   if (rotation == Point{}) return terms;
   const Grid& grid = problem_.grid;
   Point arm = wrapped(grid, state.position);
-  for (int axis = 0; axis < 3; ++axis)  // GHOST's axis is half a cell past the middle
+  for (int axis = 0; axis < 3; ++axis)  // the axis is half a cell past the middle
     arm[axis] -= (grid.side(axis) + (grid.periodic(axis) ? grid.spacing(axis) : 0)) / 2;
   terms = plus(terms, -2, crossed(rotation, plus(state.velocity, -share, flow)));
   return plus(terms, share - 1, crossed(rotation, crossed(rotation, arm)));
@@ -143,34 +128,6 @@ double ParticleLaw::longest_step(const Motion& state, const double* samples, Ind
   const double gyration =
       std::abs(settings_.gyrofrequency) * std::sqrt(square_of(point_at(samples + 3)));
   return std::min(1 / crossing, gyration > 0 ? Wave{gyration, 0}.accurate_step(order) : HUGE_VAL);
-}
-
-void ParticleLaw::rebound(Motion& state) const {
-  const Grid& grid = problem_.grid;
-  if (settings_.kind == Kind::inertial && !settings_.is_light && problem_.equations.has_obstacle)
-    rebound_from_sphere(state);
-  double& z = state.position[z_axis];
-  const double gap = grid.side(z_axis);
-  if (!grid.walled() || (z >= 0 && z <= gap)) return;
-  const double folded = z - 2 * gap * std::floor(z / (2 * gap));
-  z = folded > gap ? 2 * gap - folded : folded;
-  if (folded > gap) state.velocity[z_axis] *= -1;
-}
-
-/// As in GHOST, a particle has a twentieth of the sphere's radius.
-void ParticleLaw::rebound_from_sphere(Motion& state) const {
-  const Grid& grid = problem_.grid;
-  const auto& coefficients = problem_.equations.coefficients;
-  Point normal = wrapped(grid, state.position);
-  for (int axis = 0; axis < 3; ++axis)
-    normal[axis] -= coefficients.at({"xyz"[axis], '0'}) * grid.side(axis);
-  const double distance = std::sqrt(square_of(normal));
-  const double depth = 1.05 * coefficients.at("radius") - distance;
-  const double approach =
-      -std::inner_product(normal.begin(), normal.end(), state.velocity.begin(), 0.0) / distance;
-  if (!(depth > 0 && approach > 0)) return;
-  state.position = plus(state.position, 2 * depth / distance, normal);
-  state.velocity = plus(state.velocity, 2 * approach / distance, normal);
 }
 
 }  // namespace wraith

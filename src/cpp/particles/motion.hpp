@@ -12,10 +12,24 @@ Vector fluid_velocity(const Flow& flow);
 /// Dv/Dt in a periodic box, from the equation of motion.
 Vector fluid_acceleration(const Flow& flow, const StagePlan& plan);
 
+/// a + factor b
+inline Point plus(const Point& a, double factor, const Point& b) {
+  return {a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]};
+}
+
 /// A particle's position and velocity, or their rates of change.
 struct Motion {
   Point position{}, velocity{};
 };
+
+/// a + factor b
+inline Motion plus(Motion a, double factor, const Motion& b) {
+  for (int axis = 0; axis < 3; ++axis) {
+    a.position[axis] += factor * b.position[axis];
+    a.velocity[axis] += factor * b.velocity[axis];
+  }
+  return a;
+}
 
 /// The equation of motion of one kind of particle.
 class ParticleLaw {
@@ -28,13 +42,20 @@ class ParticleLaw {
   Motion rate(const Motion& state, const double* samples) const;
   /// The longest step for which a scheme of this order follows the particle closely.
   double longest_step(const Motion& state, const double* samples, Index order) const;
-  /// Puts a particle that has crossed a wall, or entered an obstacle, back into the fluid.
-  void rebound(Motion& state) const;
+  /// Mends the `end` of a step that has crossed a wall or entered an obstacle.
+  void rebound(const Motion& start, Motion& end, const double* samples, double dt) const;
 
  private:
   double drag_rate(const Point& slip) const;
   Point light_terms(const Motion& state, const Point& flow, const Point& acceleration) const;
-  void rebound_from_sphere(Motion& state) const;
+  /// The nearest solid surface.
+  struct Surface {
+    double distance = HUGE_VAL;  ///< negative inside the solid
+    Point normal{};              ///< into the fluid
+  };
+  Surface surface_near(const Point& position) const;
+  Motion coast(const Motion& state, const double* samples, double time) const;
+  void mirror(Motion& state) const;
 
   const ParticleSettings& settings_;
   const Problem& problem_;

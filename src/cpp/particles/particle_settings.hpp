@@ -6,7 +6,7 @@ namespace wraith {
 
 /// A set of particles. They follow the fluid, and do not act on it.
 struct ParticleSettings {
-  /// GHOST's lag, iner and test, and its probes, which stay where they are.
+  /// Probes stay where they are.
   enum class Kind { tracer, inertial, charged, probe };
   enum class Positions { random, seed_file, restart };
   enum class Velocities { fluid, rest, thermal, restart };
@@ -16,9 +16,11 @@ struct ParticleSettings {
   Positions positions = Positions::random;
   Velocities velocities = Velocities::fluid;
   Path seed_file;
+  Path input_directory, output_directory;
   bool is_injected = false;  ///< a checkpoint without particles may be resumed
 
   bool writes_text = false;
+  bool writes_strain = false;  ///< and the vorticity
   bool in_box_units = false;   ///< else the files count positions in grid cells
   bool keeps_history = false;  ///< of two steps, for the acceleration
 
@@ -28,6 +30,7 @@ struct ParticleSettings {
   double density_ratio = 0;  ///< of the fluid to the particle
   bool is_light = false;     ///< feels the fluid's acceleration and its added mass
   bool has_nonlinear_drag = false;
+  bool has_form_drag = false;  ///< as well, which counts at high Reynolds numbers
 
   // Charged particles.
   double gyrofrequency = 0;  ///< in a field of 1

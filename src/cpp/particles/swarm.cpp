@@ -7,15 +7,6 @@
 namespace wraith {
 namespace {
 
-/// a + factor b
-Motion plus(Motion a, double factor, const Motion& b) {
-  for (int axis = 0; axis < 3; ++axis) {
-    a.position[axis] += factor * b.position[axis];
-    a.velocity[axis] += factor * b.velocity[axis];
-  }
-  return a;
-}
-
 Motion motion_of(const Particle& particle) { return {particle.position, particle.velocity}; }
 
 template <class Item>
@@ -75,12 +66,11 @@ std::vector<double> Swarm::sample(const Flow& flow,
 
 double Swarm::find_rates(const Flow& flow, const Vector& acceleration, bool measures) {
   const std::vector<Expression> fields = law_.fields(flow, acceleration);
-  const std::vector<double> samples =
-      wraith::sample(*flow.space, flow.store, fields, positions_of(inputs_), shares_);
+  samples_ = wraith::sample(*flow.space, flow.store, fields, positions_of(inputs_), shares_);
   double longest = HUGE_VAL;
   rates_.resize(inputs_.size());
   for (Index n = 0; n < length(inputs_); ++n) {
-    const double* own = &samples[n * length(fields)];
+    const double* own = &samples_[n * length(fields)];
     rates_[n] = law_.rate(inputs_[n], own);
     if (measures)
       longest =
@@ -112,7 +102,7 @@ void Swarm::take_stage(const Flow& flow, const StagePlan& plan, const Scheme& sc
   const Scheme::Stage& stage = scheme.stages[number];
   const bool is_last = number + 1 == length(scheme.stages);
   const bool has_true_order = problem_.discretisation.has_true_order();
-  // GHOST samples the fluid after its stage, which is therefore one stage ahead of the particles.
+  // A nested scheme samples the fluid after its stage, and so one stage ahead of the particles.
   if (!has_true_order) {
     const Vector v = fluid_velocity(flow);
     find_rates(flow,
@@ -129,18 +119,20 @@ void Swarm::take_stage(const Flow& flow, const StagePlan& plan, const Scheme& sc
       sums_[n] = plus(plus(sums_[n], stage.start_weight, start), stage.input_weight, inputs_[n]);
     inputs_[n] = plus(is_last && !sums_.empty() ? sums_[n] : start, stage.length * dt, rates_[n]);
   }
-  if (!is_last) {
-    if (has_true_order)
-      find_rates(flow, settings_.is_light ? fluid_acceleration(flow, plan) : Vector(), false);
-    return;
-  }
+  if (!is_last && has_true_order)
+    find_rates(flow, settings_.is_light ? fluid_acceleration(flow, plan) : Vector(), false);
+}
+
+void Swarm::finish_step(Space& space, double dt) {
+  if (settings_.kind == ParticleSettings::Kind::probe) return;
+  const Index width = inputs_.empty() ? 0 : length(samples_) / length(inputs_);
   for (Index n = 0; n < length(inputs_); ++n) {
-    law_.rebound(inputs_[n]);
+    law_.rebound(motion_of(particles_[n]), inputs_[n], &samples_[n * width], dt);
     particles_[n].position = inputs_[n].position;
     particles_[n].velocity = inputs_[n].velocity;
   }
   start_velocity_.clear();
-  migrate(*flow.space);
+  migrate(space);
 }
 
 void Swarm::remember(const Flow& flow, Index step) {

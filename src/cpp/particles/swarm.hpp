@@ -25,6 +25,8 @@ class Swarm {
   /// `flow` is the result of that stage of the fluid.
   void take_stage(const Flow& flow, const StagePlan& plan, const Scheme& scheme, Index number,
                   double dt);
+  /// Moves the particles to where the stages have taken them, once the step stands.
+  void finish_step(Space& space, double dt);
   bool is_finite() const { return is_finite_; }
 
   /// Notes the position and the fluid's velocity at this nominal step, for the history.
@@ -46,6 +48,7 @@ class Swarm {
 
   // During a step, in the order of the particles.
   std::vector<Motion> inputs_, rates_, sums_;
+  std::vector<double> samples_;        // from which the rates were found
   std::vector<Field> start_velocity_;  // of the fluid
 };
 

@@ -28,6 +28,7 @@ struct Discretisation {
 
   bool has_true_order() const { return tableau == Tableau::runge_kutta; }
   bool adapts() const { return cfl > 0; }
+  bool checks_error() const { return adapts() && tolerance > 0; }
 };
 
 /// The default cfl of a Runge-Kutta table of third or fourth order. In a periodic box it keeps the

@@ -58,6 +58,26 @@ inline bool uses(const std::vector<Recipe>& recipes, Recipe::Shape shape) {
                      [&](const Recipe& recipe) { return recipe.shape == shape; });
 }
 
+/// Numbers that differ if the fields of the recipes do, but for the seed.
+inline std::vector<double> signature_of(const std::vector<Recipe>& recipes) {
+  std::vector<double> numbers;
+  for (const Recipe& recipe : recipes) {
+    numbers.insert(numbers.end(), recipe.name.begin(), recipe.name.end());
+    numbers.insert(numbers.end(), {recipe.amplitude, recipe.radius, recipe.alpha.value_or(0),
+                                   recipe.correlation, recipe.independent_phases ? 1.0 : 0.0});
+    const auto add = [&](const auto& values) {
+      numbers.insert(numbers.end(), values.begin(), values.end());
+    };
+    add(recipe.band);
+    add(recipe.harmonics);
+    add(recipe.weights);
+    add(recipe.wall_speeds);
+    add(recipe.centre);
+    for (const auto& [name, value] : recipe.numbers) numbers.push_back(value);
+  }
+  return numbers;
+}
+
 using Recipes = ByUnknown<std::vector<Recipe>>;
 
 /// What happens to a force once in each correlation time.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -45,6 +46,9 @@ struct State {
 /// The forces on each component, as they act on the next step.
 struct Forces {
   Expressions values;
+  /// The unknowns on which a program has set a force. That acts whole: its mean too, and on a
+  /// solenoidal unknown without its gradient part.
+  std::set<std::string> set_by_program;
   Index version = 0;  ///< changes whenever a field that they read may have gained new modes
 };
 

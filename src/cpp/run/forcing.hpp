@@ -1,9 +1,14 @@
 #pragma once
 
 #include "compat/configuration.hpp"
+#include "io/checkpoint_file.hpp"
 #include "stepping/pruning.hpp"
 
 namespace wraith {
+
+/// Who gives a field its values. The input's own, which include those of files and fragments, are
+/// taken as upstream takes them. A program's are projected, and keep their means.
+enum class Setter { input, program };
 
 /// The forces on each unknown: a uniform part, and fields that exist only where they are needed.
 class Forcing {
@@ -12,11 +17,11 @@ class Forcing {
 
   /// Makes the built-in forces on an unknown anew. Random ones differ with `draw`.
   void build(Space& space, const Unknown& unknown, Index draw);
-  /// Replaces one component as it acts, its uniform part included.
-  void replace(const Unknown& unknown, Index component, const SplitField& field);
-
-  /// Removes the gradient part of a periodic force, since a stage takes forces to have none.
-  void project(Space& space, const Unknown& unknown);
+  /// Replaces one component as it acts, its uniform part included. The others stay as they are.
+  void replace(const Unknown& unknown, Index component, const SplitField& field, Setter setter);
+  bool is_set_by_program(const Unknown& unknown) const {
+    return set_by_program_.count(unknown.name) > 0;
+  }
 
   /// GHOST's rand = 1, for the forces that take it.
   void shift_phases(Spaces& spaces, std::int32_t& seed);
@@ -35,17 +40,24 @@ class Forcing {
   std::map<std::string, std::string> new_force_files() const;
   /// To be called after any of those was changed.
   void changed() { ++version_; }
+  /// Goes back to an earlier copy.
+  void revert_to(const Forcing& earlier);
+
+  /// All but the fields.
+  void save(NamedNumbers& numbers) const;
+  void restore(const StoredState& stored);
 
   /// Whether rand = 2 blends the force on this unknown.
   bool is_blended(const Unknown& unknown) const;
 
  private:
-  const std::vector<Unknown>& unknowns() const { return configuration_.equations.unknowns; }
+  const std::vector<Unknown>& unknowns() const { return configuration_->equations.unknowns; }
 
-  const Configuration& configuration_;
+  const Configuration* configuration_;
   ByUnknown<std::vector<SplitField>> fields_;
   ByUnknown<std::vector<SplitField>> old_;
   ByUnknown<std::vector<double>> uniform_;
+  std::set<std::string> set_by_program_;
   bool is_renewing_ = false;
   Index version_ = 0;
 };

@@ -95,7 +95,7 @@ std::string describe_scheme(const Configuration& configuration) {
                      : chosen.has_true_order()      ? fmt::format("Runge-Kutta of order {}", stages)
                                                : "upstream's, with " + counted(stages, "stage");
   if (configuration.has_own_scheme())
-    text += grid.walled() ? ", in rotational form" : ", with an integrating factor";
+    text += grid.walled() ? ", in rotational form" : ", with exponential time differencing";
   if (chosen.moves_frame) text += ", in a moving frame";
   return grid.is_dealiased ? text + ", dealiased in x and y" : text;
 }
@@ -149,7 +149,8 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
   const double columns = plane_buffer * (!pruned ? 1 : grid.walled() ? 0.5 : 0.4);
   const double field =
       columns * static_cast<double>(grid.nz) * (pruned && !grid.walled() ? 2.0 / 3 : 1);
-  const auto registers = static_cast<double>(scheme_of(configuration.discretisation).registers());
+  const auto registers = static_cast<double>(
+      register_count(scheme_of(configuration.discretisation), configuration.discretisation, false));
   double fields = static_cast<double>(store.fields_made()) + (registers - 1) * unknowns;
   if (!configuration.user_directory.empty()) fields += unknowns;  // forces
   if (configuration.output.mean_fields) fields += unknowns;

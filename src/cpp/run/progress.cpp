@@ -24,9 +24,11 @@ void Progress::update() {
   const Index last = simulation_.configuration().schedule.last_step;
   const double left =
       elapsed * (timeline.time_at(last + 1) - timeline.time()) / (timeline.time() - start_time_);
-  const std::string line = fmt::format(
-      "step {} of {}  t = {:.6g}  CFL {:.3f}  {} left", timeline.current_step() - 1, last,
-      timeline.time(), simulation_.step_control().courant(), describe_seconds(left));
+  const std::string& limit = simulation_.step_control().limit();
+  const std::string line =
+      fmt::format("step {} of {}  t = {:.6g}  CFL {:.3f}{}  {} left", timeline.current_step() - 1,
+                  last, timeline.time(), simulation_.step_control().courant(),
+                  limit.empty() ? "" : "  limited by " + limit, describe_seconds(left));
   has_line_ = on_terminal_;
   on_terminal_ ? console_.overwrite(line) : console_.print(line);
 }
@@ -45,11 +47,16 @@ void Progress::finish(double setup_seconds) {
       simulation_.steps_taken(), simulation_.timeline().time(), describe_seconds(seconds),
       seconds / steps,
       static_cast<double>(simulation_.space().grid().points()) * steps / seconds / 1e6));
+  if (const std::string limits = simulation_.step_control().describe_limits(); !limits.empty())
+    console_.print(limits);
   if (const std::string cost = simulation_.step_control().describe_cost(); !cost.empty())
     console_.notice(cost);
   if (simulation_.configuration().output.benchmark > 0) report_benchmark(seconds, setup_seconds);
   simulation_.step_control().advise();
-  console_.print("At its worst the run was " + simulation_.watch_resolution().describe());
+  const Resolution& worst = simulation_.watch_resolution();
+  if (console_.is_quiet() && worst.is_poor())
+    console_.warning("at its worst the run was " + worst.describe());
+  console_.print("At its worst the run was " + worst.describe());
 }
 
 void Progress::report_benchmark(double seconds, double setup_seconds) const {

@@ -1,17 +1,16 @@
 #include "run/recorder.hpp"
 
-#include "compat/files/particle_output.hpp"
-#include "io/netcdf_fields.hpp"
+#include "compat/run_record.hpp"
 #include "io/raw_files.hpp"
-#include "support/error.hpp"
 #include "support/text.hpp"
 
+#include <unistd.h>
+
 namespace wraith {
+
 namespace {
 
-constexpr const char* statistics_file = "statistics.nc";
 constexpr std::string_view series_prefix = "series:";
-constexpr std::string_view statistics_prefix = "statistics:";
 
 }  // namespace
 
@@ -20,47 +19,72 @@ Recorder::Recorder(Simulation& simulation, const Console& console)
       configuration_(simulation.configuration()),
       output_(configuration_.output),
       console_(console),
-      communicator_(simulation.space().communicator()),
-      statistics_(configuration_) {}
+      communicator_(simulation.communicator()),
+      statistics_(simulation, console),
+      sets_(configuration_, communicator_, console),
+      outputs_(presets()) {}
 
-void Recorder::write_grid() {
+/// The record lies both in the run's directory and with the fields, so that it travels with them.
+void Recorder::describe_run() {
+  const Values coefficients = simulation_.coefficients();
   communicator_.on_root([&] {
+    const Path& directory = configuration_.directory;
+    const std::string text = record_text(configuration_, coefficients, directory);
+    if (text == record_) return;
     make_directory(output_.text_directory);
-    write_coordinates(output_.text_directory, coordinates_of(configuration_.grid),
-                      configuration_.grid.is_planar);
+    make_directory(output_.field_directory);
+    if (record_.empty())
+      write_coordinates(output_.text_directory, coordinates_of(configuration_.grid),
+                        configuration_.grid.is_planar);
+    replace_file(output_.field_directory / record_file,
+                 record_text(configuration_, coefficients, output_.field_directory));
+    if (::access(directory.c_str(), W_OK) == 0) replace_file(directory / record_file, text);
+    record_ = text;
   });
 }
 
 void Recorder::begin() {
   if (output_.benchmark > 0) return;
-  write_grid();
+  describe_run();
   const Schedule& schedule = configuration_.schedule;
-  if (schedule.restart == 1 && configuration_.build.dialect == Dialect::specter) {
-    write_set({"vx", "vy", "vz"}, label(0), false);
+  if (schedule.restart == 0 || schedule.resets_counters) {
+    sets_.start_afresh();
+  } else {
+    sets_.go_on_after(static_cast<Index>(schedule.restart));
+    end_series_at_restart();
   }
-  if (schedule.restart == 0 || schedule.resets_counters || schedule.statistics_interval == 0)
-    return;
-  communicator_.together([&] {
-    for (const Path& folder : {output_.field_directory, output_.input_directory}) {
-      const Path path = folder / statistics_file;
-      if (!is_present(path)) continue;
-      if (statistics_.continue_from(Statistics::read_sums(path))) {
-        return console_.notice(
-            fmt::format("adding to the {} samples in {}", statistics_.samples(), path.string()));
-      }
-      console_.notice(fmt::format("{} is of another grid or solver, so its sums do not carry on",
-                                  path.string()));
-    }
+  if (schedule.restart == 1 && configuration_.build.dialect == Dialect::specter)
+    write_fields({"vx", "vy", "vz"}, label(0), false);
+  statistics_.begin();
+  Populations& populations = simulation_.populations();
+  if (output_.netcdf && !populations.empty())
+    begin_trajectories(populations.swarms()[0], simulation_.view().flow(), populations.origin(),
+                       console_);
+}
+
+/// Only the log can tell the time of the fields, since dt or tstep may have changed.
+void Recorder::end_series_at_restart() {
+  const std::set<std::string> files = series_files();
+  communicator_.on_root([&] {
+    const auto fields = OutputLog(output_.input_directory)
+                            .find("fields", static_cast<Index>(configuration_.schedule.restart));
+    if (!fields) return;
+    const Path aside = superseded_name(output_.text_directory / "");
+    bool went_on = false;
+    for (const std::string& file : files)
+      went_on |= end_series_at(output_.text_directory / file, fields->label, aside / file);
+    if (went_on)
+      console_.notice(
+          fmt::format("the time series went on past t = {:g}; their later rows are now in {}",
+                      fields->label, aside.lexically_normal().string()));
   });
 }
 
 void Recorder::resume(const NamedNumbers& numbers) {
-  NamedNumbers sums;
-  for (const auto& [name, values] : numbers) {
-    if (starts_with(name, statistics_prefix)) sums[name.substr(statistics_prefix.size())] = values;
-  }
-  statistics_.continue_from(sums);
-  write_grid();
+  statistics_.resume(numbers);
+  if (output_.benchmark > 0) return;
+  describe_run();
+  sets_.go_on_after(simulation_.timeline().field_number());
   communicator_.on_root([&] {
     for (const auto& [name, values] : numbers) {
       if (!starts_with(name, series_prefix)) continue;
@@ -72,13 +96,26 @@ void Recorder::resume(const NamedNumbers& numbers) {
       }
     }
   });
+  Populations& populations = simulation_.populations();
+  if (!output_.netcdf || populations.empty()) return;
+  const Swarm& swarm = populations.swarms()[0];
+  const Timeline& timeline = simulation_.timeline();
+  // A checkpoint at the instant of a restart comes after that instant's record.
+  const bool rewrites = timeline.is_on_step() && timeline.is_due("particles", timeline.step());
+  if (populations.are_resumed()) {
+    resume_trajectories(
+        swarm, simulation_.view().flow(),
+        timeline.nominal_time() + (rewrites ? 0 : 1e-3 * configuration_.schedule.dt), console_);
+  } else {
+    begin_trajectories(swarm, simulation_.view().flow(), {}, console_);
+  }
 }
 
 void Recorder::save(NamedNumbers& numbers) {
-  for (const auto& [name, values] : statistics_.sums())
-    numbers[std::string(statistics_prefix) + name] = values;
+  statistics_.save(numbers);
+  const std::set<std::string> files = series_files();
   communicator_.on_root([&] {
-    for (const std::string& file : series_files()) {
+    for (const std::string& file : files) {
       const Path path = output_.text_directory / file;
       flush_file(path);
       numbers[std::string(series_prefix) + file] = {
@@ -87,162 +124,43 @@ void Recorder::save(NamedNumbers& numbers) {
   });
 }
 
-void Recorder::take_over(const Recorder& other) {
-  statistics_.continue_from(other.statistics_.sums());
-  samples_written_ = other.samples_written_;
-}
-
 void Recorder::write_due() {
-  Timeline& timeline = simulation_.timeline();
-  if (!timeline.is_on_step()) return;
-  const Index step = timeline.step();
-  const auto is_due = [&](bool due) {
-    if (due) simulation_.check_state();
-    return due;
-  };
-  Space& space = simulation_.space();
-  if (is_due(timeline.statistics_due(step)))
-    statistics_.add_sample(space, simulation_.state(), timeline.time());
-  if (is_due(timeline.fields_due(step))) {
-    write_statistics();
-    write_fields(timeline.next_field_number());
-  }
-  if (is_due(timeline.particles_due(step))) {
-    for (const Swarm& swarm : simulation_.swarms())
-      write_particles(swarm, simulation_.flow(), step, timeline.nominal_time());
-  }
-  if (is_due(timeline.series_due(step))) {
-    write_series();
-    simulation_.add_to_running_sums();
-  }
-  if (is_due(timeline.spectra_due(step))) write_spectral_output(timeline.next_spectrum_number());
-  if (!is_due(timeline.transfers_due(step) && simulation_.family().transfers != nullptr)) return;
-  if (configuration_.solver.has(Solver::transfers_by_difference)) {
-    before_step_ = measure_transfers();
-  } else {
-    write_spectra(space, measure_transfers(), timeline.spectrum_number());
+  const Timeline& timeline = simulation_.timeline();
+  for (const Output& output : outputs_) {
+    if (timeline.is_on_step() && timeline.is_due(output.cadence, timeline.step()))
+      write(output.cadence);
   }
 }
 
-void Recorder::write_after_step() {
-  if (before_step_.empty()) return;
+void Recorder::write(const std::string& cadence) {
   simulation_.check_state();
-  Spectra changes = measure_transfers();
-  for (Index i = 0; i < length(changes); ++i) {
-    std::vector<double>& sums = changes[i].sums[0];
-    for (Index bin = 0; bin < length(sums); ++bin)
-      sums[bin] = (sums[bin] - before_step_[i].sums[0][bin]) / simulation_.state().last_dt;
+  for (const Output& output : outputs_) {
+    if (output.cadence == cadence) output.take();
   }
-  before_step_.clear();
-  write_spectra(simulation_.space(), changes, simulation_.timeline().spectrum_number());
 }
 
 void Recorder::write_polished() {
   const std::string label = simulation_.polish();
   if (label.empty()) return;
   simulation_.check_state();
-  write_fields(label, false);
+  write_fields(simulation_.view().written_names(), label, false);
 }
 
-Spectra Recorder::measure_transfers() {
-  Spectra measured;
-  simulation_.observe([&](const ReportedFlow& flow) {
-    measured =
-        measure(*flow.space, bins(),
-                simulation_.family().transfers(flow, simulation_.system().right_sides(flow)));
-  });
-  return measured;
-}
-
-Bins Recorder::bins() const {
-  return {configuration_.grid, configuration_.precision, output_.shell_width};
-}
-
-void Recorder::write_spectra(Space& space, const Spectra& spectra, Index number) {
-  wraith::write_spectra(space, bins(), spectra, output_.text_directory, output_.field_directory,
-                        label(number));
-}
-
-void Recorder::write_spectral_output(Index number) {
-  simulation_.observe([&](const ReportedFlow& flow) {
-    Space& space = *flow.space;
-    const SpectralOutput output = simulation_.family().spectra(flow);
-    write_spectra(space, output.spectra, number);
-    if (output.stratification)
-      write_stratified_profiles(space, *output.stratification, output_.text_directory,
-                                label(number));
-    for (const auto& [name, field] : output.mode_planes)
-      write_mode_planes(space, field, (output_.field_directory / name).string(), label(number));
-  });
+Index Recorder::claim(const std::string& kind, Index number) {
+  sets_.claim(kind, number, simulation_.timeline().time(), simulation_.timeline().nominal_time());
+  return number;
 }
 
 std::string Recorder::label(Index number) const {
   return file_label(number, configuration_.build.label_digits);
 }
 
-void Recorder::write_fields(Index number) { write_fields(label(number), output_.netcdf); }
-
-void Recorder::write_fields(const std::string& label, bool netcdf) {
-  std::vector<std::string> names = simulation_.derived_names();
-  for (const std::string& name : simulation_.field_names()) names.push_back(name);
-  write_set(names, label, netcdf);
-}
-
-void Recorder::write_set(const std::vector<std::string>& names, const std::string& label,
-                         bool netcdf) {
-  const SlabLayout layout = SlabLayout::of(simulation_.space());
-  FileSet set(communicator_, output_.field_directory, label);
-  std::optional<NetcdfFieldWriter> writer;
-  if (netcdf) {
-    const Build& build = configuration_.build;
-    writer.emplace(layout, set.adopt(netcdf_name(output_.field_directory, label)),
-                   FieldDescription{coordinates_of(build.grid),
-                                    simulation_.timeline().time(),
-                                    configuration_.input_text,
-                                    {{"dialect", dialect_name(build.dialect)},
-                                     {"solver", build.solver_name},
-                                     {"options", describe_as_flags(build)}},
-                                    build.grid.is_planar});
-  }
-  for (const std::string& name : names) {
-    const RealArray slab = simulation_.real_field(name);
-    set.write(layout, name, slab, configuration_.build.posix_io);
-    if (writer) writer->write(name, slab);
-  }
-  if (writer) writer->close();
-  set.publish();
-}
-
-Rows Recorder::series_rows(const ReportedFlow& flow) const {
-  Rows rows = simulation_.family().series(flow).rows;
-  if (configuration_.equations.flow_rate) {
-    const Mean mean_force{itself(flow.force("v")[x_axis])};
-    rows.push_back({"flowrate.txt", {{"driving_force", {24, 16, true}, mean_force}}});
-  }
-  return rows;
-}
-
 std::set<std::string> Recorder::series_files() {
   std::set<std::string> files;
-  for (const Row& row : series_rows(simulation_.flow())) files.insert(row.file);
-  if (simulation_.family().series(simulation_.flow()).stratification)
+  for (const Row& row : series_rows(simulation_.view().flow())) files.insert(row.file);
+  if (family().series(simulation_.view().flow()).stratification)
     files.insert(stratified_files.begin(), stratified_files.end());
   return files;
-}
-
-void Recorder::write_series() {
-  Rows rows = simulation_.measure_rows([&](const ReportedFlow& flow) { return series_rows(flow); });
-  if (const auto stratification = simulation_.family().series(simulation_.flow()).stratification)
-    rows = rows + stratified_rows(stratified_profiles(simulation_.space(), *stratification));
-  append_rows(communicator_, rows, time_format(configuration_.build.dialect),
-              output_.text_directory, simulation_.timeline().nominal_time());
-}
-
-void Recorder::write_statistics() {
-  if (output_.benchmark > 0 ||
-      std::exchange(samples_written_, statistics_.samples()) == statistics_.samples())
-    return;
-  communicator_.on_root([&] { statistics_.write(output_.field_directory / statistics_file); });
 }
 
 }  // namespace wraith

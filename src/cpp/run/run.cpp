@@ -1,6 +1,5 @@
 #include "run/run.hpp"
 
-#include "compat/files/particle_output.hpp"
 #include "run/checkpoints.hpp"
 #include "run/preflight.hpp"
 #include "run/progress.hpp"
@@ -13,8 +12,8 @@ namespace {
 /// Decides, for all ranks alike, when to stop early.
 class StopWatcher {
  public:
-  StopWatcher(const RunOptions& options, const Communicator& communicator)
-      : options_(options), communicator_(communicator) {}
+  StopWatcher(const RunOptions& options, Communicator communicator)
+      : options_(options), communicator_(std::move(communicator)) {}
 
   /// Why the run should stop before its next step, or nothing.
   std::string reason(double walltime) {
@@ -33,7 +32,7 @@ class StopWatcher {
 
  private:
   const RunOptions& options_;
-  const Communicator& communicator_;
+  Communicator communicator_;
   Stopwatch watch_;
   double last_poll_ = 0;
   double longest_turn_ = 0;
@@ -66,8 +65,8 @@ bool step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start
   Progress progress(simulation, console);
   std::string reason;
   while (timeline.current_step() <= schedule.last_step) {
-    if (timeline.is_on_step() && timeline.checkpoint_due(timeline.step())) save();
-    simulation.update_forcing();
+    if (timeline.is_on_step() && timeline.is_due("checkpoint", timeline.step())) save();
+    simulation.update_forces();
     recorder.write_due();
     simulation.step(schedule.last_step + 1);
     recorder.write_after_step();
@@ -91,7 +90,8 @@ bool step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start
 
 bool run_on(Simulation& simulation, Recorder& recorder, const RunOptions& options,
             const Console& console) {
-  StopWatcher watcher(options, simulation.space().communicator());
+  StopWatcher watcher(options, simulation.communicator());
+  require_last_step(simulation.configuration());
   const bool keeps_checkpoints =
       options.resumes || simulation.configuration().schedule.checkpoint_interval > 0;
   return step_to_the_end(simulation, recorder, {false, keeps_checkpoints, true}, watcher, console);
@@ -101,6 +101,7 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
   StopWatcher watcher(options, communicator);
   const Console console(communicator);
   const Configuration configuration = read_configuration(request, communicator);
+  require_last_step(configuration);
   const SpaceSettings settings = choose_settings(configuration, communicator, console);
   print_summary(configuration, settings, communicator, console);
   for (const std::string& notice : configuration.notices) console.notice(notice);
@@ -116,7 +117,7 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
   if (options.only_checks) {
     if (!configuration.user_directory.empty())
       prepare_plug_in(configuration, communicator, console);
-    if (!checkpoint) check_particle_files(configuration, communicator);
+    if (!checkpoint) check_particle_files(configuration, communicator, console);
     console.print("The input is in order.");
     return;
   }

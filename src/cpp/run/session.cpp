@@ -46,7 +46,7 @@ void Session::set_force_callback(std::function<void()> callback) {
 }
 
 void Session::fail_as_interrupted() const {
-  fail(Status::interrupted, "interrupted at t = {:g}", simulation_->time());
+  fail(Status::interrupted, "interrupted at t = {:g}", simulation_->timeline().time());
 }
 
 void Session::advance(double span) {
@@ -64,6 +64,7 @@ void Session::open_output() {
 }
 
 void Session::run() {
+  require_last_step(configuration_);
   simulation_->check_state();
   open_output();
   RunOptions options;
@@ -74,9 +75,9 @@ void Session::run() {
 
 void Session::write_output() {
   simulation_->check_state();
-  if (!has_output_) recorder_->write_grid();
-  recorder_->write_fields(simulation_->timeline().next_field_number());
-  recorder_->write_series();
+  open_output();
+  recorder_->write("fields");
+  recorder_->write("series");
 }
 
 void Session::write_checkpoint() {

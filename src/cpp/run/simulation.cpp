@@ -1,111 +1,158 @@
-// The advance in time. The files simulation_*.cpp have the rest of the class.
+// The life of a Simulation, and what a program may change. simulation_step.cpp has its advance.
 
 #include "run/simulation.hpp"
 
+#include "io/tables.hpp"
+#include "run/suitability.hpp"
+#include "support/machine.hpp"
+
 namespace wraith {
+
 namespace {
 
-/// Steps between looks at the Courant number and for values that are not finite.
-constexpr Index watch_interval = 5;
-constexpr Index resolution_interval = 50;
+/// Files, fragments and fields that are given on the grid may have modes that the 2/3 rule drops.
+bool starts_within_mask(const Configuration& configuration) {
+  for (const Recipes* recipes : {&configuration.initial, &configuration.forces}) {
+    for (const auto& [name, list] : *recipes) {
+      if (uses(list, Recipe::Shape::puff) || uses(list, Recipe::Shape::condensate)) return false;
+    }
+  }
+  return configuration.schedule.restart == 0 && configuration.user_directory.empty();
+}
+
+SpaceSettings settings_for(const Configuration& configuration, SpaceSettings settings,
+                           const StoredState* checkpoint, const Console& console) {
+  if (checkpoint == nullptr) return settings;
+  compare_input(configuration, *checkpoint, console);
+  settings.sharing = FieldOwner::sharing_of(*checkpoint, configuration);
+  return settings;
+}
 
 }  // namespace
 
-void Simulation::prepare() {
-  review_spanwise_flow();
-  if (stepper_) return;
-  const auto plan = [this](const Fields& fields) {
-    const ReportedFlow flow = stepped_flow(fields, leaves_out_vy_);
-    return plan_stage(flow, system().right_sides(flow), step_control_.frame());
-  };
-  stepper_ = spaces_->engine().make_stepper(
-      {configuration_.equations, scheme_of(configuration_.discretisation), plan}, *state_);
+SpaceSettings choose_settings(const Configuration& configuration, const Communicator& communicator,
+                              const Console& console) {
+  const Grid& grid = configuration.grid;
+  const Precision precision = configuration.precision;
+  return {grid,
+          load_continuation(grid, precision, configuration.output.table_directory, communicator,
+                            console),
+          precision,
+          configuration.prunes && starts_within_mask(configuration) ? Sharing::pruned
+                                                                    : Sharing::balanced,
+          configuration.device,
+          choose_threads(communicator)};
 }
 
-void Simulation::step(Index limit, double span) {
-  prepare();
-  if (force_callback_) call_force_callback(state_->fields, 0);
-  const bool watches = steps_taken_ % watch_interval == 0;
-  if (watches || checked_at_ < 0) check_finite();
-  if (steps_taken_ % resolution_interval == resolution_interval - 1 &&
-      configuration_.output.benchmark == 0)
-    watch_resolution();
-  if (step_control_.watch(space(), stepper_->plan())) stepper_->equations_changed();
-  const double particle_step = begin_particle_step();
-
-  // The first stage's terms do not depend on dt, and give the speeds from which it is chosen.
-  const std::optional<Peaks> peaks = stepper_->begin_step(
-      watches || configuration_.discretisation.cfl > 0 || has_positive_fields_);
-  if (peaks && peaks->deficit > 0) {
-    check_positive();
-    stepper_->begin_step(false);  // that was only round-off, but the check has used the exchange
+Simulation::Simulation(Configuration configuration, SpaceSettings settings,
+                       const Communicator& communicator, const Console& console,
+                       StoredState* checkpoint)
+    : configuration_(std::move(configuration)),
+      communicator_(communicator),
+      console_(console),
+      coefficients_(configuration_),
+      timeline_(configuration_),
+      owner_(configuration_, settings_for(configuration_, std::move(settings), checkpoint, console),
+             communicator),
+      maker_({configuration_, owner_, timeline_, coefficients_, communicator_, console_}),
+      control_(configuration_, timeline_, console),
+      health_(control_) {
+  if (checkpoint != nullptr) {
+    restore(*checkpoint);
+  } else {
+    maker_.start();
   }
-  const Index stop = timeline_.next_stop(limit);
-  const bool is_cut = span < timeline_.time_until(stop);
-  const double remaining = is_cut ? span : timeline_.time_until(stop);
-  const double dt =
-      step_control_.choose(stepper_->plan(), peaks, remaining, state_->last_dt, particle_step);
-  const Index landing = dt == remaining && !is_cut ? stop : 0;
-  Stepper::Options options = economise(landing, limit);
-  options.keeps_multipliers |= is_cut;
-  options.varies_forces = static_cast<bool>(force_callback_);
-  if (!swarms_.empty() || force_callback_)
-    options.after_stage = [&](Index number, const Fields& fields) {
-      return after_stage(number, fields, dt);
-    };
-  stepper_->finish_step(dt, forcing_.at(timeline_.forcing_age()), options);
-
-  ++steps_taken_;
-  if (const auto changes =
-          system().after_step != nullptr ? system().after_step(flow()) : std::nullopt) {
-    stepper_->state_changed();
-    changed_values_.insert(changes->begin(), changes->end());  // which then need no notice
-    adopt(*changes);
-  }
-  timeline_.advance(dt, landing);
-  if (configuration_.equations.flow_rate) holding_force_ = stepper_->holding_force();
-  prune_when_due();
+  populations_.start(view(), timeline_, checkpoint, console_);
+  has_positive_fields_ = !configuration_.system->right_sides(view().flow()).positive.empty();
 }
 
-std::optional<Forces> Simulation::after_stage(Index number, const Fields& fields, double dt) {
-  take_particle_stage(number, fields, dt);
-  const std::vector<Scheme::Stage> stages = scheme_of(configuration_.discretisation).stages;
-  if (!force_callback_ || number + 1 == length(stages)) return std::nullopt;
-  call_force_callback(fields, stages[number].length * dt);
-  return forcing_.at(timeline_.forcing_age());
+NamedView Simulation::view() {
+  if (stage_) return {owner_, timeline_, *stage_->fields, stage_->lead, holding_force_};
+  return {owner_, timeline_, state().fields, std::nullopt, holding_force_};
 }
 
-bool Simulation::advance(double span, const std::function<bool()>& stops) {
-  constexpr double negligible = 1e-9;  // of dt
-  const double dt = configuration_.schedule.dt;
-  const double steps = (timeline_.lead() + span) / dt;
-  if (!(span >= -negligible * dt && steps < 1e15))
-    refuse("cannot advance by a time of {:g}; runs only go forward", span);
-  const double slack = negligible + 4e-16 * steps;
-  const auto whole = static_cast<Index>(steps + slack);
-  Index limit = timeline_.step() + whole;
-  bool goes_on = true;
-  while (timeline_.step() < limit && timeline_.time_until(limit) > 0) {
-    update_forcing();
-    step(limit);
-    if (!goes_on || !stops()) continue;
-    goes_on = false;
-    limit = timeline_.is_on_step() ? timeline_.step() : timeline_.current_step() + 1;
+bool Simulation::set_field(const std::string& name, const Spaces::Fill& fill) {
+  if (!view().overwrite(name, fill, Setter::program)) return false;
+  if (name == "fx") holding_force_ = 0;
+  return true;
+}
+
+void Simulation::set_coefficient(const std::string& name, double value) {
+  NamedNumbers before;
+  maker_.save(before);
+  const double old_dt = configuration_.schedule.dt;
+  coefficients_.set(name, value);
+  if (configuration_.schedule.dt != old_dt) timeline_.change_dt(configuration_.schedule, false);
+  owner_.equations_changed();
+  maker_.follow_changed_recipes(before);
+}
+
+void Simulation::call_force_callback(const Fields& fields, double lead) {
+  if (!force_callback_) return;
+  stage_ = StageInput{&fields, lead};
+  try {
+    force_callback_();
+  } catch (...) {
+    stage_.reset();
+    throw;
   }
-  const double lead = (steps - static_cast<double>(whole)) * dt;
-  while (goes_on && timeline_.step() == limit && lead - timeline_.lead() > slack * dt) {
-    update_forcing();
-    step(limit + 1, lead - timeline_.lead());
+  stage_.reset();
+}
+
+void Simulation::check_state() {
+  health_.check_finite(view(), steps_taken_);
+  if (has_positive_fields_) health_.check_positive(view(), steps_taken_);
+  for (const Swarm& swarm : populations_.swarms()) {
+    if (swarm.is_finite()) continue;
+    fail(Status::diverged,
+         "the particles are no longer finite at step {} (t = {:g}); shorten dt below their "
+         "response time and their period of gyration, or set cfl in &wraith. Nothing of this state "
+         "was written",
+         timeline_.current_step(), timeline_.time());
   }
-  return goes_on;
 }
 
 std::string Simulation::polish() {
-  if (system().after_run == nullptr) return {};
-  std::string label = system().after_run(flow(), console_);
-  if (stepper_) stepper_->state_changed();
-  checked_at_ = -1;
+  if (configuration_.system->after_run == nullptr) return {};
+  std::string label = configuration_.system->after_run(view().flow(), console_);
+  owner_.equations_changed();
   return label;
+}
+
+void Simulation::save(NamedNumbers& numbers) const {
+  describe_input(configuration_, numbers);
+  numbers["holding_force"] = {holding_force_};
+  numbers["digits"] = {static_cast<double>(configuration_.build.label_digits)};
+  if (!control_.has_seen(owner_.version())) numbers["changed_since_last_step"] = {};
+  coefficients_.save(numbers);
+  timeline_.save(numbers);
+  owner_.save(numbers);
+  maker_.save(numbers);
+  populations_.save(numbers);
+  control_.save(numbers);
+  health_.save(numbers);
+}
+
+ColumnSources Simulation::stored_fields() {
+  ColumnSources sources = owner_.columns();
+  populations_.add_to(sources);
+  return sources;
+}
+
+void Simulation::restore(StoredState& checkpoint) {
+  const NamedNumbers& numbers = checkpoint.numbers();
+  if (configuration_.equations.flow_rate) holding_force_ = checkpoint.number("holding_force");
+  if (numbers.count("digits") > 0 && !configuration_.has_own_digits)
+    configuration_.build.label_digits = static_cast<Index>(checkpoint.number("digits"));
+  coefficients_.restore(numbers);
+  timeline_ = Timeline(configuration_);
+  timeline_.restore(numbers);
+  owner_.restore(checkpoint);
+  maker_.restore(checkpoint);
+  health_.restore(numbers);
+  control_.restore(numbers);
+  if (numbers.count("changed_since_last_step") == 0 && !coefficients_.differ_from(numbers))
+    control_.accept_version(owner_.version());
 }
 
 }  // namespace wraith

@@ -5,6 +5,7 @@
 #include "stepping/stability.hpp"
 #include "stepping/waves.hpp"
 #include "support/finite.hpp"
+#include "support/text.hpp"
 
 namespace wraith {
 namespace {
@@ -16,15 +17,14 @@ constexpr Index fixed_interval = 256;
 
 }  // namespace
 
-void StepControl::state_changed() {
-  if (!steers()) return;
-  steps_to_watch_ = 0;
-  watch_interval_ = 1;
-}
-
-bool StepControl::watch(Space& space, const StagePlan& plan) {
+void StepControl::watch(Space& space, const StagePlan& plan, Index version) {
+  if (std::exchange(version_, version) != version && steers()) {
+    steps_to_watch_ = 0;
+    watch_interval_ = 1;
+    errors_.state_changed();
+  }
   if (steps_to_watch_-- > 0 || (!steers() && (has_warned_ || configuration_.output.benchmark > 0)))
-    return false;
+    return;
   steps_to_watch_ = watch_interval_ - 1;
   watch_interval_ = steers() ? std::min(4 * watch_interval_, adaptive_interval)
                              : std::min(16 * watch_interval_, fixed_interval);
@@ -32,14 +32,13 @@ bool StepControl::watch(Space& space, const StagePlan& plan) {
 
   Speeds speeds = plan.speeds;
   const Discretisation& discretisation = configuration_.discretisation;
-  if (configuration_.has_own_scheme() && space.grid().walled()) {
+  if (discretisation.limits_mean_flow) {
     for (const int axis : {x_axis, y_axis}) speeds.flow[axis].constant = 0;
     mean_flow_ =
         measure_mean_flow(space, configuration_.equations, speeds.flow, discretisation.moves_frame);
     for (const int axis : {x_axis, y_axis}) speeds.flow[axis].constant = -frame()[axis];
   }
   watch_waves(space, plan, speeds);
-  return frame() != plan.frame;
 }
 
 void StepControl::watch_waves(Space& space, const StagePlan& plan, const Speeds& speeds) {
@@ -77,19 +76,27 @@ double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& pe
   const Stability stability(configuration_, plan, *peaks, mean_flow_.frequency);
   double dt = remaining;
   if (configuration_.discretisation.cfl > 0) {
+    const double stable = stability.step_for(configuration_.discretisation.cfl);
     // From rest nothing limits the step but the force, so it starts at dt and may only double.
-    const double stable = std::min({stability.step_for(configuration_.discretisation.cfl),
-                                    2 * std::max(schedule.dt, last_dt), particle_step});
-    if (!(stable > 1e-6 * schedule.dt)) {
+    const std::array<std::pair<double, const char*>, 5> limits{
+        {{stable, "stability"},
+         {2 * std::max(schedule.dt, last_dt), "growth from the last step"},
+         {particle_step, "the particles"},
+         {errors_.limit(), "the error estimate"},
+         {accurate_step_ > 0 ? accurate_step_ : HUGE_VAL, "known waves"}}};
+    const auto [longest, name] =
+        *std::min_element(limits.begin(), limits.end(),
+                          [](const auto& a, const auto& b) { return a.first < b.first; });
+    if (!(std::min({stable, particle_step, errors_.limit()}) > 1e-6 * schedule.dt)) {
       fail(Status::diverged,
-           "at step {} (t = {:g}) the CFL limit fell below a millionth of dt, so the run is "
+           "at step {} (t = {:g}) the limit of {} fell below a millionth of dt, so the run is "
            "blowing up; lower cfl in &wraith, or use a finer grid",
-           timeline_.current_step(), timeline_.time());
+           timeline_.current_step(), timeline_.time(), name);
     }
-    const double longest = accurate_step_ > 0 ? std::min(stable, accurate_step_) : stable;
-    dt /= std::ceil(remaining / longest - 1e-9);
-    stable_steps_ +=
-        longest < stable ? dt / stability.step_for(configuration_.discretisation.cfl) : 1;
+    dt /= std::max(1.0, std::ceil(remaining / longest - 1e-9));
+    const bool lands_again = dt == remaining && timeline_.is_on_step();
+    limit_ = lands_again ? "the next output" : name;
+    stable_steps_ += longest == accurate_step_ ? dt / stable : 1;
   } else if (const std::string limit = stability.broken_limit(dt); is_first && !limit.empty()) {
     console_.warning(
         fmt::format("dt = {:g} is past {}; dt = {:.2g} would be safe, or set cfl = 0.5 in &wraith",
@@ -126,6 +133,23 @@ void StepControl::advise() {
       gain_));
 }
 
+void StepControl::count_step(bool has_stood) {
+  if (!limit_.empty()) ++(has_stood ? steps_by_limit_[limit_] : steps_taken_again_);
+}
+
+std::string StepControl::describe_limits() const {
+  std::vector<std::string> parts;
+  parts.reserve(steps_by_limit_.size());
+  for (const auto& [limit, steps] : steps_by_limit_)
+    parts.push_back(fmt::format("{} by {}", steps, limit));
+  if (parts.empty()) return {};
+  return fmt::format(
+      "Steps were limited: {}{}", join(parts),
+      steps_taken_again_ > 0
+          ? fmt::format("; {} failed the error estimate and were taken again", steps_taken_again_)
+          : "");
+}
+
 std::string StepControl::describe_cost() const {
   const auto steps = static_cast<double>(steps_);
   if (configuration_.discretisation.cfl == 0 || steps <= 1.2 * stable_steps_) return {};
@@ -137,6 +161,7 @@ std::string StepControl::describe_cost() const {
 }
 
 void StepControl::save(NamedNumbers& numbers) const {
+  errors_.save(numbers);
   if (!steers()) return;
   numbers["mean_flow"] = {
       frame()[x_axis], frame()[y_axis], mean_flow_.frequency,
@@ -148,6 +173,7 @@ void StepControl::save(NamedNumbers& numbers) const {
 }
 
 void StepControl::restore(const NamedNumbers& numbers) {
+  errors_.restore(numbers);
   const auto found = numbers.find("step_control");
   if (found == numbers.end() ||
       found->second.at(0) != static_cast<double>(configuration_.discretisation.order))

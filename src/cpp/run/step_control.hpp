@@ -4,6 +4,7 @@
 #include "io/checkpoint_file.hpp"
 #include "io/console.hpp"
 #include "run/timeline.hpp"
+#include "stepping/error_control.hpp"
 #include "stepping/mean_flow.hpp"
 
 namespace wraith {
@@ -12,19 +13,29 @@ namespace wraith {
 class StepControl {
  public:
   StepControl(const Configuration& configuration, const Timeline& timeline, const Console& console)
-      : configuration_(configuration), timeline_(timeline), console_(console) {}
+      : configuration_(configuration),
+        timeline_(timeline),
+        console_(console),
+        errors_(configuration) {}
 
-  /// Measures the mean flow and the waves of the state, if that is due, and says whether the frame
-  /// has changed. To be called before each step. Collective.
-  bool watch(Space& space, const StagePlan& plan);
+  /// Measures the mean flow and the waves of the state, if that is due, which it is whenever the
+  /// `version` of the fields has changed. To be called before each step. Collective.
+  void watch(Space& space, const StagePlan& plan, Index version);
+  /// Takes that version for the one which it has last seen.
+  void accept_version(Index version) { version_ = version; }
+  bool has_seen(Index version) const { return version == version_; }
   const Frame& frame() const { return mean_flow_.frame; }
-  /// Makes that due, because something else than a step has changed the state or the equations.
-  void state_changed();
+  ErrorControl& errors() { return errors_; }
 
   /// `remaining` is the time to the next stop, and the result is that or an equal part of it.
   /// The `peaks` are the stepper's, which a fixed dt needs only now and then.
   double choose(const StagePlan& plan, const std::optional<Peaks>& peaks, double remaining,
                 double last_dt, double particle_step);
+  /// Counts the step that was chosen last, which has stood or is to be taken again.
+  void count_step(bool has_stood);
+  /// What has limited the last step, and all of them. Both are empty for a fixed dt.
+  const std::string& limit() const { return limit_; }
+  std::string describe_limits() const;
 
   /// Of the last step in which it was measured.
   double courant() const { return courant_; }
@@ -51,6 +62,11 @@ class StepControl {
   const Timeline& timeline_;
   Console console_;
 
+  ErrorControl errors_;
+  Index version_ = 0;
+  std::string limit_;
+  std::map<std::string, Index> steps_by_limit_;
+  Index steps_taken_again_ = 0;
   MeanFlow mean_flow_;
   double gain_ = 0;  // of rk3 over this run, at the last measurement
   bool has_advised_ = false;

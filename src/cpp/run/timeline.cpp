@@ -7,11 +7,8 @@ namespace wraith {
 Timeline::Timeline(const Configuration& configuration)
     : schedule_(configuration.schedule),
       adapts_(configuration.discretisation.adapts()),
-      writes_(configuration.output.benchmark == 0),
-      writes_transfers_(writes_ && configuration.output.transfers),
-      keeps_history_(!configuration.particles.empty() && configuration.particles[0].keeps_history) {
+      cadences_(configuration.cadences) {
   if (configuration.build.dialect != Dialect::ghost) schedule_.spectrum_interval = 0;
-  if (!writes_) schedule_.checkpoint_interval = 0;
   const bool updates = configuration.updates_forces();
   next_forcing_ = updates ? 1 : 0;
   if (schedule_.restart == 0) return;
@@ -31,52 +28,64 @@ Timeline::Timeline(const Configuration& configuration)
   next_forcing_ = updates && period > 0 ? last_forcing_ + period : 0;
 }
 
-bool Timeline::transfers_due(Index step) const {
-  return writes_transfers_ && is_multiple(step, schedule_.spectrum_interval, 1);
+/// Nothing is written for the instant of a restart, since the run before has done that.
+bool Timeline::is_due(const std::string& output, Index step) const {
+  const auto found = cadences_.find(output);
+  if (found == cadences_.end()) return false;
+  const Cadence& cadence = found->second;
+  return cadence.interval > 0 && (step - origin_of(cadence)) % cadence.interval == 0 &&
+         (cadence.repeats_restart || step >= first_output_) &&
+         time_at(step) >= cadence.start - 1e-6 * schedule_.dt;
 }
 
-bool Timeline::statistics_due(Index step) const {
-  return is_multiple(step, schedule_.statistics_interval, 1) &&
-         time_at(step) >= schedule_.statistics_start - 1e-6 * schedule_.dt;
+bool Timeline::is_approaching(const std::string& output, Index step) const {
+  for (Index ahead = 1; cadences_.count(output) > 0 && ahead <= cadences_.at(output).approach;
+       ++ahead) {
+    if (is_due(output, step + ahead)) return true;
+  }
+  return false;
+}
+
+bool Timeline::has_need(bool Cadence::*need, Index step) const {
+  return std::any_of(cadences_.begin(), cadences_.end(), [&](const auto& pair) {
+    return pair.second.*need && is_due(pair.first, step);
+  });
 }
 
 Index Timeline::next_stop(Index limit) const {
   if (!adapts_) return step_ + 1;
   const Index now = current_step();
-  const auto consider = [&](Index interval, Index origin) {
-    if (interval > 0) limit = std::min(limit, now + interval - (now - origin) % interval);
-  };
-  if (writes_) {
-    consider(schedule_.field_interval, origin_);
-    consider(schedule_.series_interval, 1);
-    consider(schedule_.spectrum_interval, 1);
-    for (Index before = 0; before <= (keeps_history_ ? 2 : 0); ++before)
-      consider(schedule_.particle_interval, origin_ - before);
+  for (const auto& [name, cadence] : cadences_) {
+    for (Index before = 0; before <= cadence.approach && cadence.interval > 0; ++before)
+      limit = std::min(
+          limit, now + cadence.interval - (now - origin_of(cadence) + before) % cadence.interval);
   }
-  consider(schedule_.statistics_interval, 1);
-  consider(schedule_.checkpoint_interval, 1);
   if (next_forcing_ > now) limit = std::min(limit, next_forcing_);
   return limit;
 }
 
-void Timeline::change_dt(double dt) {
-  const double jump = static_cast<double>(step_ - 1) * (dt - schedule_.dt);
-  offset_ -= jump;
-  label_shift_ += jump;
-  schedule_.dt = dt;
+void Timeline::change_dt(const Schedule& schedule, bool relabels) {
+  const double now = time();
+  const double offset = offset_;
+  lead_ *= schedule.dt / schedule_.dt;
+  schedule_.dt = schedule.dt;
+  schedule_.forcing_interval = schedule.forcing_interval;
+  set_time(now);
+  if (relabels) label_shift_ += offset - offset_;
 }
 
 std::map<std::string, double> Timeline::counters() const {
-  const auto since = [&](Index interval, Index origin) {
-    if (is_output(step_, interval, origin)) return interval;
+  const auto since = [&](const char* output, Index interval, Index origin) {
+    if (is_due(output, step_)) return interval;
     return interval > 0 ? (step_ - origin) % interval : step_ - origin;
   };
-  const std::map<std::string, Index> whole{{"tind", field_number_},
-                                           {"sind", spectrum_number_},
-                                           {"timet", since(schedule_.field_interval, origin_)},
-                                           {"timec", since(schedule_.series_interval, 1)},
-                                           {"times", since(schedule_.spectrum_interval, 1)},
-                                           {"timef", step_ - last_forcing_}};
+  const std::map<std::string, Index> whole{
+      {"tind", field_number_},
+      {"sind", spectrum_number_},
+      {"timet", since("fields", schedule_.field_interval, origin_)},
+      {"timec", since("series", schedule_.series_interval, 1)},
+      {"times", since("spectra", schedule_.spectrum_interval, 1)},
+      {"timef", step_ - last_forcing_}};
   return {whole.begin(), whole.end()};
 }
 
@@ -86,6 +95,7 @@ void Timeline::forcing_updated() {
 }
 
 void Timeline::save(NamedNumbers& numbers) const {
+  numbers["particle_number"] = {static_cast<double>(particle_number_)};
   const std::array steps{step_, origin_, first_output_, last_forcing_, next_forcing_};
   const std::array counts{field_number_, spectrum_number_, schedule_.refinement};
   numbers["steps"].assign(steps.begin(), steps.end());
@@ -108,6 +118,7 @@ void Timeline::restore(const NamedNumbers& numbers) {
   last_forcing_ = rescaled(3);
   next_forcing_ = updates ? std::max(step_, rescaled(4)) : 0;
   if (whole("steps", 4) == 0 && schedule_.forcing_interval == 0) next_forcing_ = 0;
+  if (numbers.count("particle_number") > 0) particle_number_ = whole("particle_number", 0);
   field_number_ = whole("counts", 0);
   spectrum_number_ = whole("counts", 1);
 

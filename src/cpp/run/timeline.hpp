@@ -26,21 +26,12 @@ class Timeline {
   Index current_step() const { return step_ + static_cast<Index>(lead_ / schedule_.dt); }
   bool is_on_step() const { return lead_ == 0; }
 
-  bool fields_due(Index step) const { return is_output(step, schedule_.field_interval, origin_); }
-  bool series_due(Index step) const { return is_output(step, schedule_.series_interval, 1); }
-  bool spectra_due(Index step) const { return is_output(step, schedule_.spectrum_interval, 1); }
-  bool particles_due(Index step) const {
-    return is_output(step, schedule_.particle_interval, origin_);
-  }
-  /// Whether particles are due one or two steps later.
-  bool precedes_particles(Index step) const {
-    return particles_due(step + 1) || particles_due(step + 2);
-  }
-  bool transfers_due(Index step) const;
-  bool statistics_due(Index step) const;
-  bool checkpoint_due(Index step) const {
-    return is_multiple(step, schedule_.checkpoint_interval, 1);
-  }
+  /// Whether the output of that name falls due at a step.
+  bool is_due(const std::string& output, Index step) const;
+  /// Whether it does so within the steps of its approach.
+  bool is_approaching(const std::string& output, Index step) const;
+  /// Whether any output that falls due there has that need.
+  bool has_need(bool Cadence::*need, Index step) const;
   bool forcing_due(Index step) const { return step == next_forcing_; }
 
   /// The next nominal step on which the run must land, `limit` at the latest.
@@ -57,23 +48,28 @@ class Timeline {
 
   /// Changes the clock, and not the count of steps.
   void set_time(double now) { offset_ += now - time(); }
-  /// From this step on.
-  void change_dt(double dt);
+  /// From this instant on, which keeps its place between two nominal steps. With `relabels`, the
+  /// text files count all earlier steps as if they had been of the new length.
+  void change_dt(const Schedule& schedule, bool relabels);
   /// The counters of upstream's main program, before this instant's outputs.
   std::map<std::string, double> counters() const;
 
   void forcing_updated();
-  /// Nominal steps since then.
-  double forcing_age() const {
-    return static_cast<double>(step_ - last_forcing_) + lead_ / schedule_.dt;
+  /// Nominal steps since then, at a time `later` than now.
+  double forcing_age(double later) const {
+    return static_cast<double>(step_ - last_forcing_) + (lead_ + later) / schedule_.dt;
   }
 
+  Index field_number() const { return field_number_; }
   Index next_field_number() { return ++field_number_; }
+  Index next_particle_number() { return ++particle_number_; }
+  void number_particles_after(Index number) { particle_number_ = number; }
   Index next_spectrum_number() { return ++spectrum_number_; }
   Index spectrum_number() const { return spectrum_number_; }
 
   /// Goes on with the file numbers of another, so that none of its files is replaced.
   void number_files_after(const Timeline& other) {
+    particle_number_ = std::max(particle_number_, other.particle_number_);
     field_number_ = other.field_number_;
     spectrum_number_ = other.spectrum_number_;
   }
@@ -83,19 +79,13 @@ class Timeline {
   void restore(const NamedNumbers& numbers);
 
  private:
-  static bool is_multiple(Index step, Index interval, Index origin) {
-    return interval > 0 && (step - origin) % interval == 0;
-  }
-  /// Nothing is written for the instant of a restart, since the run before has done that.
-  bool is_output(Index step, Index interval, Index origin) const {
-    return writes_ && step >= first_output_ && is_multiple(step, interval, origin);
+  Index origin_of(const Cadence& cadence) const {
+    return cadence.counts_from_restart ? origin_ : 1;
   }
 
   Schedule schedule_;
   bool adapts_;
-  bool writes_;
-  bool writes_transfers_;
-  bool keeps_history_;
+  Cadences cadences_;
   Index step_ = 1;
   double lead_ = 0;
   double offset_ = 0;
@@ -104,6 +94,7 @@ class Timeline {
   Index first_output_ = 1;
   Index field_number_ = 0;
   Index spectrum_number_ = 0;
+  Index particle_number_ = 0;
   Index last_forcing_ = 1;
   Index next_forcing_ = 0;  // 0 for never
 };

@@ -11,22 +11,37 @@ namespace wraith {
 
 /// What a stepper advances, and how.
 struct Method {
-  const Equations& equations;
-  Scheme scheme;
+  const Problem& problem;
   /// Plans a stage on some copy of the unknowns.
   std::function<StagePlan(const Fields&)> plan;
+  bool may_fail = false;  ///< between two stages, which must then leave the state as it was
 };
+
+/// The rms values, over one part of an unknown, of a step's estimated error and of the unknown
+/// before and after the step.
+struct PartError {
+  double error = 0;
+  double before = 0;
+  double after = 0;
+};
+/// Two for each unknown: of its background, which is its mean over planes between walls and over
+/// the volume in a box, and of its departure from that.
+using StepErrors = std::vector<PartError>;
 
 /// Advances one State by Runge-Kutta steps. All calls but state_changed are collective.
 class Stepper {
  public:
-  struct Options {
+  struct Step {
+    Scheme scheme;
+    double dt = 0;
+    /// Gives the forces at a time after the start of the step.
+    std::function<Forces(double)> forces;
+    /// Is shown the number and the result of each stage, and may use the space.
+    std::function<void(const Step&, Index, const Fields&)> after_stage{};
+    bool is_checked = false;         ///< estimates the error, and lets the step be taken back
+    bool is_brief = false;           ///< too short to tell the multipliers, which stay as they are
     bool keeps_multipliers = false;  ///< makes the state's multipliers whole, for output
     bool prepares_next = true;       ///< not worth it if something else uses the exchange first
-    bool varies_forces = false;      ///< from stage to stage
-    /// Is shown the number and the result of each stage, and may use the space. It may give other
-    /// forces for the stages that follow.
-    std::function<std::optional<Forces>(Index, const Fields&)> after_stage{};
   };
 
   virtual ~Stepper() = default;
@@ -34,16 +49,17 @@ class Stepper {
   /// Forms the first stage's products, which do not depend on dt. If `measures`, it also returns
   /// the peaks of the state.
   virtual std::optional<Peaks> begin_step(bool measures) = 0;
-  virtual void finish_step(double dt, const Forces& forces, const Options& options) = 0;
+  /// Gives errors only if the step is checked.
+  virtual StepErrors finish_step(const Step& step) = 0;
+  /// Undoes the last step, which must have been checked.
+  virtual void take_back() = 0;
 
   /// To be called on all ranks after anything else has written to the state.
   virtual void state_changed() = 0;
-
   /// Plans the stages anew, after a coefficient has changed.
   virtual void equations_changed() = 0;
   /// For the state's own fields.
   virtual const StagePlan& plan() const = 0;
-
   /// The uniform force that the last stage added to hold the flow rate.
   virtual double holding_force() = 0;
 };

@@ -10,9 +10,10 @@ constexpr double filtered_reach = 0.92;
 
 /// Halfway between the bulk velocity, which the eddies ride on, and the middle of the profile's
 /// range, which makes the fastest plane slowest. A channel gets 0.8 of its bulk velocity.
-double frame_speed(const double* profile, Index planes) {
+double frame_speed(const double* profile, const std::vector<double>& weights) {
+  const Index planes = length(weights);
   double bulk = 0;
-  for (Index z = 0; z < planes; ++z) bulk += quadrature_weight(z, planes) * profile[z];
+  for (Index z = 0; z < planes; ++z) bulk += weights[z] * profile[z];
   const auto [lowest, highest] = std::minmax_element(profile, profile + planes);
   return (bulk + (*lowest + *highest) / 2) / 2;
 }
@@ -45,7 +46,7 @@ MeanFlow measure_mean_flow(Space& space, const Equations& equations, const Vecto
 
   MeanFlow flow;
   for (const int axis : {x_axis, y_axis})
-    flow.frame[axis] = moves ? frame_speed(&sums[axis * planes], planes) : 0;
+    flow.frame[axis] = moves ? frame_speed(&sums[axis * planes], grid.quadrature()) : 0;
   std::vector<double> frequencies(planes);
   for (Index z = 0; z < planes; ++z) {
     double steady = 0;

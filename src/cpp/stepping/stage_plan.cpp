@@ -144,6 +144,24 @@ std::vector<Expression> Equation::values() const {
   return result;
 }
 
+std::vector<Expression> tendency(const Flow& flow, const RightSides& sides, const StagePlan& plan,
+                                 const std::string& unknown) {
+  const Equation& equation =
+      *std::find_if(plan.equations.begin(), plan.equations.end(),
+                    [&](const Equation& other) { return other.unknown.name == unknown; });
+  const Damping& damping = equation.damping;
+  std::vector<Expression> parts = sides.of.at(unknown).terms();
+  for (Index i = 0; i < length(parts); ++i) {
+    const Expression& value = flow.fields.at(unknown)[i];
+    parts[i] = parts[i] + (damping.table ? -1 * weighted(*damping.table, value)
+                                         : damping.diffusivity * laplacian(value));
+    if (equation.is_forced) parts[i] = parts[i] + flow.forces.at(unknown)[i];
+  }
+  if (equation.unknown.is_solenoidal) parts = components_of(solenoidal(vector_of(parts)));
+  for (Expression& part : parts) part = dealiased(part);
+  return parts;
+}
+
 StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& frame) {
   require_one_side_each(flow, sides);
   StagePlan plan;

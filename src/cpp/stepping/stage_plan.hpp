@@ -58,12 +58,16 @@ struct StagePlan {
   EvaluationPlan evaluation;
   Speeds speeds;
   // These parts of the equations are not among the terms, but are solved exactly.
-  bool integrates_damping = false;  ///< and the force with it
-  bool damps_implicitly = false;    ///< by the backward Euler rule instead
-  Frame frame{};                    ///< the advection at this velocity
+  bool integrates_damping = false;
+  bool damps_implicitly = false;  ///< by the backward Euler rule instead
+  Frame frame{};                  ///< the advection at this velocity
   std::vector<PlanePlan::Peak> peaks;
   std::vector<double Peaks::*> peak_members;  ///< where each of those goes
 };
+
+/// du/dt of an unknown in a periodic box, with its damping, its force and its constraint.
+std::vector<Expression> tendency(const Flow& flow, const RightSides& sides, const StagePlan& plan,
+                                 const std::string& unknown);
 
 /// Fails unless there is one right side, of the right size, for each unknown that is stepped.
 StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& frame = {});

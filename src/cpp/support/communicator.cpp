@@ -185,6 +185,11 @@ void exit_with(const Error& error, const Communicator* all_ranks) {
   if (all_ranks != nullptr) abort_unless_shared(error, *all_ranks);
   if (all_ranks == nullptr || all_ranks->is_root()) report(error);
   if (all_ranks != nullptr) finish_mpi();
+  // HDF5 crashes in its exit handler if a write has failed.
+  if (error.status() == Status::output) {
+    std::fflush(nullptr);
+    std::_Exit(static_cast<int>(error.status()));
+  }
   std::exit(static_cast<int>(error.status()));
 }
 

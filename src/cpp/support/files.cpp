@@ -4,6 +4,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <sys/resource.h>
+#include <sys/statvfs.h>
 #include <array>
 #include <cerrno>
 #include <cstdlib>
@@ -15,11 +17,6 @@
 
 namespace wraith {
 namespace {
-
-[[noreturn]] void fail_to_write(const Path& path, int cause) {
-  fail(Status::output, "cannot write {}: {}; check the folder's permissions, space and quota",
-       path.string(), std::strerror(cause));
-}
 
 bool write_all(const Descriptor& file, std::string_view bytes) {
   while (!bytes.empty()) {
@@ -115,6 +112,40 @@ void append_to_file(const Path& path, std::string_view bytes) {
   const int cause = errno;
   [[maybe_unused]] const int restored = ::ftruncate(file.get(), size);
   fail_to_write(path, cause);
+}
+
+void fail_to_write(const Path& path, int cause) {
+  fail(Status::output, "cannot write {}: {}; check the folder's permissions, space and quota",
+       path.string(), std::strerror(cause));
+}
+
+Path superseded_name(const Path& path) {
+  for (Index number = 1;; ++number) {
+    const std::string stem = path.stem().string();
+    Path name =
+        path.parent_path() / fmt::format("{}{}superseded-{}{}", stem, stem.empty() ? "" : ".",
+                                         number, path.extension().string());
+    if (!is_present(name)) return name;
+  }
+}
+
+Path set_aside(const Path& path) {
+  Path name = superseded_name(path);
+  if (::rename(path.c_str(), name.c_str()) != 0) fail_to_write(name, errno);
+  return name;
+}
+
+void require_room(const Path& path, Index bytes) {
+  rlimit limit{};
+  if (::getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < static_cast<rlim_t>(bytes))
+    fail_to_write(path, EFBIG);
+  struct statvfs disk {};
+  const Path folder = path.has_parent_path() ? path.parent_path() : ".";
+  if (::statvfs(folder.c_str(), &disk) != 0 || disk.f_blocks == 0) return;
+  const double room = static_cast<double>(::geteuid() == 0 ? disk.f_bfree : disk.f_bavail) *
+                      static_cast<double>(disk.f_frsize);
+  if (room < static_cast<double>(bytes - std::max<Index>(0, file_bytes(path))))
+    fail_to_write(path, ENOSPC);
 }
 
 void make_directory(const Path& path) {

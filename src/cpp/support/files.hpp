@@ -36,6 +36,15 @@ void append_to_file(const Path& path, std::string_view bytes);
 /// Forces what was written to a file, if it exists, onto the disk.
 void flush_file(const Path& path);
 
+/// A name beside `path` that nothing has yet, such as statistics.superseded-1.nc.
+Path superseded_name(const Path& path);
+/// Moves a file there, and gives that name.
+Path set_aside(const Path& path);
+
+/// Fails as a write would, unless a file can grow to that many bytes.
+void require_room(const Path& path, Index bytes);
+[[noreturn]] void fail_to_write(const Path& path, int cause);
+
 /// Creates a directory and its parents where they are missing.
 void make_directory(const Path& path);
 

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <cstring>
 #include <fstream>
 #include <map>
 #include <numeric>
@@ -14,6 +15,8 @@
 
 #include "support/files.hpp"
 #include "support/text.hpp"
+
+extern char** environ;  // NOLINT(readability-redundant-declaration)
 
 namespace wraith {
 namespace {
@@ -118,7 +121,41 @@ bool has_launcher() {
   return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
 }
 
+const pid_t loading_process = ::getpid();
+
 }  // namespace
+
+bool is_forked_child() { return ::getpid() != loading_process; }
+
+void require_whole_job() {
+  int ranks = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  const char* tasks = std::getenv("SLURM_STEP_NUM_TASKS");
+  // An mpiexec in a job passes on the count of its own daemons.
+  const bool has_mpiexec =
+      std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("MPI_LOCALNRANKS") != nullptr;
+  if (ranks > 1 || has_mpiexec || tasks == nullptr || std::atoll(tasks) <= 1) return;
+  refuse(
+      "srun has started {0} tasks, but MPI sees only this one, so {0} runs would write the same "
+      "files; give srun --mpi=pmix, "
+      "or unset SLURM_STEP_NUM_TASKS if each task is a run of its own",
+      tasks);
+}
+
+std::vector<std::string> EnvironmentGuard::names() {
+  std::vector<std::string> found;
+  for (char** entry = environ; *entry != nullptr; ++entry)
+    found.emplace_back(*entry, std::strcspn(*entry, "="));
+  return found;
+}
+
+EnvironmentGuard::~EnvironmentGuard() {
+  if (contains(before_, "PMIX_RANK") || contains(before_, "PMI_RANK"))
+    return;  // a launcher's own stay
+  for (const std::string& name : names()) {
+    if (!contains(before_, name)) ::unsetenv(name.c_str());
+  }
+}
 
 std::string describe_poor_binding(int threads, const Communicator& communicator) {
   const Communicator node = communicator.node();
@@ -129,7 +166,7 @@ std::string describe_poor_binding(int threads, const Communicator& communicator)
   Index processors = 0;
   for (const auto& [core, members] : cores) processors += length(members);
   const std::string cure =
-      "give mpiexec --bind-to none or --map-by buffer:PE=THREADS, or srun --cpus-per-task=THREADS";
+      "give mpiexec --bind-to none or --map-by slot:PE=THREADS, or srun --cpus-per-task=THREADS";
   if (threads > processors && length(cores) < granted) {
     return fmt::format("{} threads share the {} core(s) that their rank is bound to; {}", threads,
                        length(cores), cure);
@@ -146,6 +183,7 @@ int choose_threads(const Communicator& communicator) {
   const Communicator node = communicator.node();
   const Cores cores = allowed_cores();
   const std::vector<double> users = users_of(cores, node);
+  if (is_forked_child()) return 1;
   if (has_thread_count()) return omp_get_max_threads();
   double fair_share = 0;
   for (const auto& [core, processors] : cores) fair_share += 1 / users[core];

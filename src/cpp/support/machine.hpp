@@ -11,6 +11,25 @@ namespace wraith {
 /// its fair share of the cores that it is allowed to run on. Collective.
 int choose_threads(const Communicator& communicator);
 
+/// Whether this process was forked from the one that loaded Wraith. It then has a single thread.
+bool is_forked_child();
+
+/// Refuses to be one of several tasks that Slurm has started as jobs of one rank each.
+void require_whole_job();
+
+/// Removes the variables that the environment gains during its life.
+class EnvironmentGuard {
+ public:
+  EnvironmentGuard() : before_(names()) {}
+  ~EnvironmentGuard();
+  EnvironmentGuard(const EnvironmentGuard&) = delete;
+  EnvironmentGuard& operator=(const EnvironmentGuard&) = delete;
+
+ private:
+  static std::vector<std::string> names();
+  std::vector<std::string> before_;
+};
+
 /// A warning if the launcher's binding makes threads share a core or leaves cores idle, or else
 /// nothing. Collective.
 std::string describe_poor_binding(int threads, const Communicator& communicator);

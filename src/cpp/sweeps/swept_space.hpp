@@ -231,6 +231,9 @@ class SweptSpace final : public Space {
     planes_.run(plan, 0, show, Assignment::fixed, wanted);
   }
 
+  /// Of one mean, as [part][pencil].
+  Index partial_sums() const { return Backend::column_parts(grid().nz) * columns_.pencils(); }
+
   /// The sum of squares in each of this rank's packs of columns.
   std::vector<double> power_by_pencil(FieldView field) {
     std::vector<Pack> packs(partial_sums());
@@ -344,9 +347,6 @@ class SweptSpace final : public Space {
     if (region == Mean::Region::top) return {grid().planes() - 1, 1};
     return {0, region == Mean::Region::volume ? grid().planes() : grid().nz};
   }
-
-  /// Of one mean, as [part][pencil].
-  Index partial_sums() const { return Backend::column_parts(grid().nz) * columns_.pencils(); }
 
   Pack* totals_for(Index packs) {
     if (totals_.size() < packs) totals_ = {backend(), packs};

@@ -45,6 +45,11 @@ const char* wraith_version(void); /* NOLINT(modernize-redundant-void-arg) */
 int wraith_start_mpi(MPI_Fint* world);
 void wraith_finish_mpi(void); /* NOLINT(modernize-redundant-void-arg) */
 
+/* Collective over that communicator. Gives 1 if all its ranks pass the same token, which must not
+ * be negative. A binding can ask this before each call, so that a rank which has left or makes
+ * another call is an error and not a hang. */
+int wraith_ranks_agree(MPI_Fint communicator, int token);
+
 /* `options` holds arguments of `wraith run`, such as "run1 --solver HD --nx 64", or is NULL.
  * Folders named in the input are relative to the directory among them, by default the present one.
  * With --resume, the simulation starts from the checkpoint if there is one.
@@ -74,8 +79,9 @@ int wraith_run(wraith_simulation* simulation);
 
 /* The callback is called before every Runge-Kutta stage. In it, the time, the fields and the
  * quantities are those of that stage, and wraith_set_field replaces forces, which then stay until
- * they are set again. They are dealiased and projected. Calls that change anything else are
- * refused. A result other than 0 fails the step. NULL removes the callback. */
+ * they are set again. Calls that change anything else are refused. A result other than 0 fails
+ * the step, and leaves all as it was before that step. A step that is taken again calls it again.
+ * NULL removes the callback. */
 int wraith_set_force_callback(wraith_simulation* simulation, wraith_callback callback, void* data);
 /* The callback is asked after every step, and must make no collective call. If it gives other than
  * 0 on any rank, stepping ends at a whole number of dt, with WRAITH_INTERRUPTED. */
@@ -93,7 +99,8 @@ void wraith_destroy_state(wraith_state* state);
 int wraith_time(wraith_simulation* simulation, double* time);
 /* Changes the clock. The count of steps, by which outputs fall due, stays. */
 int wraith_set_time(wraith_simulation* simulation, double time);
-/* Coefficients have the names of the input file, such as "nu" and "dt". Getting one is local. */
+/* Coefficients have the names of the input file, such as "nu" and "dt". Setting one does what that
+ * value would do in the input, from now on. Getting one is local. */
 int wraith_get_coefficient(wraith_simulation* simulation, const char* name, double* value);
 int wraith_set_coefficient(wraith_simulation* simulation, const char* name, double value);
 
@@ -114,7 +121,9 @@ int wraith_slab(wraith_simulation* simulation, int64_t* first_plane, int64_t* pl
 /* `values` holds this rank's planes, x fastest and z slowest, and `count` is how many that makes.
  * The fields are vx vy vz, th, ax ay az, and the forces on them fx fy fz, fs, mx my mz. Those
  * that can only be got are wx wy wz, bx by bz, jx jy jz, pr and ph, as in the field files.
- * A field is taken as given: the next step projects it and applies the walls or the 2/3 rule. */
+ * A field is taken as given: the next step projects it and applies the walls or the 2/3 rule.
+ * A force acts in the same way, and the other components stay as they are. Both keep their means.
+ */
 int wraith_get_field(wraith_simulation* simulation, const char* name, double* values,
                      int64_t count);
 int wraith_set_field(wraith_simulation* simulation, const char* name, const double* values,

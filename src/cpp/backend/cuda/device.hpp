@@ -6,7 +6,9 @@
 #include <mpi-ext.h>
 #endif
 
+#include <array>
 #include <cstdlib>
+#include <cstring>
 #include <memory>
 
 #include "support/communicator.hpp"
@@ -35,6 +37,7 @@ inline void check_release(cudaError_t status, const char* call) {
 inline int select_device(const Communicator& communicator) {
   const Communicator node = communicator.node();
   int devices = 0;
+  cudaDeviceProp properties{};
   communicator.together([&] {
     const cudaError_t status = cudaGetDeviceCount(&devices);
     if (status != cudaSuccess || devices == 0) {
@@ -44,8 +47,16 @@ inline int select_device(const Communicator& communicator) {
            status == cudaSuccess ? "the driver lists none" : cudaGetErrorString(status));
     }
     check(cudaSetDevice(node.rank() % devices), "cudaSetDevice");
+    check(cudaGetDeviceProperties(&properties, node.rank() % devices), "cudaGetDeviceProperties");
   });
-  return static_cast<int>(share(node.size(), devices, node.rank() % devices).count);
+  // A launcher may show each rank a different GPU as its only one, so the numbers say nothing.
+  std::array<Index, 2> own{};
+  std::memcpy(own.data(), properties.uuid.bytes, sizeof own);
+  const std::array halves{node.gather(own[0]), node.gather(own[1])};
+  int sharers = 0;
+  for (int rank = 0; rank < node.size(); ++rank)
+    sharers += halves[0][rank] == own[0] && halves[1][rank] == own[1] ? 1 : 0;
+  return sharers;
 }
 
 inline void require_device_memory(const Communicator& communicator, double bytes) {

@@ -15,8 +15,8 @@ void declare_gas(Reader& reader, NamedUnknown velocity) {
   reader.read_fragment_keys("velocity", "f0 u0 kdn kup", "f v");
   const Setting gamma = reader.coefficient("compressible", "gam1");
   reader.define("gam1",
-                gamma.require(gamma.real() > 1, "it is gamma, which must be above 1").real(2) - 1);
-  reader.physical("compressible", "rho0", 1).positive();
+                gamma.require(gamma.real() > 1, "it is gamma, which must be above 1").real() - 1);
+  reader.physical("compressible", "rho0");
   // Above 0 that is Stokes's hypothesis of no bulk viscosity, and below 0 nu2 is taken as it is.
   const Index stokes = reader.physical("compressible", "stokeshyp").integer();
   const double bulk = reader.physical("compressible", "nu2").real();
@@ -49,7 +49,7 @@ void declare_polytropic(Reader& reader) {
   Configuration& configuration = reader.configuration();
   auto& values = configuration.legacy_values;
   declare_gas(reader, velocity_unknown());
-  const double mach = reader.coefficient("compressible", "smach").positive().real(1);
+  const double mach = reader.coefficient("compressible", "smach").real(1);
   values["cp1"] = 2 / (values.at("gam1") * mach * mach);
   if (reader.has(Solver::newest_format)) {
     NamedUnknown density = density_unknown();
@@ -66,7 +66,7 @@ void declare_polytropic(Reader& reader) {
   }
   if (reader.has(Solver::magnetic)) {
     incompressible::declare_magnetic_field(reader);
-    values["cp2"] = std::pow(reader.coefficient("cmhdb", "amach").positive().real(1), -2);
+    values["cp2"] = std::pow(reader.coefficient("cmhdb", "amach").real(1), -2);
   }
   reader.add_passive_scalars();
   let_means_evolve(reader);
@@ -127,7 +127,8 @@ void declare_ideal_gas(Reader& reader) {
   let_means_evolve(reader);
 
   // At rest, sound has the speed 1/smach.
-  const double mach = reader.physical("compressible", "smach", 1).positive().real(1);
+  const double mach = reader.configuration().parameters["smach"] = values["smach"] =
+      reader.physical("compressible", "smach").real(1);
   const double gam1 = values.at("gam1");
   values["cp1"] = 2 / (gam1 * mach * mach);
   reader.set_usual_start("rho", "constant_rho", values.at("rho0"));

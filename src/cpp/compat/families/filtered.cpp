@@ -11,12 +11,12 @@ namespace {
 
 void declare_leray(Reader& reader) {
   incompressible::declare(reader);
-  reader.coefficient("alphav", "alpk").not_negative();
+  reader.coefficient("alphav", "alpk");
 }
 
 void declare(Reader& reader) {
   declare_leray(reader);
-  if (reader.has(Solver::magnetic)) reader.coefficient("alphab", "alpm").not_negative();
+  if (reader.has(Solver::magnetic)) reader.coefficient("alphab", "alpm");
   const Equations& equations = reader.configuration().equations;
   for (NamedUnknown& unknown : reader.configuration().unknowns) {
     if (unknown.is_solenoidal)

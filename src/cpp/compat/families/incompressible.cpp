@@ -10,17 +10,22 @@ namespace {
 void read_switch(Reader& reader, const char* key, Solver::Feature feature,
                  const std::vector<std::string>& keys) {
   if (reader.own(key).logical()) reader.configuration().solver.features |= feature;
-  for (const std::string& name : keys) reader.own(name);  // which they ignore otherwise
+  for (const std::string& name : keys) {
+    if (reader.own(name).real() != 0 && !reader.has(feature))
+      reader.configuration().notices.push_back(
+          fmt::format("as in GHOST, {} has no effect without {}", name, key));
+  }
 }
 
 void declare_rotation(Reader& reader) {
   if (!reader.mentions("rotation") && !reader.mentions(reader.own_group()))
     reader.needed({}, "rotation", "omegaz");
-  for (const char* key : {"omegax", "omegay"}) reader.coefficient("rotation", key, 0);
-  const double rate = reader.coefficient("rotation", "omegaz", 0).real();
+  for (const char* key : {"omegax", "omegay"}) reader.coefficient("rotation", key);
+  const double rate = reader.coefficient("rotation", "omegaz").real();
   const Setting old = reader.shared("rotation", "omega", rate);  // GHOST 1's name
+  if (reader.configuration().set_values.count("omegaz") > 0) return;
   old.require(rate == 0, "it is the old name of omegaz; give only one");
-  reader.define("omegaz", old.real(rate));
+  reader.configuration().parameters["omegaz"] = reader.define("omegaz", old.real(rate));
 }
 
 }  // namespace
@@ -37,7 +42,7 @@ void declare_buoyancy(Reader& reader) {
   const double scale =
       reader.coefficient("boussinesq", reader.is_ghost() ? "bvfreq" : "gama").real();
   for (const char* key : {"xmom", "xtemp"})
-    reader.define(key, scale * reader.physical("boussinesq", key).real(1));
+    reader.define(key, scale * reader.physical("boussinesq", key).real());
   reader.configuration().equations.theta_is_density = reader.is_ghost();
 }
 
@@ -50,7 +55,7 @@ void declare_magnetic_field(Reader& reader) {
   reader.read_fragment_keys("magfield", "m0 a0 mkdn mkup", "m a");
   if (reader.is_ghost()) reader.define("corr", reader.shared("magfield", "corr").real());
   for (const char* key : {"bx0", "by0", "bz0"}) {
-    if (reader.has(Solver::uniform_field)) reader.coefficient("uniformb", key, 0);
+    if (reader.has(Solver::uniform_field)) reader.coefficient("uniformb", key);
   }
   if (!reader.has(Solver::hall)) return;
   reader.coefficient("hallparam", "ep");

@@ -23,7 +23,7 @@ void declare(Reader& reader) {
     incompressible::declare(reader);
     incompressible::declare_multiscalars(reader, 1);
     for (const Phase& phase : phases(false)) {
-      reader.coefficient("mscalar", phase.coefficient, 0);
+      reader.coefficient("mscalar", phase.coefficient);
       reader.unknown(phase.unknown).buoyancy_factor = phase.coefficient;
     }
     return;

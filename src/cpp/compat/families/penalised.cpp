@@ -14,11 +14,10 @@ void declare(Reader& reader) {
   Configuration& configuration = reader.configuration();
   configuration.equations.has_obstacle = true;
   reader.unknown("v").mean_rule = Unknown::MeanRule::evolves;
-  const Setting shape = reader.shared("penalty", "shape", 1);
-  shape.require(shape.integer() == 1, "the only shape is 1, a sphere");
-  reader.coefficient("penalty", "inveta", 1000).not_negative();
-  reader.coefficient("penalty", "radius").positive();
-  for (const char* key : {"x0", "y0", "z0"}) reader.coefficient("penalty", key, 0);
+  reader.shared("penalty", "shape");
+  reader.coefficient("penalty", "inveta");
+  reader.coefficient("penalty", "radius");
+  for (const char* key : {"x0", "y0", "z0"}) reader.coefficient("penalty", key);
   if (configuration.legacy_values.at("f0") != 0 || reader.mentions("forcing")) {
     configuration.warnings.emplace_back(
         "as in GHOST, HDPNLT does not apply the mechanical force, though balance.txt reports "

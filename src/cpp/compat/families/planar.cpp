@@ -41,7 +41,7 @@ void declare(Reader& reader) {
   add_component(reader, potential_unknown(), "az", "mk", true);
   reader.read_fragment_keys("magfield", "m0 a0 mkdn mkup", "m a");
   reader.define("corr", reader.shared("magfield", "corr").real());
-  if (reader.has(Solver::uniform_field)) reader.coefficient("uniformb", "by0", 0);
+  if (reader.has(Solver::uniform_field)) reader.coefficient("uniformb", "by0");
 }
 
 /// The sums of a vector with a potential in the plane, and perhaps a component across it.

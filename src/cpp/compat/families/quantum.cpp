@@ -27,23 +27,21 @@ void declare_trap(Reader& reader) {
 }
 
 void declare_constants(Reader& reader) {
-  const double speed = reader.physical("wavefunction", "cspeed", 1).positive().real(1);
-  const double length = reader.coefficient("wavefunction", "lambda", 1).positive().real(1);
-  for (const char* key : {"cspeed", "lambda"}) {
-    if (!reader.has(Solver::newest_format))
-      reader.needed(reader.physical("wavefunction", key), "wavefunction", key);
-  }
-  const double density = reader.coefficient("wavefunction", "rho0", 1).positive().real(1);
+  const double speed =
+      reader.needed(reader.physical("wavefunction", "cspeed"), "wavefunction", "cspeed").real(1);
+  const double length = reader.coefficient("wavefunction", "lambda").real(1);
+
+  const double density = reader.coefficient("wavefunction", "rho0").real();
   reader.define("alpha", speed * length / std::sqrt(2.0));
   reader.define("beta", reader.define("omegag", speed / (length * std::sqrt(2.0))) / density);
-  reader.coefficient("wavefunction", "v0", 0);
-  reader.coefficient("wavefunction", "kttherm", 0).not_negative();
+  reader.coefficient("wavefunction", "v0");
+  reader.coefficient("wavefunction", "kttherm");
   reader.read_fragment_keys(
       "wavefunction", "cflow cflow_newt iter_max_newt iter_max_bicg tol_newt tolbicg_rel", "z");
-  reader.shared("wavefunction", "dt_newt", reader.configuration().schedule.dt).positive();
+  reader.shared("wavefunction", "dt_newt", reader.configuration().schedule.dt);
   // The damping nuz k^(2 hez) takes the place of a friction.
-  reader.coefficient("wavefunction", "nuz", 0).not_negative();
-  reader.define("minus_hez", -reader.physical("wavefunction", "hez", 1).not_negative().real(1));
+  reader.coefficient("wavefunction", "nuz");
+  reader.define("minus_hez", -reader.physical("wavefunction", "hez").real());
 
   if (reader.has(Solver::newest_format)) {
     const Setting rotates = reader.own("dorot");
@@ -53,7 +51,7 @@ void declare_constants(Reader& reader) {
     rotates.require(!rotates.logical() || reader.has(Solver::trap),
                     "a rotating frame needs a trap; add cyltrap_vq to the forces");
   } else if (reader.has(Solver::trap)) {
-    reader.coefficient("rotation", "omegaz", 0);
+    reader.coefficient("rotation", "omegaz");
     for (const char* key : {"omegax", "omegay"}) {
       const Setting tilt = reader.shared("rotation", key);
       tilt.require(tilt.real() == 0, "a condensate rotates only about z, so it must be 0");
@@ -103,7 +101,7 @@ void declare_ginzburg_landau(Reader& reader) {
        {"dt_newt", "cflow_newt", "iter_max_newt", "iter_max_bicg", "tol_newt", "tolbicg_rel"})
     reader.define(key, values.at(key));
   reader.configuration().equations.steers_chemical_potential = is_newest;
-  const double mean = is_newest ? reader.own("rhom").real(-1) : -1;
+  const double mean = is_newest ? reader.own("rhom").real() : -1;
   reader.define("rhom", mean < 0 ? values.at("rho0") : mean);
 }
 

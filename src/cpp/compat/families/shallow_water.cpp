@@ -40,10 +40,10 @@ void declare(Reader& reader) {
   }
   reader.read_fragment_keys("velocity", "f0 u0 kdn kup", "f v");
   reader.read_fragment_keys("scalar", "s0 skdn skup", "c s");
-  const double depth = reader.coefficient("scalar", "c0", 0).real();
+  const double depth = reader.coefficient("scalar", "c0").real();
   if (depth > 0) reader.set_usual_start("th", "constant_s", depth);
-  reader.coefficient("gravity", "g").not_negative();
-  reader.coefficient("gravity", "switch", 0).not_negative();
+  reader.coefficient("gravity", "g");
+  reader.coefficient("gravity", "switch");
 }
 
 Expression vorticity(const ReportedFlow& flow) {

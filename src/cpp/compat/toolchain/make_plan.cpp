@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "compat/toolchain/tree_copy.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -88,13 +89,16 @@ class CommandReader {
 
 MakePlan plan_make(const Path& folder, const Command& arguments) {
   const Path tree = std::filesystem::canonical(folder);
-  const ProcessResult answer = run_process(
-      Command{"env", "LC_ALL=C", "MAKEFLAGS=", "PWD=" + tree.string(), "make", "--dry-run",
-              "--always-make", "--print-directory", fmt::format("CPP={}", preprocessor),
-              fmt::format("FC={}", fortran_compiler), fmt::format("CC={}", fortran_compiler),
-              "P_CUDA=no", "UNDER=0"} +
+  // Even a dry run remakes included files, and runs $(shell) and the lines that start with a plus.
+  const TreeCopy copy(tree);
+  ProcessResult answer = run_process(
+      Command{"env", "LC_ALL=C", "MAKEFLAGS=", "PWD=" + copy.path().string(), "make", "--dry-run",
+              "--ignore-errors", "--always-make", "--print-directory",
+              fmt::format("CPP={}", preprocessor), fmt::format("FC={}", fortran_compiler),
+              fmt::format("CC={}", fortran_compiler), "P_CUDA=no", "UNDER=0"} +
           arguments,
-      tree);
+      copy.path());
+  answer.output = copy.with_original_paths(answer.output);
   CommandReader reader(tree);
   std::string command;
   for (const std::string& line : split(answer.output, "\n")) {

@@ -85,7 +85,8 @@ struct Harmonics {
       targets[1] = blend(is_origin, Pack{}, targets[1]);
     }
     if (kinds[0] == Vanishing::robin && kinds[1] == Vanishing::robin) {
-      targets[0] = blend(is_origin, -targets[0], targets[0]);  // SPECTER's gauge for the mean of az
+      targets[0] =
+          blend(is_origin, -targets[0], targets[0]);  // a choice of gauge for the mean of az
     }
     const Pack real_in_mean = uniform<Pack>(1) - is_origin * Pack::splat(0, 1);
     const Pack scale = real_in_mean / (rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]);

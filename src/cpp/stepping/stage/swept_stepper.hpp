@@ -1,9 +1,8 @@
 #pragma once
 
-#include <vector>
-
-#include "stepping/stage/stage.hpp"
-#include "sweeps/swept_space.hpp"
+#include "stepping/stage/continued_integrator.hpp"
+#include "stepping/stage/exponential_integrator.hpp"
+#include "stepping/stage/stage_sweep.hpp"
 
 namespace wraith {
 
@@ -20,12 +19,14 @@ class SweptStepper final : public Stepper {
       : space_(space),
         method_(method),
         state_(state),
-        inputs_(method.scheme.registers() > 1 ? new_fields() : state.fields),
-        sums_(method.scheme.registers() > 2 ? new_fields() : state.fields),
+        inputs_(registers() > 1 ? new_fields() : state.fields),
+        history_(registers() > 2 ? new_fields() : state.fields),
         start_plan_(method.plan(state.fields)),
         input_plan_(method.plan(inputs_)),
-        stencils_(space.grid().wall_order),
-        push_(space.backend(), 1) {
+        push_(space.backend(), 1),
+        integrator_(make_integrator()),
+        error_sums_(space, length(start_plan_.equations)),
+        wall_values_(space.backend(), 1 + length(state.multipliers) * space.columns().extent(2)) {
     touch_memory();
     dispatch_state();
   }
@@ -44,50 +45,37 @@ class SweptStepper final : public Stepper {
     return peaks;
   }
 
-  void finish_step(double dt, const Forces& forces, const Options& options) override {
-    const Scheme& scheme = method_.scheme;
-    const Register start = register_of(state_.fields);
-    const Register input = register_of(inputs_);
-    const Register sum = register_of(sums_);
-    std::vector<Expression> acting = acting_forces(forces);
-    for (Index number = 0; number < length(scheme.stages); ++number) {
-      const Scheme::Stage& row = scheme.stages[number];
-      const bool is_first = number == 0;
-      const bool is_last = number + 1 == length(scheme.stages);
-      if (!is_first) space_.form_results(input_plan_.evaluation);
-      const Stage<Backend> stage{is_first ? start_plan_ : input_plan_,
-                                 row,
-                                 dt,
-                                 scheme.advance(number) * dt,
-                                 is_last,
-                                 scheme.reads_start_after(number),
-                                 number > scheme.first_weighted(),
-                                 scheme.total_weight(number),
-                                 start,
-                                 is_first ? start : input,
-                                 sum,
-                                 is_last ? start : input,
-                                 acting,
-                                 state_.multipliers,
-                                 stencils_,
-                                 static_cast<Real>(row.length * dt / state_.last_stage_length),
-                                 flow_control(),
-                                 is_last && options.keeps_multipliers,
-                                 start_plan_.integrates_damping && !options.varies_forces};
-      const StagePlan* next = !is_last                ? &input_plan_
-                              : options.prepares_next ? &start_plan_
-                                                      : nullptr;
-      sweep(stage, options.after_stage ? nullptr : next);
-      state_.last_stage_length = row.length * dt;
-      if (!options.after_stage) continue;
-      if (const auto changed = options.after_stage(number, is_last ? state_.fields : inputs_))
-        acting = acting_forces(*changed);
-      if (next != nullptr) space_.dispatch(next->evaluation);
+  StepErrors finish_step(const Step& step) override {
+    const bool may_be_undone = step.is_checked || method_.may_fail;
+    last_dt_ = state_.last_dt;
+    last_stage_length_ = state_.last_stage_length;
+    if (may_be_undone || step.is_brief) copy_wall_values(true);
+    const bool is_in_place = !may_be_undone && integrator_->works_in_place(step.scheme);
+    const Registers registers{register_of(state_.fields), register_of(inputs_),
+                              register_of(is_in_place ? state_.fields : history_)};
+    try {
+      for (Index number = 0; number < step.scheme.size(); ++number)
+        take_stage(step, number, registers);
+    } catch (...) {
+      if (may_be_undone) restore_multipliers();
+      throw;
     }
-    state_.last_dt = dt;
-    if (options.prepares_next) dispatched_at_ = space_.exchange().claims();
-    if (options.keeps_multipliers)
-      correct_multipliers(scheme.advance(length(scheme.stages) - 1) * dt);
+
+    // A run of brief steps makes them the usual ones in the end.
+    state_.last_dt = step.is_brief ? 0.9 * last_dt_ : step.dt;
+    if (step.is_brief) restore_multipliers();
+    if (step.prepares_next) dispatched_at_ = space_.exchange().claims();
+    if (step.keeps_multipliers && !step.is_brief)
+      correct_multipliers((1 - step.scheme.time(step.scheme.size() - 1)) * step.dt);
+    return step.is_checked ? error_sums_.errors() : StepErrors();
+  }
+
+  void take_back() override {
+    const Register earlier = register_of(history_);
+    space_.assign(register_of(state_.fields), {earlier.begin(), earlier.end()});
+    restore_multipliers();
+    state_.last_dt = last_dt_;
+    dispatched_at_ = never;
   }
 
   void state_changed() override { dispatched_at_ = never; }
@@ -108,13 +96,65 @@ class SweptStepper final : public Stepper {
  private:
   static constexpr Index never = -1;
 
-  /// While a block is in the cache, it also starts the `next` evaluation, if there is one.
-  void sweep(const Stage<Backend>& stage, const StagePlan* next) {
+  Index registers() const {
+    const Discretisation& discretisation = method_.problem.discretisation;
+    return register_count(scheme_of(discretisation), discretisation, method_.may_fail);
+  }
+
+  std::unique_ptr<ColumnIntegrator<Backend>> make_integrator() const {
+    const std::optional<double>& rate = method_.problem.equations.flow_rate;
+    const FlowControl<Pack> flow_control{rate.value_or(0), rate ? push_.data() : nullptr};
+    switch (space_.grid().basis()) {
+      case Basis::fourier:
+        if (start_plan_.integrates_damping)
+          return std::make_unique<ExponentialIntegrator<Backend>>();
+        return std::make_unique<FourierIntegrator<Backend>>();
+      case Basis::continuation:
+        return std::make_unique<ContinuedIntegrator<Backend>>(space_.grid(), flow_control);
+    }
+    unknown_case();
+  }
+
+  void take_stage(const Step& step, Index number, const Registers& registers) {
+    const Stage stage{step, number == 0 ? start_plan_ : input_plan_, number,
+                      state_.last_stage_length};
+    const ActingForces forces = acting_forces(step.forces(stage.input_time()));
+    if (!stage.is_first()) space_.form_results(input_plan_.evaluation);
+
+    // While a block is in the cache, it also starts the next evaluation, if there is one.
+    const StagePlan* next = !stage.is_last()     ? &input_plan_
+                            : step.prepares_next ? &start_plan_
+                                                 : nullptr;
+    const StageSweep<Backend> sweep{
+        stage,  *integrator_,       registers,
+        forces, state_.multipliers, step.is_checked && stage.is_last() ? &error_sums_ : nullptr};
     space_.columns().run({}, {}, [&](const Block& block) {
       const auto first = forced_pencils_.begin() + block.pencils.first;
-      stage.run(block, std::count(first, first + block.pencils.count, true) > 0);
-      if (next != nullptr) send_carried(block, next->evaluation.trips[0].planes);
+      sweep.run(block, std::count(first, first + block.pencils.count, true) > 0);
+      if (next != nullptr && !step.after_stage)
+        send_carried(block, next->evaluation.trips[0].planes);
     });
+    state_.last_stage_length = stage.length();
+    if (!step.after_stage) return;
+    step.after_stage(step, number, stage.is_last() ? state_.fields : inputs_);
+    if (next != nullptr) space_.dispatch(next->evaluation);
+  }
+
+  /// Keeps the multipliers at the walls, which steer the next stage, or puts them back.
+  void copy_wall_values(bool keeps) {
+    if (state_.multipliers.empty()) return;
+    space_.columns().run({}, {}, [&](const Block& block) {
+      Pack* kept = wall_values_.data();
+      for (const auto& [name, field] : state_.multipliers) {
+        copy_walls(block, block.lines(field.view()), block.lines_in(kept, 2), keeps);
+        kept += space_.columns().extent(2);
+      }
+    });
+  }
+
+  void restore_multipliers() {
+    copy_wall_values(false);
+    state_.last_stage_length = last_stage_length_;
   }
 
   /// The excess is that of the last stage's input, from which that stage moved on by `advance`.
@@ -124,7 +164,7 @@ class SweptStepper final : public Stepper {
       const Unknown& unknown = equation.unknown;
       const auto subtract = [&](const Block& block, const std::vector<Expression>& values) {
         const Lines<Pack> excess = mixed_values(block, values[0]);
-        apply_phases(block, frame_phases(block, input_plan_.frame, advance), excess,
+        apply_phases(block, frame_phases(block, input_plan_.frame, advance), excess, excess,
                      block.geometry.planes);
         subtract_excess(block, std::get<VelocityWalls>(unknown.walls),
                         static_cast<Real>(state_.last_stage_length), excess,
@@ -141,7 +181,7 @@ class SweptStepper final : public Stepper {
 
   Fields new_fields() const {
     FieldStore store(&space_);
-    return make_fields(store, method_.equations);
+    return make_fields(store, method_.problem.equations);
   }
 
   Register register_of(const Fields& fields) const {
@@ -154,7 +194,7 @@ class SweptStepper final : public Stepper {
 
   /// Each thread touches its own pages now, which also keeps page faults out of the first step.
   void touch_memory() {
-    for (const Fields* fields : std::array<const Fields*, 3>{&state_.fields, &inputs_, &sums_}) {
+    for (const Fields* fields : std::array<const Fields*, 3>{&state_.fields, &inputs_, &history_}) {
       const Register views = register_of(*fields);
       space_.assign(views, {views.begin(), views.end()});
     }
@@ -162,20 +202,20 @@ class SweptStepper final : public Stepper {
       space_.assign({potential.view()}, {potential});
   }
 
-  FlowControl<Pack> flow_control() const {
-    const std::optional<double>& rate = method_.equations.flow_rate;
-    return {rate.value_or(0), rate ? push_.data() : nullptr};
-  }
-
-  /// In the order of a register.
-  std::vector<Expression> acting_forces(const Forces& forces) {
+  ActingForces acting_forces(const Forces& forces) {
     if (forces.version != surveyed_version_) survey(forces);
-    std::vector<Expression> acting;
+    ActingForces acting{{}, forces.set_by_program};
     for (const Equation& equation : start_plan_.equations) {
-      for (const Expression& force : forces.values.at(equation.unknown.name))
-        acting.push_back(!equation.is_forced ? Expression()
-                         : equation.gain     ? weighted(*equation.gain, force)
-                                             : force);
+      const Unknown& unknown = equation.unknown;
+      const bool is_programs = forces.set_by_program.count(unknown.name) > 0;
+      std::vector<Expression> parts = forces.values.at(unknown.name);
+      if (is_programs && unknown.is_solenoidal && !space_.grid().walled())
+        parts = components_of(solenoidal(vector_of(parts)));
+      for (const Expression& force : parts) {
+        acting.values.push_back(!equation.is_forced && !is_programs ? Expression()
+                                : equation.gain ? weighted(*equation.gain, force)
+                                                : force);
+      }
     }
     return acting;
   }
@@ -199,11 +239,16 @@ class SweptStepper final : public Stepper {
   Method method_;
   State& state_;
   Fields inputs_;  // of the stages after the first; the state keeps u0
-  Fields sums_;
+  Fields history_;
   StagePlan start_plan_;
   StagePlan input_plan_;
-  Stencils<Real> stencils_;
   Buffer<Pack> push_;
+  std::unique_ptr<ColumnIntegrator<Backend>> integrator_;
+  ErrorSums<Backend> error_sums_;
+  // As they were before the step.
+  Buffer<Pack> wall_values_;
+  double last_dt_ = 0;
+  double last_stage_length_ = 0;
   std::vector<bool> forced_pencils_;
   Index surveyed_version_ = never;
   Index dispatched_at_ = never;  // the exchange's claim count when it last took the state's fields

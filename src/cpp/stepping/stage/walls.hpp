@@ -51,6 +51,17 @@ void set_walls(const Block& block, const Stencils<Real>& stencils, Lines<Pack> l
   }
 }
 
+/// Copies the two wall points of mixed lines to `pairs` if it `keeps` them, and else back.
+template <class Block, class Pack>
+void copy_walls(const Block& block, Lines<Pack> mixed, Lines<Pack> pairs, bool keeps) {
+  block.for_each([=, top = block.geometry.planes - 1] WRAITH_KERNEL(Index c) {
+    for (int side = 0; side < 2; ++side) {
+      if (keeps) pairs[c][side] = mixed[c][side * top];
+      if (!keeps) mixed[c][side * top] = pairs[c][side];
+    }
+  });
+}
+
 template <class Block, class Pack>
 void sum_at_walls(const Block& block, Lines<Pack> spectrum, WallParts<Pack> values) {
   block.for_each_part([=, geometry = block.geometry] WRAITH_KERNEL(Index part, Index c) {

@@ -1,0 +1,48 @@
+// The limits of Stability and of Wave know only the physics that someone has listed. This one knows
+// none: it judges the scheme's own estimate of its error.
+#pragma once
+
+#include "io/checkpoint_file.hpp"
+#include "stepping/engine.hpp"
+
+namespace wraith {
+
+/// Decides which steps are checked, whether they stand, and how long the next may be. Its verdicts
+/// depend only on sums over all ranks.
+class ErrorControl {
+ public:
+  explicit ErrorControl(const Problem& problem) : problem_(&problem) {}
+
+  /// The longest step that the last check allows.
+  double limit() const { return limit_; }
+  bool is_due(double dt) const;
+  /// Makes the next step a checked one.
+  void state_changed();
+
+  /// Whether a checked step stands. If not, the limit is now below it. `estimate` is that of the
+  /// scheme which took it.
+  bool accepts(const StepErrors& errors, const Scheme::Estimate& estimate, double dt);
+  void count_unchecked_step() { --steps_to_check_; }
+
+  void save(NamedNumbers& numbers) const;
+  void restore(const NamedNumbers& numbers);
+
+ private:
+  /// By which factor the step could be longer, for one part of an unknown.
+  double margin(double error, double size, const Scheme::Estimate& estimate) const;
+  bool is_excused(Index part, const PartError& found, double dt);
+  void plan_next_check(double margin, double dt);
+
+  const Problem* problem_;
+  double limit_ = HUGE_VAL;
+  double checked_dt_ = 0;
+  Index interval_ = 1;
+  Index steps_to_check_ = 0;
+  std::vector<double> noise_;  // for each part, the error that no shorter step would cure
+  // While a step is being taken again.
+  Index failures_ = 0;
+  StepErrors failed_errors_;
+  double failed_dt_ = 0;
+};
+
+}  // namespace wraith
