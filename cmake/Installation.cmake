@@ -11,7 +11,7 @@ install(TARGETS wraith_command wraith-fc)
 install(TARGETS wraith EXPORT WraithTargets)
 install(FILES src/cpp/api/include/wraith.h TYPE INCLUDE)
 install(DIRECTORY src/fortran_bridge/legacy/ DESTINATION ${WRAITH_DATA_DIR}/bridge)
-install(DIRECTORY tools/wraith_plot src/python/wraith DESTINATION ${WRAITH_DATA_DIR}/python
+install(DIRECTORY src/python/wraith_plot src/python/wraith DESTINATION ${WRAITH_DATA_DIR}/python
   PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY legacy_inputs examples DESTINATION ${WRAITH_DATA_DIR})
 install(DIRECTORY docs TYPE DOC)

@@ -39,13 +39,13 @@ function(add_system_test name file label)
 endfunction()
 
 foreach(name channel checkpoints compare compressible convection failures formats keys magnetic_walls
-    newest_format parallel particles periodic plots python refusals statistics step_control stored_fields terms tools two_dimensions
-    workflow)
+    manual newest_format one_past parallel particles periodic plots python python_hazards refusals
+    safe_files statistics step_control stored_fields terms tools two_dimensions workflow)
   add_system_test(${name} ${name} system)
 endforeach()
 if(WRAITH_HAS_FORTRAN)
-  foreach(name fragments further_solvers planar quantum ghost_bridge installation old_releases schemes source_tree
-      specter_bridge tree_build updates)
+  foreach(name fragments further_solvers planar quantum ghost_bridge installation old_releases
+      outside_programs schemes source_tree specter_bridge tree_build updates)
     add_system_test(${name} ${name} system)
   endforeach()
 endif()

@@ -9,7 +9,7 @@ import wraith
 BOX = "&grid nx=8, ny=8, nz=8 / &parameter dt=0.004, seed=3 /"
 WALLS = "&grid nx=8, ny={}, nz=40, cz=25 / &parameter dt=0.002, seed=3 /"
 PLANE = "&grid nx=12, ny=12 / &parameter dt=0.004, seed=3 /"
-STIRRED = "&velocity nu=0.02, u0=0.3, f0=0.2, kdn=1, kup=2 /"
+STIRRED = "&velocity nu=0.02, u0=0.3, f0=0.2, kdn=1, kup=1 /"
 RANDOM = f"{STIRRED} &initial_conditions iclist='random_v' /"
 HEATED = "&scalar kappa=0.02, c0=0.01, skdn=1, skup=2 / &boussinesq gama=1 /"
 

@@ -27,7 +27,7 @@ def script(tmp_path):
 
 def test_run_survives_the_pruning_that_follows_a_restart_and_gives_its_verdict(script, tmp_path):
     printed = script("""
-        create().run()
+        create(set={'velocity.kup': 4, 'velocity.f0': 0}).run()
         create(set={'status.stat': 2, 'parameter.step': 21}).run()
     """)
     assert (tmp_path / "out/vx.0003.out").exists()

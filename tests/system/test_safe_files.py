@@ -57,12 +57,12 @@ def test_a_kill_at_any_write_leaves_whole_records(tmp_path):
 
 
 def test_a_full_disk_is_a_failed_write_from_which_a_run_goes_on(tmp_path):
-    case = tracers(tmp_path, 1000)
-    printed = case.run(*RESUME, env=NO_FILES_OF_MPI, preexec_fn=limit(200), status=FAILED_WRITE)
+    case = tracers(tmp_path, 4000)
+    printed = case.run(*RESUME, env=NO_FILES_OF_MPI, preexec_fn=limit(820), status=FAILED_WRITE)
     assert "trajectories.nc" in printed
-    assert paths(tmp_path).x.shape == (4, 1000)
+    assert paths(tmp_path).x.shape == (4, 4000)
     case.run(*RESUME)
-    assert paths(tmp_path).x.shape == (5, 1000)
+    assert paths(tmp_path).x.shape == (5, 4000)
 
 
 def test_a_netcdf_file_that_does_not_fit_is_a_failed_write_too(tmp_path):

@@ -127,3 +127,6 @@ def test_unlike_walls_have_their_own_friction_and_heat_flux(tmp_path):
     expected = [2, np.sqrt(2), 0.5, 1.5]
     assert [float(found[name]) for name in names] == pytest.approx(expected, rel=1e-3)
     assert float(found.z_plus[-2] / found.z_plus[1]) == pytest.approx(np.sqrt(0.5), rel=1e-3)
+    # The source makes the flux vary with height, so no one number stands for the layer.
+    assert float(found.heat_flux_top - found.heat_flux_bottom) == pytest.approx(1, rel=1e-3)
+    assert not {"nusselt_wall", "nusselt_flux", "nusselt_spread"} & set(found)

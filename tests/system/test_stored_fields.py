@@ -56,7 +56,10 @@ def test_only_the_restart_files_of_a_run_are_swapped(tmp_path):
     rms = xarray.load_dataset(case.out / "statistics.nc").th_rms
     assert distance(rms.values, np.sqrt(np.mean((start**2 + end**2) / 2, axis=(1, 2)))) < 1e-4
 
-    message = case.set("status", iswap=0).command("convert", "--force", status=BAD_INPUT)
+    case.set("status", iswap=0).command("convert", "--force")  # the run's record has iswap = 1
+    for record in tmp_path.rglob("run.nml"):
+        record.unlink()
+    message = case.command("convert", "--force", status=BAD_INPUT)
     assert "th.0002.out seems to be byte-swapped" in message
 
 

@@ -26,7 +26,7 @@ def test_netcdf_holds_the_fields_and_says_what_made_them(tmp_path, ranks):
     assert np.array_equal(found.th[0], case.read("th", 2))
     assert found.time.values == pytest.approx([0.02])
     assert found.z.values == pytest.approx(case.z[:, 0, 0])
-    assert found.attrs["wraith_format_version"] == 1
+    assert found.attrs["wraith_format_version"] == 2
     assert (tmp_path / "parameter.inp").read_text() in found.attrs.values()
 
 

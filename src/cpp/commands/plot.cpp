@@ -14,7 +14,7 @@ int plot(const std::vector<std::string>& arguments) {
       "import importlib.util as u, sys; sys.exit(not all(map(u.find_spec, ['matplotlib', 'xarray', "
       "'netCDF4'])))";
   const std::string start =
-      "import sys; sys.path.insert(0, sys.argv.pop(1)); from wraith_plot.cli import main; "
+      "import sys; sys.path.insert(0, sys.argv.pop(1)); from wraith.plot.cli import main; "
       "sys.exit(main())";
   for (const std::string& python :
        named != nullptr ? Command{named} : Command{"python3", "/usr/bin/python3"}) {

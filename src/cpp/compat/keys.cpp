@@ -40,13 +40,17 @@ const Key* find_in(std::string_view group, const std::string& name) {
   return nullptr;
 }
 
+bool is_named_after_solver(const std::string& group) {
+  const auto is_named = [&](const Solver& solver) { return solver.name == upper_case(group); };
+  return std::any_of(all_solvers().begin(), all_solvers().end(), is_named);
+}
+
 /// The group under which the table has it; empty if there is none.
 std::string declared_group(const std::string& group) {
   const auto is_it = [&](const Key& key) { return key.group == group; };
   if (borrowed.count(group) > 0 || std::any_of(all_keys().begin(), all_keys().end(), is_it))
     return group;
-  const auto is_named = [&](const Solver& solver) { return solver.name == upper_case(group); };
-  if (std::any_of(all_solvers().begin(), all_solvers().end(), is_named)) return "SOLVER";
+  if (is_named_after_solver(group)) return "SOLVER";
   return contains(recipe_names(), group) ? "FIELD" : "";
 }
 
@@ -82,8 +86,10 @@ std::string KeyRange::describe() const {
 
 const Key& declaration_of(const std::string& group, const std::string& name) {
   std::vector<std::string> groups{declared_group(group)};
-  if (borrowed.count(groups[0]) > 0) {
-    for (const std::string& other : split(borrowed.at(groups[0]), " ")) groups.push_back(other);
+  // A group of physics may bear a solver's name, as &cmhdb does.
+  if (is_named_after_solver(group)) groups.emplace_back("SOLVER");
+  if (const auto lenders = borrowed.find(groups.back()); lenders != borrowed.end()) {
+    for (const std::string& other : split(lenders->second, " ")) groups.push_back(other);
   }
   for (const std::string& candidate : groups) {
     if (const Key* key = find_in(candidate, name)) return *key;

@@ -58,9 +58,10 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
       "it must be from 0, for a fixed dt, to 2, or with scheme to 3; 0.5 suits upstream's scheme");
   chosen.cfl = cfl.real(is_own ? usual_cfl(stages, grid) : 0);
   const Setting tolerance = input_("wraith", "tolerance");
-  tolerance.require(chosen.adapts(),
+  tolerance.require(chosen.adapts() || tolerance.real() == 0,
                     "a fixed dt has no tolerance; set cfl or scheme, or remove the key");
-  chosen.tolerance = tolerance.real();
+  chosen.tolerance = chosen.adapts() ? tolerance.real() : 0;
+  input_.resolve("wraith", "tolerance", fmt::format("{}", chosen.tolerance));
   chosen.is_stepwise = !is_own && !chosen.adapts();
 
   const Setting frame = input_("wraith", "frame");

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "output/statistics.hpp"
+#include "support/text.hpp"
 
 namespace wraith {
 namespace {
@@ -123,17 +124,28 @@ std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
   };
 }
 
-/// A Nusselt number compares with conduction from wall to wall. There is none without a difference
-/// in temperature, or where a source in the fluid makes the flux vary with height.
+/// A Nusselt number compares with conduction from wall to wall, which needs a difference in
+/// temperature.
 bool has_nusselt_number(const Problem& problem) {
-  for (const Recipe& recipe : problem.forces.at("th")) {
-    if (recipe.amplitude != 0) return false;
-  }
   const auto& [bottom, top] = problem.equations.walls<ScalarWalls>("th");
   const double heating = problem.equations.heating();
   if (bottom.kind == ScalarWall::Kind::flux) return heating != bottom.value;
   if (top.kind == ScalarWall::Kind::flux) return heating != top.value;
   return heating * problem.grid.side(z_axis) != top.value - bottom.value;
+}
+
+/// A source in the fluid makes the flux vary with height, so that only the walls' own numbers hold.
+std::vector<Quantity> without_balances(std::vector<Quantity> quantities, const Problem& problem) {
+  const std::vector<Recipe>& sources = problem.forces.at("th");
+  if (std::all_of(sources.begin(), sources.end(),
+                  [](const Recipe& recipe) { return recipe.amplitude == 0; }))
+    return quantities;
+  const auto needs_balance = [](const Quantity& quantity) {
+    return !contains({"rayleigh", "nusselt_bottom", "nusselt_top"}, quantity.name);
+  };
+  quantities.erase(std::remove_if(quantities.begin(), quantities.end(), needs_balance),
+                   quantities.end());
+  return quantities;
 }
 
 std::vector<Quantity> heat_fluxes(const Profiles& mean, const Equations& equations) {
@@ -164,7 +176,8 @@ std::vector<Quantity> derive_quantities(const Problem& problem, const NamedNumbe
   add(channel_quantities(mean, grid.side(z_axis), equations));
   if (!equations.has("th")) return quantities;
   add(heat_fluxes(mean, equations));
-  if (has_nusselt_number(problem)) add(convection_quantities(mean, grid.side(z_axis), equations));
+  if (has_nusselt_number(problem))
+    add(without_balances(convection_quantities(mean, grid.side(z_axis), equations), problem));
   return quantities;
 }
 

@@ -96,7 +96,7 @@ double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& pe
     dt /= std::max(1.0, std::ceil(remaining / longest - 1e-9));
     const bool lands_again = dt == remaining && timeline_.is_on_step();
     limit_ = lands_again ? "the next output" : name;
-    stable_steps_ += longest == accurate_step_ ? dt / stable : 1;
+    stable_steps_ += longest == accurate_step_ || longest == errors_.limit() ? dt / stable : 1;
   } else if (const std::string limit = stability.broken_limit(dt); is_first && !limit.empty()) {
     console_.warning(
         fmt::format("dt = {:g} is past {}; dt = {:.2g} would be safe, or set cfl = 0.5 in &wraith",
@@ -154,8 +154,7 @@ std::string StepControl::describe_cost() const {
   const auto steps = static_cast<double>(steps_);
   if (configuration_.discretisation.cfl == 0 || steps <= 1.2 * stable_steps_) return {};
   return fmt::format(
-      "keeping the scheme from amplifying or damping waves took {:.2g} times the steps that cfl "
-      "alone allows{}",
+      "keeping the scheme accurate took {:.2g} times the steps that cfl alone allows{}",
       steps / stable_steps_,
       configuration_.discretisation.order < 4 ? "; scheme = \"rk4\" would take fewer" : "");
 }

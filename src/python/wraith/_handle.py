@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import ctypes
+import os
 import signal
 import threading
 import weakref
 from collections.abc import Callable
 from types import FrameType
 
-from wraith._library import Callback, library
+from wraith._library import LOCAL, Callback, library, world
+from wraith._turns import roll_call, turns
 from wraith.errors import BY_STATUS, Error, InputError, Stopped
 
 
@@ -18,22 +20,33 @@ class Handle:
         self._address = ctypes.c_void_p()
         self._failure: BaseException | None = None  # of the force callback
         self._force_callback: object = None  # kept alive for the engine
-        self._is_stepping = False
-        status = library().wraith_create_from_fortran(
-            source, is_text, options, communicator, ctypes.byref(self._address)
-        )
-        self._destroy = weakref.finalize(self, library().wraith_destroy, self._address)
-        self._destroy.atexit = False  # ranks may leave at different points
-        self._check(status)
+        self._stepping_process: int | None = None
+        self._has_all_ranks = communicator == world()
+        with turns.take():
+            self._answer("Simulation")
+            status = library().wraith_create_from_fortran(
+                source, is_text, options, communicator, ctypes.byref(self._address)
+            )
+            self._destroy = weakref.finalize(
+                self, turns.free, library().wraith_destroy, self._address
+            )
+            self._destroy.atexit = False  # ranks may leave at different points
+            self._check(status)
+
         signals: list[int] = []
         self._signals = signals
         self._poll = Callback(lambda _simulation, _data: len(signals))
         self.call("set_interrupt", self._poll, None)
 
     def close(self) -> None:
-        if self._is_stepping:
-            raise InputError("a simulation cannot be closed while it steps")
-        self._destroy()
+        with turns.take():
+            if self._stepping_process is not None:
+                raise InputError("a simulation cannot be closed while it steps")
+            self._destroy()
+
+    def _answer(self, call: str) -> None:
+        if self._has_all_ranks:
+            roll_call.answer(call)
 
     def _check(self, status: int) -> None:
         if status != 0:
@@ -42,9 +55,16 @@ class Handle:
             raise failure or BY_STATUS.get(status, Error)(message)
 
     def call(self, name: str, *arguments: object) -> None:
-        if not self._destroy.alive:
-            raise InputError("this simulation is closed")
-        self._check(getattr(library(), f"wraith_{name}")(self._address, *arguments))
+        with turns.take():
+            if not self._destroy.alive:
+                raise InputError("this simulation is closed")
+            if self._stepping_process not in (None, os.getpid()):
+                raise InputError(
+                    "this process was forked in the middle of a step; create a new simulation"
+                )
+            if name not in LOCAL:
+                self._answer(name)
+            self._check(getattr(library(), f"wraith_{name}")(self._address, *arguments))
 
     def number(self, name: str, *arguments: object) -> float:
         """The result of a function whose last argument points to one."""
@@ -53,6 +73,10 @@ class Handle:
         return value.value
 
     def step(self, name: str, *arguments: object) -> None:
+        with turns.take():
+            self._step(name, *arguments)
+
+    def _step(self, name: str, *arguments: object) -> None:
         """Holds Ctrl-C back until all ranks have ended a step."""
         handler = signal.getsignal(signal.SIGINT)
 
@@ -66,7 +90,8 @@ class Handle:
         holds_back = callable(handler) and threading.current_thread() is threading.main_thread()
         if holds_back:
             signal.signal(signal.SIGINT, hold_back)
-        was_stepping, self._is_stepping = self._is_stepping, True
+        outer = self._stepping_process
+        self._stepping_process = outer or os.getpid()
         try:
             self.call(name, *arguments)
         except Stopped:
@@ -77,7 +102,7 @@ class Handle:
             if self._signals:
                 raise KeyboardInterrupt
         finally:
-            self._is_stepping = was_stepping
+            self._stepping_process = outer
             self._signals.clear()
             if holds_back:
                 signal.signal(signal.SIGINT, handler)
@@ -92,11 +117,15 @@ class Handle:
 
         def guarded(_simulation: int, _data: int) -> int:
             try:
-                if callback is not None:
-                    callback()
+                with turns.in_callback():
+                    if callback is not None:
+                        callback()
             except BaseException as failure:  # it must not unwind the engine's frames
                 handle._failure = failure
                 return 1
+            finally:
+                if handle._has_all_ranks:
+                    roll_call.end_callback()
             return 0
 
         entry = Callback(guarded) if callback is not None else None

@@ -44,6 +44,22 @@ ARGUMENTS: dict[str, list[type]] = {
 }
 
 
+# Those that need no other rank.
+LOCAL = {
+    "time",
+    "set_time",
+    "get_coefficient",
+    "names",
+    "grid",
+    "dimensions",
+    "coordinates",
+    "slab",
+    "particle_count",
+    "set_force_callback",
+    "set_interrupt",
+}
+
+
 def prefix() -> Path:
     """A wheel has the engine inside the package. CMake puts the package in share/wraith/python."""
     package = Path(__file__).absolute().parent
@@ -70,6 +86,7 @@ def library() -> ctypes.CDLL:
     for name, arguments in ARGUMENTS.items():
         getattr(engine, f"wraith_{name}").argtypes = [c_void_p, *arguments]
     engine.wraith_create_from_fortran.argtypes = [c_char_p, c_int, c_char_p, c_int, c_void_p]
+    engine.wraith_ranks_agree.argtypes = [c_int, c_int]
     engine.wraith_message.restype = c_char_p
     for function in (engine.wraith_message, engine.wraith_destroy, engine.wraith_destroy_state):
         function.argtypes = [c_void_p]

@@ -9,7 +9,7 @@ import os
 import weakref
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, NoReturn, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 from wraith._handle import Handle
 from wraith._library import library, world
 from wraith._options import command_line
+from wraith._turns import turns
 from wraith.errors import InputError
 
 if TYPE_CHECKING:
@@ -45,7 +46,17 @@ class State:
 
     def __init__(self, address: ctypes.c_void_p) -> None:
         self._address = address
-        weakref.finalize(self, library().wraith_destroy_state, address).atexit = False
+        weakref.finalize(self, turns.free, library().wraith_destroy_state, address).atexit = False
+
+    def __copy__(self) -> State:
+        """A state never changes, so it is its own copy."""
+        return self
+
+    def __deepcopy__(self, _memo: object) -> State:
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a State lives in the engine's memory; store it with write_checkpoint")
 
 
 def real_array(values: ArrayLike) -> Array:
@@ -88,7 +99,8 @@ class Simulation:
             options.setdefault("directory", file.parent)
             source = os.fsencode(file)
         options["directory"] = Path(str(options.get("directory", "."))).absolute()
-        ranks = world() if communicator is None else communicator.py2f()
+        with turns.take():
+            ranks = world() if communicator is None else communicator.py2f()
         self._handle = Handle(source, path is None, os.fsencode(command_line(options)), ranks)
         self._read_grid()
 
@@ -108,6 +120,11 @@ class Simulation:
         self.z, self.y, self.x = (a[part] for a, part in zip(self._axes, self.slab, strict=True))
         self.shape = (len(self.z), len(self.y), len(self.x))
         self.global_shape = tuple(len(values) for values in self._axes)
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "a Simulation cannot be copied or pickled; restore its saved state in a new one"
+        )
 
     def __enter__(self) -> Simulation:
         return self
@@ -149,14 +166,15 @@ class Simulation:
     def names(self, kind: str) -> list[str]:
         """Those of the "fields", "forces", "quantities", "spectra" or "coefficients"."""
         names = ctypes.c_char_p()
-        self._handle.call("names", kind.encode(), ctypes.byref(names))
-        return (names.value or b"").decode().split()
+        with turns.take():  # the text lasts only until the next such call
+            self._handle.call("names", kind.encode(), ctypes.byref(names))
+            return (names.value or b"").decode().split()
 
     def coefficient(self, name: str) -> float:
         return self._handle.number("get_coefficient", name.encode())
 
     def set_coefficient(self, name: str, value: float) -> None:
-        """Changes one such as "nu" or "dt" from the next step on."""
+        """Does from now on what that value of a key such as "nu" or "dt" would do in the input."""
         self._handle.call("set_coefficient", name.encode(), value)
 
     def __getitem__(self, name: str) -> Array:
@@ -218,10 +236,11 @@ class Simulation:
     def particles(self) -> Particles:
         """A copy of this rank's, in order. Setting replaces all; each is given by just one rank."""
         own, total = ctypes.c_int64(), ctypes.c_int64()
-        self._handle.call("particle_count", ctypes.byref(own), ctypes.byref(total))
-        count = own.value
-        found = Particles(np.empty(count, np.int64), np.empty((count, 3)), np.empty((count, 3)))
-        self._handle.call("get_particles", *(array.ctypes.data for array in found), count)
+        with turns.take():
+            self._handle.call("particle_count", ctypes.byref(own), ctypes.byref(total))
+            count = own.value
+            found = Particles(np.empty(count, np.int64), np.empty((count, 3)), np.empty((count, 3)))
+            self._handle.call("get_particles", *(array.ctypes.data for array in found), count)
         order = np.argsort(found.numbers)
         return Particles(found.numbers[order], found.positions[order], found.velocities[order])
 

@@ -10,8 +10,8 @@ import xarray
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wraith_plot.run import Array, Run, read_table
-from wraith_plot.style import panels
+from wraith.run import Array, Run, read_table
+from wraith.plot.style import panels
 
 MOST_PARTICLES = 20000  # enough for the statistics, and little memory
 MOST_PATHS = 30
@@ -50,7 +50,7 @@ def read_instant(path: Path) -> tuple[float, Array]:
 
 def read_series(run: Run) -> Trajectories | None:
     def series(name: str) -> list[tuple[float, Array]]:
-        return [read_instant(path) for path in sorted(run.field_folder.glob(f"{name}.[0-9]*"))]
+        return [read_instant(path) for path in sorted(run.particle_folder.glob(f"{name}.[0-9]*"))]
 
     places = series("xlg")
     speeds = series("vip") or series("vtp") or series("vlg")
@@ -87,7 +87,7 @@ def draw_accelerations(panel: Axes, paths: Trajectories) -> None:
 
 
 def draw_particles(run: Run) -> Figure | None:
-    stored = run.field_folder / "trajectories.nc"
+    stored = run.particle_folder / "trajectories.nc"
     paths = read_netcdf(stored) if stored.exists() else read_series(run)
     if paths is None or len(paths.times) < 2:
         return None

@@ -10,18 +10,12 @@ import xarray
 from matplotlib.animation import FuncAnimation, PillowWriter
 from matplotlib.figure import Figure
 
-from wraith_plot.run import Run, RunError
-from wraith_plot.style import symbol
-
-
-def _heating(run: Run) -> float:
-    """SPECTER's theta is measured from the conducting profile, whose slope is minus this."""
-    gama, xtemp = (run.setting(key).lower().replace("d", "e") for key in ("gama", "xtemp"))
-    return float(gama or 0) * float(xtemp or 1)
+from wraith.run import Run, RunError
+from wraith.plot.style import symbol
 
 
 def usual_field(run: Run, fields: xarray.Dataset) -> str:
-    if "th" in fields and _heating(run):
+    if "th" in fields and run.conducting_slope():
         return "temperature"
     curls = ("jz", "wz", "ps") if run.is_planar() else ("jy", "wy")
     return next(str(name) for name in ("rho", "th", *curls, "vx", *fields) if name in fields)
@@ -39,7 +33,10 @@ def cut(run: Run, fields: xarray.Dataset, name: str, plane: str) -> xarray.DataA
     except (KeyError, ValueError):
         raise RunError(f"--plane {plane}: give x, y or z, or a position as in z=0.05") from None
     if name == "temperature":
-        values = values + _heating(run) * (float(fields.z[-1]) / 2 - values.z)
+        values = values - run.conducting_slope() * (float(fields.z[-1]) / 2 - values.z)
+    # As upstream's, the files of the current and of a stream function's vorticity hold minus those.
+    if name in ("jx", "jy", "jz") or (name == "wz" and "ps" in fields):
+        values = -values
     return values.rename(name).assign_attrs(axis=axis)
 
 

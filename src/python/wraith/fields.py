@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +14,7 @@ import numpy as np
 import xarray
 from xarray.core import indexing
 
-from wraith_plot.run import Array, Run, RunError, read_table
+from wraith.run import Array, Run, RunError, read_table
 
 RAW_NAME = re.compile(r"(?P<name>[a-z_]+\d*)(?P<rank>\.\d{3})?\.(?P<number>\d+)\.out")
 Shape = tuple[int, ...]
@@ -86,8 +87,8 @@ def _coordinates(run: Run, raw: Path, points: Shape | None) -> list[Array]:
 def open_run(directory: Path | str = ".", points: Shape | None = None) -> xarray.Dataset:
     """The raw and NetCDF fields of a run, with the dimensions (time, z, y, x).
 
-    `points` gives (nx, ny, nz) where neither the files nor x.txt, y.txt and z.txt do. Without dt
-    and tstep in parameter.inp, the time of raw fields counts outputs.
+    `points` gives (nx, ny, nz) where neither the files nor x.txt, y.txt and z.txt do. The times are
+    those that the run logged. For upstream's runs they follow from dt and tstep, or count outputs.
     """
     run = Run(directory)
     readers: dict[str, dict[int, Reader]] = defaultdict(dict)
@@ -109,7 +110,13 @@ def open_run(directory: Path | str = ".", points: Shape | None = None) -> xarray
     for (name, number), paths in raw.items():
         axes = axes or _coordinates(run, paths[0], points)
         readers[name][number] = partial(_read_raw, paths, tuple(map(len, axes)))
-        times.setdefault(number, (number - 1) * (run.time_between("tstep") or 1))
+        time = run.time_of("fields", number)
+        times.setdefault(number, number - 1 if time is None else time)
+    if left := sorted(run.log.abandoned & times.keys()):
+        warnings.warn(
+            f"leaving out the fields numbered {left}, which an earlier run wrote", stacklevel=2
+        )
+        times = {number: time for number, time in times.items() if number not in left}
     if not times:
         return xarray.Dataset()
 

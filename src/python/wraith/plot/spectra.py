@@ -6,8 +6,8 @@ import numpy as np
 import xarray
 from matplotlib.figure import Figure
 
-from wraith_plot.run import Run, read_table
-from wraith_plot.style import panels, symbol
+from wraith.run import Run, read_table
+from wraith.plot.style import panels, symbol
 
 SHELL_FILES = {
     "kspectrum": "kinetic",
@@ -32,7 +32,6 @@ def draw_shell_spectra(run: Run) -> Figure | None:
     if not found:
         return None
     figure, axes = panels(len(found))
-    interval = run.time_between("sstep")
     for panel, (name, paths) in zip(axes, found.items(), strict=True):
         chosen = np.unique(np.linspace(0, len(paths) - 1, MOST_CURVES).round().astype(int))
         for path in (paths[i] for i in chosen):
@@ -42,7 +41,8 @@ def draw_shell_spectra(run: Run) -> Figure | None:
             energy = columns[min(1, len(columns) - 1)]
             live = (energy > 1e-14 * energy.max()) & (k > 0)
             number = int(path.name.split(".")[1])
-            label = f"$t = {(number - 1) * interval:.4g}$" if interval else f"number {number}"
+            time = run.time_of("spectra", number)
+            label = f"number {number}" if time is None else f"$t = {time:.4g}$"
             panel.loglog(k[live], energy[live], marker=".", label=label)
         panel.set(xlabel="$k$", ylabel=f"{SHELL_FILES[name]} spectrum")
         panel.legend()

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from wraith_plot import profiles, slices, spectra
-from wraith_plot.fields import open_run
-from wraith_plot.particles import draw_particles
-from wraith_plot.run import Run, RunError
-from wraith_plot.series import draw_series
+from wraith.plot import profiles, slices, spectra
+from wraith.fields import open_run
+from wraith.plot.particles import draw_particles
+from wraith.run import Run, RunError
+from wraith.plot.series import draw_series
 
 KINDS = ["series", "profiles", "spectra", "correlations", "particles", "animation", "slice"]
 
