@@ -52,6 +52,7 @@ endif()
 add_system_test(large_files large_files slow)
 add_system_test(from_git from_git slow)
 add_system_test(wheel wheel slow)
+add_system_test(python_sanitized python_sanitized slow)
 add_system_test(two_hosts two_hosts slow)
 
 add_system_test(gpu gpu gpu WRAITH_TEST_NEEDS_GPU=1)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 import wraith
 
 BOX = "&grid nx=8, ny=8, nz=8 /"

@@ -4,6 +4,7 @@ import contextlib
 
 import numpy as np
 import pytest
+
 import wraith
 
 BOX = "&grid nx=8, ny=8, nz=8 / &parameter dt=0.004, seed=3 /"

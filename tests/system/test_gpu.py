@@ -1,7 +1,9 @@
 """The CUDA back end against the CPU: on a GPU, or on the test double of one."""
 
+import re
+
 import pytest
-from harness import NO_RESOURCES, distance
+from harness import NO_RESOURCES, WRAITH, distance, execute
 from test_parallel import hall_turbulence, magnetoconvection
 
 
@@ -30,3 +32,19 @@ def test_too_little_device_memory_is_found_before_the_start(tmp_path):
     size = ["--nx", "8192", "--ny", "8192", "--nz", "8192"]
     message = hall_turbulence(tmp_path).run("--device", "cuda", *size, status=NO_RESOURCES)
     assert "on a GPU that has" in message
+
+
+@pytest.mark.parametrize(("device", "sharers"), [("0", 2), ("$OMPI_COMM_WORLD_RANK$PMI_RANK", 1)])
+def test_ranks_share_a_gpu_only_if_they_see_the_same_one(tmp_path, device, sharers):
+    """Slurm shows each rank its own GPU as device 0."""
+    if "fake" not in WRAITH.name:
+        pytest.skip("needs the fake device, which has as many GPUs as are asked for")
+
+    def needed(visible):
+        launch = ["sh", "-c", f'CUDA_VISIBLE_DEVICES={visible} exec "$@"', "sh", WRAITH]
+        flags = ["--device", "cuda", "--nx", 1024, "--ny", 1024, "--nz", 1024]
+        command = [*launch, *hall_turbulence(tmp_path).arguments(*flags)]
+        message = execute(command, tmp_path, ranks=2, status=NO_RESOURCES)
+        return float(re.search(r"needs about ([\d.]+) GB on a GPU", message)[1])
+
+    assert needed(device) / needed("0") == pytest.approx(sharers / 2, rel=0.01)

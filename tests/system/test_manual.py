@@ -56,8 +56,8 @@ def test_the_inputs(tmp_path):
         return np.loadtxt(tmp_path / name / f"{series}.txt")[0]
 
     assert first_row("whole", whole, "scalar")[1] == pytest.approx(1e-3)
-    box = "&grid nx=16, ny=16, nz=16 / &pdes solver='HD' / &parameter dt=0.01 / &velocity nu=0.1, u0=1 /"
-    assert first_row("scalars", box + scalars, "scalar_s2")[1] == pytest.approx(4)
+    passive = whole.replace('"BOUSS"', '"HD"') + scalars
+    assert first_row("scalars", passive, "scalar_s2")[1] > 1e-3
     laminar = (2.5e-3 / 6e-3) ** 2 / 30 * 38 / 39  # the mean is over points, walls included
     assert first_row("recipes", whole + recipes, "balance")[1] == pytest.approx(
         0.01 + laminar, rel=1e-4

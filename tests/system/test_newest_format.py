@@ -108,3 +108,44 @@ def test_boots_inp_enlarges_a_periodic_field(tmp_path):
     (made,) = large.out.glob("vx.0001.out_*")
     found = np.fromfile(made).reshape(large.shape)
     assert distance(found, np.sin(large.x + 2 * large.y - large.z)) < 1e-13
+
+
+def test_a_compressible_force_takes_alpha(tmp_path):
+    case = newest(tmp_path, "CMHD", eta=0.02, smach=0.4, amach=1.0, gamma=1.5)
+    case.set("initial_conditions", iclist="null_v;null_b;uniform_as").set("uniform_as", c0=1.0)
+    case.set("forcing", forces="random_fv,constant_fv")
+    case.set("random_fv", f0=1.0, kdn=3, kup=3.2, alpha=-np.pi / 4).run()
+    assert case.series("helicity")[1, 1] / case.series("energy")[1, 1] == pytest.approx(
+        -3.1, rel=0.05
+    )
+
+
+def test_inertial_particles_have_the_newest_defaults_and_folders(tmp_path):
+    """With gamma = 1 the terminal speed w solves w (1 + 0.15 Re^0.687) = grav tau."""
+    case = (
+        newest(tmp_path, "HD").set("initial_conditions", iclist="null_v").set("pstatus", maxparts=3)
+    )
+    case.set("status", step=201, tstep=200, cstep=0, sstep=0).set("particles", psolver="inerpart")
+    case.set("inerpart", tau=0.1, dograv=True, grav=5.0, donldrag=True, podir="paths").run()
+    speed = -np.fromfile(tmp_path / "paths/vip.00000002.lag")[4]
+    reynolds = speed * np.sqrt(18 * 0.1 / 0.02)
+    assert speed * (1 + 0.15 * reynolds**0.687) == pytest.approx(0.5, rel=1e-3)
+
+
+def test_the_tools_find_fields_in_fodir_among_planes_of_modes(tmp_path):
+    case = newest(tmp_path, "HD", npassive=1, dorot=True, omegaz=1.0, spectlod=3, fodir="fields")
+    case.set("passive", kappa=0.1).set("initial_conditions", iclist="random_v;random_s")
+    case.set("random_v", u0=1.0, kdn=1, kup=2).set("random_s", c0=1.0, kdn=1, kup=2).run()
+    assert list(tmp_path.glob("fields/*spec2D*"))
+    for record in tmp_path.rglob("run.nml"):  # as in a folder of upstream's
+        record.unlink()
+    assert "with s1, vx, vy, vz" in case.command("convert", "--to", "netcdf")
+    case.command("regrid", "--nx", 24, "--ny", 16, "--nz", 20, "--cz", 0)
+    finer = np.fromfile(tmp_path / "regridded/s1.0002.out").reshape(20, 16, 24)
+    assert distance(finer[..., ::2].ravel(), np.fromfile(tmp_path / "fields/s1.0002.out")) < 1e-12
+
+
+def test_physics_that_a_run_will_not_use_is_named(tmp_path):
+    case = Case(tmp_path, "BOUSS", (8, 8, 8)).set("velocity", nu=0.1).set("scalar", kappa=0.1)
+    case.set("boussinesq", bvfreq=1.0).set("rotation", omegaz=1.0).schedule(0.01, 1)
+    assert "does not use: &rotation" in case.run("--check")

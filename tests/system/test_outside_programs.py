@@ -71,6 +71,22 @@ def test_a_run_of_the_2d_code_has_the_dimensions_of_any_other(tmp_path):
         assert np.array_equal(file["ps"][:], expected.reshape(1, 1, 16, 16))
         # With an axis, CF would take these for a longitude and a latitude.
         assert not any("axis" in file[name].ncattrs() for name in "xyz")
+        assert (file["time"].axis, file["time"].standard_name) == ("T", "time")
+        assert netCDF4.num2date(60, file["time"].units).minute == 1
     raw.unlink()
     case.command("convert", "--to", "raw", ranks=2)
     assert np.array_equal(np.fromfile(raw), expected)
+
+
+def test_a_cuda_toolkit_that_is_too_old_is_refused(tmp_path):
+    """A stand-in for CUDA 11.8 meets the build's own request for the toolkit."""
+    request = re.search(
+        r"find_package\(CUDAToolkit.*?\)", (ROOT / "cmake/Dependencies.cmake").read_text()
+    )
+    (tmp_path / "FindCUDAToolkit.cmake").write_text(
+        "include(FindPackageHandleStandardArgs)\n"
+        "find_package_handle_standard_args(CUDAToolkit REQUIRED_VARS FOUND VERSION_VAR FOUND)\n"
+    )
+    (tmp_path / "find.cmake").write_text(f"set(CMAKE_MODULE_PATH {tmp_path})\n{request[0]}\n")
+    execute(["cmake", "-DFOUND=12.0", "-P", "find.cmake"], tmp_path)
+    assert "11.8" in execute(["cmake", "-DFOUND=11.8", "-P", "find.cmake"], tmp_path, status=1)

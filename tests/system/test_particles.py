@@ -145,6 +145,16 @@ def test_a_heavy_particle_rebounds_from_a_wall(tmp_path):
     assert read(case, "vip", 2)[0] == pytest.approx([0, 0, 0.5], abs=2e-3)
 
 
+@pytest.mark.parametrize("keys", [{"scheme": "rk3"}, {"scheme": "rk4", "cfl": 0}, {"cfl": 0.5}])
+def test_rebounds_keep_the_energy_in_long_steps(tmp_path, keys):
+    heights = np.array([0.03, 0.3, 0.7])
+    case = seed(Case(tmp_path, "HD", (4, 4, 40), cz=25), [[1, 1, z] for z in heights], "iner")
+    case.set("velocity", nu=1e-5).set("pinerpart", tau=1e9, grav=1.0).set("wraith", **keys)
+    case.evolve(0.05, 100, ranks=2)
+    energy = read(case, "xlg", 2)[:, 2] + read(case, "vip", 2)[:, 2] ** 2 / 2
+    assert energy == pytest.approx(heights, rel=1e-5)
+
+
 def charged(folder, gyrof, vtherm):
     case = seed(Case(folder, "MHDB", (32, 4, 4)), points(20), "test").set("uniformb", bz0=2.0)
     case.set("velocity", nu=0.0).set("magfield", mu=0.0).set("wraith", scheme="rk4")

@@ -5,12 +5,13 @@ import sys
 
 import numpy as np
 import pytest
-from harness import BAD_INPUT, INPUTS, ROOT, WRAITH, convection, execute, turbulence
+from harness import BAD_INPUT, INPUTS, ROOT, WRAITH, Case, convection, execute, turbulence
 from PIL import Image
 
-sys.path.insert(0, str(ROOT / "tools"))
+sys.path.insert(0, str(ROOT / "src/python"))
+from wraith.plot.slices import cut
+from wraith.run import Run, read_table
 from wraith_plot import open_run
-from wraith_plot.run import read_table
 
 
 def pictures(case):
@@ -74,3 +75,12 @@ def test_each_family_has_an_example_with_its_plots(tmp_path, example, field):
     execute([WRAITH, "plot", "--only", "series", "spectra", "slice"], tmp_path)
     drawn = {path.stem for path in (tmp_path / "plots").iterdir()}
     assert drawn == {"series", "shell-spectra", field}
+
+
+def test_the_vorticity_of_a_stream_function_is_drawn_with_its_own_sign(tmp_path):
+    case = Case(tmp_path, "HD", (8, 8, 1)).set("velocity", nu=0.0).set("status", stat=1, outs=1)
+    case.flags[1] = "ghost2d"
+    x = np.broadcast_to(np.arange(8) * np.pi / 4, (8, 8))
+    np.cos(x).tofile(case.out / "ps.001.out")  # vy = sin x, so that the vorticity is cos x
+    case.schedule(0.01, 1).run()
+    assert np.allclose(cut(Run(tmp_path), open_run(tmp_path), "wz", "z")[-1], np.cos(x))

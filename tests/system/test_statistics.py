@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import xarray
 from harness import Case, convection, distance
+from scipy.integrate import simpson
 
 NU, KAPPA, GAMA = 0.02, 0.05, 3.0
 
@@ -130,3 +131,20 @@ def test_unlike_walls_have_their_own_friction_and_heat_flux(tmp_path):
     # The source makes the flux vary with height, so no one number stands for the layer.
     assert float(found.heat_flux_top - found.heat_flux_bottom) == pytest.approx(1, rel=1e-3)
     assert not {"nusselt_wall", "nusselt_flux", "nusselt_spread"} & set(found)
+
+
+def test_the_ohmic_dissipation_counts_for_the_nusselt_number(tmp_path):
+    case = Case(tmp_path, "MHDBOUSS", (8, 1, 64), cz=25).set("boussinesq", gama=1.0)
+    case.set("velocity", nu=0.1).set("scalar", kappa=0.2).set("magfield", mu=0.3)
+    case.set("magbound", bbczsta="conducting", bbczend="conducting").set("wraith", stats_start=0)
+    case.evolve(1e-7, 1, ay=np.sin(np.pi * case.z) / np.pi**2)
+    found = xarray.load_dataset(case.out / "statistics.nc")
+    assert float(found.nusselt_dissipation) == pytest.approx(1 + 0.3 * 0.5 / 0.2, rel=1e-3)
+
+
+def test_the_pressure_of_a_scheme_has_no_mean(tmp_path):
+    case = convection(tmp_path).set("wraith", scheme="rk3").schedule(0.01, 5, outputs=2)
+    case.run()
+    for number in (2, 3):
+        profile = case.read("pr", number).mean(axis=(1, 2))
+        assert abs(simpson(profile, dx=1 / 22)) < 1e-2 * profile.std()

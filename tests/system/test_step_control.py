@@ -1,8 +1,10 @@
 """The scheme's own growth or damping of waves stays small beside the physical damping."""
 
+import re
+
 import numpy as np
 import pytest
-from harness import Case, turbulence
+from harness import BAD_INPUT, Case, distance, turbulence
 
 NU = 1e-3
 
@@ -57,3 +59,33 @@ def test_a_fixed_step_is_kept_with_a_warning_where_the_growth_wins(tmp_path):
     assert remaining_energy(case) == pytest.approx(factor**500, rel=1e-6)
     assert "warning" not in waves(tmp_path / "short", "inertial").schedule(0.001, 5000).run()
     assert "warning" not in turbulence(tmp_path / "slow").run()
+
+
+def stable_layer(folder):
+    """Its gravity waves come from the walls' temperatures, so only the estimate knows them."""
+    case = Case(folder, "BOUSS", (8, 4, 48), cz=25, box=(0.25, 1, 1)).set("scabound", szend=100.0)
+    case.set("velocity", nu=1e-4).set("scalar", kappa=1e-4).set("boussinesq", gama=1.0, xtemp=0.0)
+    case.write(
+        1, th=100 * case.z + 1e-4 * np.sin(np.pi * case.z) ** 4 * np.sin(4 * case.x + case.y)
+    )
+    return case.set("status", stat=1).set("wraith", scheme="rk3").schedule(0.25, 4, outputs=2)
+
+
+def test_the_estimate_gives_the_same_steps_on_any_ranks_and_after_a_resume(tmp_path):
+    whole, shared, resumed = (stable_layer(tmp_path / name) for name in "abc")
+    counts = [
+        re.search(r"Steps were limited: .*by the error estimate.*taken again", printed)[0]
+        for printed in (whole.run(), shared.run(ranks=3, threads=2))
+    ]
+    assert counts[0] == counts[1]
+    assert distance(shared.read("vz", 3), whole.read("vz", 3)) < 1e-8
+    for last in (3, 6, 9):
+        resumed.set("parameter", step=last).run("--resume")
+    stopping = stable_layer(tmp_path / "d").set("wraith", checkpoint=3)
+    stopping.run()
+    assert np.array_equal(resumed.read("vz", 3), stopping.read("vz", 3))
+
+
+def test_a_fixed_step_has_no_tolerance(tmp_path):
+    case = turbulence(tmp_path).set("wraith", tolerance=1e-3)
+    assert "set cfl or scheme" in case.run(status=BAD_INPUT)

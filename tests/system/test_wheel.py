@@ -1,6 +1,5 @@
 """pip builds the engine from what is committed, and it works outside the checkout."""
 
-import shutil
 import sys
 
 import pytest
@@ -17,8 +16,7 @@ def scripts(request, tmp_path_factory):
     if request.param == "wheel":
         execute([*pip, "wheel", "--no-deps", ROOT], folder)
         source = next(folder.glob("wraith-*.whl"))
-    tools = shutil.copytree(ROOT / "tools", folder / "tools")  # pip builds it in place
-    execute([*pip, "install", source, "pytest", "scipy", tools], folder)
+    execute([*pip, "install", source, "pytest", "scipy"], folder)
     return folder / "venv/bin"
 
 

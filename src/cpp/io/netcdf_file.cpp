@@ -43,7 +43,15 @@ std::string local_name(const Path& path) { return std::filesystem::absolute(path
 /// and ParaView would bend the box round a globe.
 Attributes axis_attributes(int axis) { return {{"long_name", {"xyz"[axis]}}, {"units", "1"}}; }
 
-Attributes time_attributes() { return {{"axis", "T"}, {"long_name", "time"}, {"units", "1"}}; }
+/// A time axis, which ParaView needs, must have a date for CF. UDUNITS ignores the case of "since".
+/// xarray does not, and so leaves the run's own numbers as they are.
+Attributes time_attributes() {
+  return {{"axis", "T"},
+          {"standard_name", "time"},
+          {"long_name", "time"},
+          {"units", "seconds SINCE 1970-01-01"},
+          {"comment", "One second stands for one unit of the run's time."}};
+}
 
 bool NetcdfFile::is_parallel() { return NC_HAS_PARALLEL4 != 0; }
 

@@ -52,7 +52,8 @@ Simulation::Attempt Simulation::take_stages_until_they_stand(Index limit, double
       Stepper& stepper = this->stepper();
       const StepErrors found = stepper.finish_step(step);
       if (!step.is_checked) errors.count_unchecked_step();
-      const bool stands = !step.is_checked || errors.accepts(found, step.scheme.estimate, step.dt);
+      const bool stands = !step.is_checked ||
+                          errors.accepts(found, step.scheme.estimate, step.dt, control_.courant());
       if (!stands || !is_trial) control_.count_step(stands);
       if (stands && !is_trial) return attempt;
       stepper.take_back();

@@ -30,13 +30,21 @@ void ErrorControl::state_changed() {
   noise_.clear();
 }
 
+/// A wave keeps its error for as long as it lasts, but an eddy forgets it within a turn. So up to
+/// ten times as much is allowed where the flow's own advection fills the step.
+double ErrorControl::tolerance_at(double courant) const {
+  // Rounded, so that round-off in the peak speed cannot show in the steps.
+  const double share = std::floor(16 * std::min(1.0, 2 * courant)) / 16;
+  return problem_->discretisation.tolerance * (1 + 9 * share * share);
+}
+
 /// The estimate tells the angle z by which a wave with this error would turn in the step. A scheme
 /// of order p errs by z^p/(p + 1)! in each radian of that wave.
-double ErrorControl::margin(double error, double size, const Scheme::Estimate& estimate) const {
-  const Discretisation& discretisation = problem_->discretisation;
-  const auto order = static_cast<double>(std::min<Index>(discretisation.order, 4));
-  const double angle = std::pow(error / size / estimate.factor, 1.0 / estimate.power);
-  return std::pow(discretisation.tolerance * std::tgamma(order + 2), 1 / order) / angle;
+double ErrorControl::margin(double error, double tolerance,
+                            const Scheme::Estimate& estimate) const {
+  const auto order = static_cast<double>(std::min<Index>(problem_->discretisation.order, 4));
+  const double angle = std::pow(error / estimate.factor, 1.0 / estimate.power);
+  return std::pow(tolerance * std::tgamma(order + 2), 1 / order) / angle;
 }
 
 /// A shorter step cannot cure everything. Round-off stays, and so does the jump by which a first
@@ -50,7 +58,8 @@ bool ErrorControl::is_excused(Index part, const PartError& found, double dt) {
   return true;
 }
 
-bool ErrorControl::accepts(const StepErrors& errors, const Scheme::Estimate& estimate, double dt) {
+bool ErrorControl::accepts(const StepErrors& errors, const Scheme::Estimate& estimate, double dt,
+                           double courant) {
   double largest = 0;
   for (const PartError& found : errors) largest = std::max(largest, found.before);
   noise_.resize(errors.size());
@@ -62,7 +71,10 @@ bool ErrorControl::accepts(const StepErrors& errors, const Scheme::Estimate& est
     if (least == 0 ||
         found.error <= std::max(noise_[part], round_off(problem_->precision) * largest))
       continue;
-    const double own = margin(found.error, std::max(found.before, found.after), estimate);
+    // A background must not hide a weak departure from it, but a weak background may be hidden.
+    const PartError& departure = errors[part | 1];
+    const double size = std::max({found.before, found.after, departure.before, departure.after});
+    const double own = margin(found.error / size, tolerance_at(courant), estimate);
     if (own >= 1 || !is_excused(part, found, dt)) least = std::min(least, own);
   }
 

@@ -20,16 +20,18 @@ class ErrorControl {
   void state_changed();
 
   /// Whether a checked step stands. If not, the limit is now below it. `estimate` is that of the
-  /// scheme which took it.
-  bool accepts(const StepErrors& errors, const Scheme::Estimate& estimate, double dt);
+  /// scheme which took it, and `courant` is the step's advective Courant number.
+  bool accepts(const StepErrors& errors, const Scheme::Estimate& estimate, double dt,
+               double courant);
   void count_unchecked_step() { --steps_to_check_; }
 
   void save(NamedNumbers& numbers) const;
   void restore(const NamedNumbers& numbers);
 
  private:
-  /// By which factor the step could be longer, for one part of an unknown.
-  double margin(double error, double size, const Scheme::Estimate& estimate) const;
+  double tolerance_at(double courant) const;
+  /// By which factor the step could be longer, for the relative error of one part of an unknown.
+  double margin(double error, double tolerance, const Scheme::Estimate& estimate) const;
   bool is_excused(Index part, const PartError& found, double dt);
   void plan_next_check(double margin, double dt);
 

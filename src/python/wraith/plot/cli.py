@@ -9,11 +9,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from wraith.plot import profiles, slices, spectra
 from wraith.fields import open_run
+from wraith.plot import profiles, slices, spectra
 from wraith.plot.particles import draw_particles
-from wraith.run import Run, RunError
 from wraith.plot.series import draw_series
+from wraith.run import Run, RunError
 
 KINDS = ["series", "profiles", "spectra", "correlations", "particles", "animation", "slice"]
 

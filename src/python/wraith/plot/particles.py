@@ -10,8 +10,8 @@ import xarray
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wraith.run import Array, Run, read_table
 from wraith.plot.style import panels
+from wraith.run import Array, Run, read_table
 
 MOST_PARTICLES = 20000  # enough for the statistics, and little memory
 MOST_PATHS = 30

@@ -8,8 +8,8 @@ import numpy as np
 import xarray
 from matplotlib.figure import Figure
 
-from wraith.run import Array, RunError
 from wraith.plot.style import panels, symbol
+from wraith.run import Array, RunError
 
 VELOCITY = ("vx", "vy", "vz")
 

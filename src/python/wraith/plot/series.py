@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from wraith.run import Run, read_table
 from wraith.plot.style import panels
+from wraith.run import Run, read_table
 
 PLAIN = {"balance": ["v^2", r"\omega^2", r"v \cdot f"], "helicity": [r"v \cdot \omega"]}
 MAGNETIC = {

@@ -10,8 +10,8 @@ import xarray
 from matplotlib.animation import FuncAnimation, PillowWriter
 from matplotlib.figure import Figure
 
-from wraith.run import Run, RunError
 from wraith.plot.style import symbol
+from wraith.run import Run, RunError
 
 
 def usual_field(run: Run, fields: xarray.Dataset) -> str:

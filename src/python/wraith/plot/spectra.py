@@ -6,8 +6,8 @@ import numpy as np
 import xarray
 from matplotlib.figure import Figure
 
-from wraith.run import Run, read_table
 from wraith.plot.style import panels, symbol
+from wraith.run import Run, read_table
 
 SHELL_FILES = {
     "kspectrum": "kinetic",
