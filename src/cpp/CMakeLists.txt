@@ -73,6 +73,7 @@ add_library(wraith_core OBJECT
   compat/toolchain/plug_in.cpp
   compat/toolchain/process.cpp
   compat/toolchain/tree_copy.cpp
+  grid/chebyshev.cpp
   grid/continuation.cpp
   grid/continuation_fit.cpp
   grid/decomposition.cpp
@@ -91,6 +92,7 @@ add_library(wraith_core OBJECT
   io/record_file.cpp
   io/run_files.cpp
   io/shared_file.cpp
+  io/stored_basis.cpp
   io/stored_fields.cpp
   io/tables.cpp
   io/trajectories.cpp
@@ -143,7 +145,9 @@ add_library(wraith_core OBJECT
   stepping/engine.cpp
   stepping/error_control.cpp
   stepping/mean_flow.cpp
+  stepping/multiplier.cpp
   stepping/pruning.cpp
+  stepping/scheme.cpp
   stepping/stability.cpp
   stepping/stage_plan.cpp
   stepping/waves.cpp

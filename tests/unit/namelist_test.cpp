@@ -33,17 +33,17 @@ TEST(Namelist, ReadsFilesAsPeopleWriteThem) {
 
 TEST(Namelist, ReadsListsRepeatsAndSubscripts) {
   const auto values = [](const std::string& assignment) {
-    Input input("&a " + assignment + " /", "file");
-    return std::vector{input.element("a", "k", 0, 3).real(), input.element("a", "k", 1, 3).real(),
-                       input.element("a", "k", 2, 3).real()};
+    Input input("&passive " + assignment + " /", "file");
+    const auto value = [&](Index i) { return input.element("passive", "kappa", i, 3).real(); };
+    return std::vector{value(0), value(1), value(2)};
   };
   using testing::ElementsAre;
-  EXPECT_THAT(values("k = 1, -2 ! why\n .5, other = 4"), ElementsAre(1, -2, 0.5));
-  EXPECT_THAT(values("k = 2*7 3"), ElementsAre(7, 7, 3));
-  EXPECT_THAT(values("k = 1,,3 k(2) = 5"), ElementsAre(1, 5, 3));
-  EXPECT_THAT(values("k = 4"), ElementsAre(4, 4, 4));
-  EXPECT_THROW(values("k = 1, 2"), Error);
-  EXPECT_THROW(values("k = 4*1"), Error);
+  EXPECT_THAT(values("kappa = 1, +2 ! why\n .5, other = 4"), ElementsAre(1, 2, 0.5));
+  EXPECT_THAT(values("kappa = 2*7 3"), ElementsAre(7, 7, 3));
+  EXPECT_THAT(values("kappa = 1,,3 kappa(2) = 5"), ElementsAre(1, 5, 3));
+  EXPECT_THAT(values("kappa = 4"), ElementsAre(4, 4, 4));
+  EXPECT_THROW(values("kappa = 1, 2"), Error);
+  EXPECT_THROW(values("kappa = 4*1"), Error);
 }
 
 TEST(Namelist, DecodesByteOrderMarks) {
@@ -67,7 +67,7 @@ TEST(Namelist, ReadsFortranNumbers) {
 
 TEST(Namelist, NamesTheCauseOfCommonMistakes) {
   EXPECT_THAT(
-      [] { Input("&a\n\nnu = 0,5\n/", "file")("a", "nu"); },
+      [] { Input("&velocity\n\nnu = 0,5\n/", "file")("velocity", "nu"); },
       testing::ThrowsMessage<Error>(testing::AllOf(HasSubstr("decimal"), HasSubstr("file:3"))));
   EXPECT_THAT(flattened("&a\nodir = ../out\n/"), HasSubstr("quote"));
   EXPECT_THAT(flattened("&a\nodir = /scratch/out\n/"), HasSubstr("quote"));

@@ -120,6 +120,10 @@ Expression dealiased(Expression expression) {
   return weighted({Weight::Kind::dealiasing}, std::move(expression));
 }
 
+Expression times_degree(Expression expression) {
+  return weighted({Weight::Kind::degree, {}, 0}, std::move(expression));
+}
+
 Expression inverse_laplacian(Expression expression) {
   return weighted({Weight::Kind::inverse_laplacian, {}, 0}, std::move(expression));
 }

@@ -13,7 +13,7 @@ namespace wraith {
 
 /// A real function of the wavevector, by which each mode is multiplied.
 struct Weight {
-  enum class Kind { filter, dealiasing, inverse_laplacian, table };
+  enum class Kind { filter, dealiasing, inverse_laplacian, table, degree };
 
   Kind kind = Kind::table;
   Field table{};       ///< the values, in the real and the imaginary parts alike
@@ -80,6 +80,8 @@ Vector weighted(const Weight& weight, const Vector& vector);
 Expression filtered(Expression expression);
 /// Without the modes that the 2/3 rule drops.
 Expression dealiased(Expression expression);
+/// With each amplitude of a Chebyshev series times its degree over the highest.
+Expression times_degree(Expression expression);
 Expression laplacian(const Expression& expression);
 /// The periodic solution with zero mean.
 Expression inverse_laplacian(Expression expression);

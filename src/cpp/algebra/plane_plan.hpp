@@ -70,6 +70,8 @@ class PlanePlan {
     std::array<double, 3> weights{1, 1, 1};
     Measure measure = Measure::square;
     std::array<double, 3> offsets{};  ///< are taken off the operands first
+    /// Scales the third weight by the mean distance between planes over the local one.
+    bool counts_cells = false;
   };
 
   // Each makes something available at the real points, and returns its operand numbers. The

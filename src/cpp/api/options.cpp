@@ -22,6 +22,8 @@ Options grid_options(Request& request) {
           flag(request, "nz", "N", "Points in z, with the continuation points"),
           flag(request, "cz", "N", "Continuation points in z, usually 25; 0 makes z periodic"),
           flag(request, "oz", "N", "Order of the continuation (default 5)"),
+          flag(request, "basis", "continuation|chebyshev",
+               "Between walls: even planes (default), or Chebyshev points"),
           {"--makefile", "FILE", "Upstream's Makefile.in, for whatever is not set otherwise",
            [&request](const std::string& path) { request.makefile = path; }}};
 }

@@ -4,6 +4,7 @@
 
 #include "compat/run_record.hpp"
 #include "compat/sources.hpp"
+#include "io/stored_basis.hpp"
 #include "io/stored_fields.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -49,6 +50,16 @@ std::optional<Index> side_of_cube(const Path& folder, int dimensions) {
 SlabLayout Archive::layout(const Communicator& communicator, Precision precision) const {
   return {communicator, points, share(points[2], communicator.size(), communicator.rank()),
           precision};
+}
+
+Coordinates Archive::coordinates_at(Index number) const {
+  const std::optional<StoredBasis> basis = find_stored_basis(folder, number, points[z_axis]);
+  const std::vector<double>& heights = coordinates[z_axis];
+  if (!basis || basis->is_chebyshev == are_chebyshev_points(heights)) return coordinates;
+  const Index added = basis->is_chebyshev ? 0 : 1;
+  Grid grid{1, 1, points[z_axis] + added, added, 0, {1, 1, heights.back()}};
+  grid.is_chebyshev = basis->is_chebyshev;
+  return {coordinates[x_axis], coordinates[y_axis], coordinates_of(grid)[z_axis]};
 }
 
 ByteOrder Archive::byte_order(Index number) const {
@@ -116,6 +127,10 @@ Archive describe_archive(const Path& place, const Request& request) {
   const Sources sources(request, &input, makefile);
   Grid grid{sources.grid("nx").integer(), sources.grid("ny").integer(),
             sources.grid("nz").integer(), sources.grid("cz").integer()};
+  if (sources.basis().choice({"continuation", "chebyshev"}) == 1) {
+    grid = {grid.nx, grid.ny, grid.planes()};
+    grid.is_chebyshev = true;
+  }
   archive.is_planar = holds_planar_fields(place, request);
   if (archive.is_planar) grid = {grid.nx, 1, grid.nx};
   const bool is_given = grid.nx > 0 && grid.ny > 0 && grid.planes() > 1;

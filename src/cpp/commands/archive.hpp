@@ -25,6 +25,8 @@ struct Archive {
   double time_of(Index number) const {
     return OutputLog(folder).time_of_fields(number, time_per_number);
   }
+  /// Those of a set of fields, which need not be on the basis of the last run in its folder.
+  Coordinates coordinates_at(Index number) const;
   ByteOrder byte_order(Index number) const;
   /// Shares the planes out evenly.
   SlabLayout layout(const Communicator& communicator, Precision precision) const;

@@ -98,6 +98,9 @@ void compile(const std::vector<std::string>& words) {
   const bool has_tree =
       !request.makefile.empty() && is_present(request.makefile.parent_path() / "Makefile");
   const std::optional<std::string> target = has_tree ? take_target(parsed.others) : std::nullopt;
+  sources.basis().require(sources.basis().choice({"continuation", "chebyshev"}) == 0,
+                          "a main program of upstream's steps on even planes; use wraith run, or "
+                          "the module wraith, for Chebyshev points");
   DriverRequest driver{choose_build(sources), parsed.others, request.user_directory,
                        source_folders(request)};
   driver.build.label_digits = label_digits_of(request, driver.build);

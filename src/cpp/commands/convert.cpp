@@ -2,6 +2,7 @@
 
 #include "commands/archive.hpp"
 #include "io/netcdf_fields.hpp"
+#include "io/stored_basis.hpp"
 #include "io/stored_fields.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -54,9 +55,12 @@ class Converter {
     if (!may_write(path)) return;
     const double time = archive.time_of(std::stoll(label));
     FileSet set(communicator_, output, label);
-    NetcdfFieldWriter writer(
-        archive.layout(communicator_, Precision::float64), set.adopt(path),
-        {archive.coordinates, time, archive.input_text, {}, archive.is_planar});
+    NetcdfFieldWriter writer(archive.layout(communicator_, Precision::float64), set.adopt(path),
+                             {archive.coordinates_at(std::stoll(label)),
+                              time,
+                              archive.input_text,
+                              {},
+                              archive.is_planar});
     for (const std::string& name : names) {
       const RawName raw{archive.folder, name, label};
       const SlabLayout layout =
@@ -71,11 +75,15 @@ class Converter {
 
   void write_raw(const Path& path, const std::string& label, const Path& output) const {
     std::map<std::string, std::vector<Index>> shapes;
+    std::optional<double> chebyshev_time;
     communicator_.together([&] {
       const NetcdfFile file = NetcdfFile::open(path);
       for (const std::string& name : file.variables()) {
         if (file.shape(name).size() == 4) shapes[name] = file.field_shape(name);
       }
+      if (contains(file.variables(), "z") && contains(file.variables(), "time") &&
+          are_chebyshev_points(file.read("z")))
+        chebyshev_time = file.read("time").at(0);
       if (shapes.empty())
         refuse("{} has no variable of the dimensions (time, z, y, x)", path.string());
     });
@@ -90,6 +98,12 @@ class Converter {
       set.write(archive.layout(communicator_, slab.precision()), name, slab, false);
       written.push_back(name);
     }
+    communicator_.on_root([&] {
+      OutputLog log(output);
+      const auto entry = log.find("fields", std::stoll(label));
+      if (chebyshev_time && !written.empty() && !(entry && entry->is_chebyshev))
+        log.add("fields", std::stoll(label), *chebyshev_time, *chebyshev_time, true);
+    });
     set.publish();
     if (!written.empty())
       console_.print(

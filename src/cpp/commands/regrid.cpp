@@ -2,6 +2,7 @@
 
 #include "commands/archive.hpp"
 #include "compat/sources.hpp"
+#include "io/stored_basis.hpp"
 #include "io/stored_fields.hpp"
 #include "io/tables.hpp"
 #include "stepping/engine.hpp"
@@ -21,6 +22,7 @@ struct Plan {
   Coordinates coordinates;
   Index old_order = 0;
   Archive old;
+  bool was_chebyshev = false;
   Index number = 0;
   std::string label;  ///< empty for a list of files
   std::optional<Precision> precision;
@@ -66,14 +68,16 @@ void choose_set(const Request& request, const RegridOptions& options, Plan& plan
   plan.old = describe_archive(request.directory, old_request);
   for (int axis = 0; axis < 3; ++axis) {
     const std::vector<double>& old = plan.old.coordinates[axis];
-    const Index intervals = length(old) - (plan.grid.periodic(axis) ? 0 : 1);
-    const double side = length(old) > 1 ? old[1] * static_cast<double>(intervals) : 2 * pi;
+    const double side = length(old) < 2            ? 2 * pi
+                        : plan.grid.periodic(axis) ? old[1] * static_cast<double>(length(old))
+                                                   : old.back();
     Grid grid = plan.grid;
     grid.box[axis] = grid.periodic(axis) ? side / (2 * pi) : side;
     plan.coordinates[axis] = coordinates_of(grid)[axis];
   }
   const std::vector<FieldFileName> stored = list_field_files(plan.old.folder);
   plan.number = options.number.value_or(stored.empty() ? 0 : stored.back().number);
+  plan.was_chebyshev = are_chebyshev_points(plan.old.coordinates_at(plan.number)[z_axis]);
   const Path to = options.output.empty() ? request.directory / "regridded" : options.output;
   std::error_code absent;
   if (std::filesystem::equivalent(to, plan.old.folder, absent)) {
@@ -115,10 +119,20 @@ Plan make_plan(Request request, const RegridOptions& options) {
   } else {
     choose_set(request, options, plan);
   }
-  if (plan.old_order < 2) plan.old_order = plan.grid.wall_order;
+  if (input && !plan.files.empty()) {
+    const std::optional<FieldFileName> first = parse_field_file_name(plan.files[0].source);
+    const auto basis = find_stored_basis(plan.files[0].source.parent_path(),
+                                         first ? first->number : -1, plan.old.points[z_axis]);
+    plan.was_chebyshev = basis && basis->is_chebyshev;
+  }
+  if (plan.was_chebyshev && !plan.grid.walled())
+    refuse(
+        "the old fields are on Chebyshev points between walls; give --basis chebyshev, or --cz 25");
+  if (plan.old_order < 2)
+    plan.old_order = plan.grid.is_chebyshev ? sources.grid("oz").integer(5) : plan.grid.wall_order;
   const auto [x, y, z] = plan.old.points;
   if (x % 2 != 0 || (y % 2 != 0 && y != 1) ||
-      (plan.grid.walled() ? z < 2 * plan.old_order : z % 2 != 0)) {
+      (plan.grid.walled() ? z < 2 * plan.old_order && !plan.was_chebyshev : z % 2 != 0)) {
     refuse(
         "the old grid, {} x {} x {}, suits no {} run with these settings; check its sizes and --cz",
         x, y, z, plan.grid.walled() ? "walled" : "periodic");
@@ -136,8 +150,9 @@ void regrid(const Request& request, const RegridOptions& options,
 
   // The old samples are continued anew, by as many points as make an even length.
   const auto [nx, ny, planes] = plan.old.points;
-  const Index points = plan.grid.walled() ? 25 + (planes + 25) % 2 : 0;
-  const Grid old_grid{nx, ny, planes + points, points, plan.old_order};
+  const Index points = plan.grid.walled() && !plan.was_chebyshev ? 25 + (planes + 25) % 2 : 0;
+  Grid old_grid{nx, ny, planes + points, points, plan.old_order};
+  old_grid.is_chebyshev = plan.was_chebyshev;
   const auto engine_for = [&](const Grid& grid) {
     const Continuation continuation =
         load_continuation(grid, Precision::float64, "", communicator, Console(communicator, true));
@@ -179,7 +194,12 @@ void regrid(const Request& request, const RegridOptions& options,
   // Beside the fields, these overrule those of an older grid in the run's directory.
   communicator.on_root([&] {
     const Path folder = plan.files[0].target.parent_path();
-    if (!plan.label.empty()) write_coordinates(folder, plan.coordinates, plan.grid.is_planar);
+    if (plan.label.empty()) return;
+    write_coordinates(folder, plan.coordinates, plan.grid.is_planar);
+    OutputLog log(folder);
+    const double time = plan.old.time_of(plan.number);
+    if (log.find("fields", plan.number))
+      log.add("fields", plan.number, time, time, plan.grid.is_chebyshev);
   });
   for (const Plan::File& file : plan.files)
     console.print("wrote " + file.target.lexically_normal().string());

@@ -41,7 +41,8 @@ void gather_statistics(const Request& request, const StatisticsOptions& options,
   const std::unique_ptr<Engine> engine = make_engine(settings, communicator);
   Space& space = engine->space();
   FieldStore store(&space);
-  const State state(store, configuration.equations, configuration.schedule.dt);
+  const State state(store, configuration.equations, space.grid().basis(),
+                    configuration.schedule.dt);
   Statistics statistics(configuration);
   const double period = configuration.schedule.dt * static_cast<double>(std::max<Index>(
                                                         1, configuration.schedule.field_interval));

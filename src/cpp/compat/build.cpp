@@ -14,7 +14,8 @@ Dialect infer_dialect(const Sources& sources, const std::string& solver) {
                         is_bridge_only_solver(solver) ||
                         find_solver(solver, Dialect::ghost, Solver::newest_format) != nullptr;
   if (sources.mentions("status", "tdir") || sources.mentions("velbound") ||
-      sources.mentions("boussinesq", "gama") || sources.grid("cz").integer() > 0) {
+      sources.mentions("boussinesq", "gama") || sources.grid("cz").integer() > 0 ||
+      sources.basis()) {
     return Dialect::specter;
   }
   if (in_specter != in_ghost) return in_specter ? Dialect::specter : Dialect::ghost;
@@ -24,12 +25,13 @@ Dialect infer_dialect(const Sources& sources, const std::string& solver) {
   return sources.grid("cz") ? Dialect::specter : Dialect::ghost;
 }
 
-Index read_size(const Sources& sources, const std::string& key) {
+Index read_size(const Sources& sources, const std::string& key, bool may_be_odd = false) {
   const Setting size = sources.grid(key);
   if (!size) sources.refuse_missing(key, "grid");
   size.between(1, Index{1} << 20);
-  size.require(size.integer() % 2 == 0 || (key == "ny" && size.integer() == 1),
-               "sizes must be even, except that ny = 1 makes a 2D run");
+  size.require(may_be_odd || size.integer() % 2 == 0 || (key == "ny" && size.integer() == 1),
+               "sizes must be even, except that ny = 1 makes a 2D run, and that Chebyshev points "
+               "take any nz");
   return size.integer();
 }
 
@@ -58,6 +60,31 @@ void read_continuation(const Sources& sources, bool is_needed, Grid& grid) {
                   grid.continuation + 2 * grid.wall_order));
 }
 
+/// The continuation points of an input that was written for them are left out.
+Grid chebyshev_grid(const Sources& sources) {
+  constexpr Index fewest_planes = 7;
+  Grid grid{read_size(sources, "nx"), read_size(sources, "ny"), read_size(sources, "nz", true)};
+  read_continuation(sources, false, grid);
+  sources.grid("nz").require(
+      grid.planes() >= fewest_planes,
+      fmt::format("nz - Cz is the count of Chebyshev points, and must be at least {}",
+                  fewest_planes));
+  grid = {grid.nx, grid.ny, grid.planes()};
+  grid.is_chebyshev = true;
+  return grid;
+}
+
+/// Fragments keep the grid that they were given, if it has continuation points, and so make the
+/// same fields on either basis. Otherwise theirs has twice the planes, to resolve the walls.
+Grid fortran_grid(const Sources& sources, const Grid& grid) {
+  if (!grid.is_chebyshev) return grid;
+  Grid uniform{grid.nx, grid.ny, sources.grid("nz").integer()};
+  read_continuation(sources, false, uniform);
+  if (uniform.walled() && uniform.nz % 2 == 0) return uniform;
+  constexpr Index points = 25;
+  return {grid.nx, grid.ny, 2 * grid.planes() - 1 + points, points, 5};
+}
+
 Index read_stages(const Sources& sources) {
   const bool is_gexrk = sources.file("stepper", "sname").choice({"traditional", "gexrk"}) == 1;
   sources.file("stepper", "itype");
@@ -77,7 +104,7 @@ Index read_stages(const Sources& sources) {
 bool Sources::are_planar() const {
   if (const Setting given = flag("dialect"))
     return given.choice({"specter", "ghost", "ghost2d"}) == 2;
-  if (flag("nz") || file("grid", "nz") || make("nz") || grid("cz")) return false;
+  if (flag("nz") || file("grid", "nz") || make("nz") || grid("cz") || basis()) return false;
   const std::string solver = (flag("solver") | file("pdes", "solver") | make("solver")).text();
   if (find_solver(solver, Dialect::ghost, Solver::planar) == nullptr && !solver.empty())
     return false;
@@ -100,8 +127,10 @@ Grid choose_grid(const Sources& sources, bool needs_continuation) {
     grid.is_planar = grid.integer_mask = true;
     return grid;
   }
+  if (sources.basis().choice({"continuation", "chebyshev"}) == 1) return chebyshev_grid(sources);
   Grid grid{read_size(sources, "nx"), read_size(sources, "ny"), read_size(sources, "nz")};
   read_continuation(sources, needs_continuation, grid);
+  sources.basis().require(grid.walled(), "continuation needs Cz above 0, which is usually 25");
   return grid;
 }
 
@@ -119,7 +148,9 @@ Build choose_build(const Sources& sources) {
   }
   sources.grid("cz").require(!ghost || sources.grid("cz").integer() == 0,
                              "GHOST's boxes are periodic; walls need --dialect specter");
+  sources.basis().require(!ghost, "GHOST's boxes are periodic; walls need --dialect specter");
   build.grid = choose_grid(sources, !ghost);
+  build.fortran_grid = fortran_grid(sources, build.grid);
   build.stages = read_stages(sources);
   build.precision = static_cast<Precision>((sources.flag("precision") | sources.make("precision"))
                                                .choice({"single", "double"}, ghost ? 0 : 1));
@@ -152,7 +183,9 @@ std::string describe_as_flags(const Build& build) {
   return fmt::format(
       "--dialect {} --solver {} --nx {} --ny {} --nz {}{} --ord {} --precision {}{}",
       lower_case(dialect_name(build.dialect)), build.solver_name, grid.nx, grid.ny, grid.nz,
-      ghost ? "" : fmt::format(" --cz {} --oz {}", grid.continuation, grid.wall_order),
+      ghost               ? ""
+      : grid.is_chebyshev ? " --cz 0 --basis chebyshev"
+                          : fmt::format(" --cz {} --oz {}", grid.continuation, grid.wall_order),
       build.stages, precision_name(build.precision),
       std::string(ghost && build.any_box ? " --arbsize" : "") +
           (build.posix_io ? " --iolib posix" : ""));

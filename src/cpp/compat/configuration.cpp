@@ -95,6 +95,8 @@ Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Va
   reader.publish_unknowns();
   reader.read_particles(sources.particles());
   result.build.grid = result.grid;
+  result.build.fortran_grid.box = result.grid.box;
+  if (!result.grid.is_chebyshev) result.build.fortran_grid = result.grid;
   result.build.stages = result.discretisation.order;
   input.refuse_unknown_keys();
   reader.refuse_missing_keys();
@@ -107,7 +109,9 @@ Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Va
     for (const auto& [key, size] : {std::pair{"ny", grid.ny}, {"nz", grid.nz}})
       input.resolve("grid", key, std::to_string(size));
   }
-  if (grid.continuation > 0) {
+  if (grid.walled())
+    input.resolve("wraith", "basis", in_quotes(grid.is_chebyshev ? "chebyshev" : "continuation"));
+  if (grid.walled()) {
     for (const auto& [key, size] : {std::pair{"cz", grid.continuation}, {"oz", grid.wall_order}})
       input.resolve("grid", key, std::to_string(size));
   }

@@ -24,6 +24,8 @@ struct Build {
   Dialect dialect = Dialect::specter;
   std::string solver_name;
   Grid grid;
+  Grid
+      fortran_grid;  ///< of the arrays that users' Fortran works on, whose planes are evenly spaced
   Index stages = 2;
   Precision precision = Precision::float64;
   bool any_box = false;     ///< GHOST's ARBSIZE

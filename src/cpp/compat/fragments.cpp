@@ -6,9 +6,11 @@
 #include <cstdlib>
 
 #include "compat/toolchain/plug_in.hpp"
+#include "io/tables.hpp"
 #include "support/error.hpp"
 #include "support/machine.hpp"
 #include "support/text.hpp"
+#include "sweeps/interpolation.hpp"
 #include "sweeps/redistribution.hpp"
 
 namespace wraith {
@@ -89,10 +91,18 @@ Fragments::Fragments(const Configuration& configuration, const Communicator& com
     words_[file] = {words.begin(), words.end()};
   }
   const Build& build = configuration.build;
-  legacy_ = make_engine(
-      {build.grid, {}, build.precision, Sharing::legacy, Device::cpu, choose_threads(communicator)},
-      communicator);
   const OutputSettings& output = configuration.output;
+  SpaceSettings settings{build.fortran_grid, {},          build.precision,
+                         Sharing::legacy,    Device::cpu, choose_threads(communicator)};
+  if (build.grid.is_chebyshev) {
+    settings.continuation =
+        load_continuation(settings.grid, build.precision, output.table_directory, communicator,
+                          Console(communicator, true));
+    own_ = make_engine(
+        {build.grid, {}, build.precision, Sharing::balanced, Device::cpu, settings.threads},
+        communicator);
+  }
+  legacy_ = make_engine(settings, communicator);
   std::vector<int> walls(6);
   for (const NamedUnknown& unknown : configuration.unknowns) {
     for (int side = 0; side < 2 && !unknown.input.fragment.empty() && build.grid.walled(); ++side) {
@@ -136,13 +146,13 @@ bool Fragments::mentions(const std::string& file, const std::string& name) const
 }
 
 FieldView Fragments::array(const std::string& name) const {
-  const Grid& grid = configuration_.grid;
+  const Grid& grid = configuration_.build.fortran_grid;
   return {function<void*(const char*)>("wraith_plug_in_field")(name.c_str()),
           FieldView::Layout::legacy, static_cast<double>(grid.nx * grid.ny * grid.nz)};
 }
 
 std::size_t Fragments::digest(const std::string& name) const {
-  const Grid& grid = configuration_.grid;
+  const Grid& grid = configuration_.build.fortran_grid;
   const Index values =
       share(grid.stored_kx(), communicator_.size(), communicator_.rank()).count * grid.ny * grid.nz;
   return std::hash<std::string_view>()(
@@ -152,7 +162,13 @@ std::size_t Fragments::digest(const std::string& name) const {
 
 void Fragments::put(const std::string& name, const Spaces::Fill& fill) {
   legacy_->space().assign({array(name)}, {Expression()});
-  fill(legacy_->space(), array(name));
+  if (own_) {
+    const Field field = own_->space().make_field();
+    fill(own_->space(), field.view());
+    interpolate(own_->space(), field.view(), legacy_->space(), array(name));
+  } else {
+    fill(legacy_->space(), array(name));
+  }
   digests_[name] = digest(name);
 }
 
@@ -200,6 +216,7 @@ Fragments::Changes Fragments::run(const std::string& file, const Values& current
 }
 
 void Fragments::add_to(const std::string& name, Space& space, FieldView target) {
+  if (own_) return interpolate(legacy_->space(), array(name), space, target);
   redistribute(legacy_->space(), array(name), space, target);
 }
 

@@ -52,6 +52,7 @@ class Fragments {
   bool has_warned_ = false;
   void* library_ = nullptr;
   std::unique_ptr<Engine> legacy_;  // its space reads and writes the arrays
+  std::unique_ptr<Engine> own_;     // has the run's grid, where that is not the arrays'
   Values start_values_;
   std::map<std::string, std::set<std::string>> words_;  // by file
   std::map<std::string, std::size_t> digests_;          // of the arrays as they were put

@@ -18,9 +18,10 @@ const std::vector<Key>& all_keys() {
   static const std::vector<Key> keys{
       {"grid", "nx ny nz", required, whole(1, 1 << 20),
        "The points along each axis. They are even, but ny = 1 makes a 2D run, and nz counts the Cz "
-       "continuation points."},
+       "continuation points. On Chebyshev points nz may be odd."},
       {"grid", "cz", "", whole(0, 80),
-       "The continuation points in z, usually 25 or 33. With 0, z is periodic."},
+       "The continuation points in z, usually 25 or 33. With 0, z is periodic, unless the basis is "
+       "Chebyshev's."},
       {"grid", "oz", "5", any,
        "The points that the continuation matches at each wall, from 2 to 10: usually 5 with Cz = "
        "25, or 7 with 33."},
@@ -272,6 +273,9 @@ const std::vector<Key>& all_keys() {
       {"inerpart", "gamma", "1", not_negative, "As in &pinerpart, but with another default."},
       {"inerpart", "dograv", ".false.", any, "Switches gravity on."},
       {"testpart", "gyrof", "1", any, "As in &ptestpart, but with a default."},
+      {"wraith", "basis", "\"continuation\"", any,
+       "Between walls, \"chebyshev\" puts the nz - Cz planes on Chebyshev points and takes the "
+       "diffusion implicitly. scheme is then \"rk3\" and dealias is on, unless they are given."},
       {"wraith", "scheme", "\"upstream\"", any,
        "\"rk3\" or \"rk4\" keeps the equations and the files, but steps them faster and more "
        "accurately."},

@@ -26,11 +26,16 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
   Index& stages = result_.discretisation.order;
   Grid& grid = result_.grid;
   const std::vector<std::string> schemes{"upstream", "rk3", "rk4"};
-  result_.scheme = schemes.at(input_("wraith", "scheme").choice(schemes));
+  const bool is_chebyshev = grid.basis() == Basis::chebyshev;
+  const Setting scheme = input_("wraith", "scheme");
+  result_.scheme = schemes.at(scheme.choice(schemes, is_chebyshev ? 1 : 0));
+  scheme.require(!is_chebyshev || result_.has_own_scheme(),
+                 "explicit diffusion is far too slow on Chebyshev points; use \"rk3\" or \"rk4\"");
   const bool is_own = result_.has_own_scheme();
   stages = result_.build.stages;
   const bool is_gexrk = input_("stepper", "sname").choice({"traditional", "gexrk"}) == 1;
   if (is_own || is_gexrk) chosen.tableau = Discretisation::Tableau::runge_kutta;
+  if (is_chebyshev) chosen.tableau = Discretisation::Tableau::implicit_diffusion;
   chosen.is_exponential = is_own && !grid.walled();
   chosen.limits_mean_flow = is_own && grid.walled();
   // SPECTER takes the rotational form only with a magnetic field.
@@ -72,8 +77,10 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
   const Setting dealias = input_("wraith", "dealias");
   dealias.require(grid.walled() || dealias.logical(),
                   "a periodic box always takes the 2/3 rule; remove the key");
-  grid.is_dealiased = grid.walled() && dealias.logical();
+  grid.is_dealiased = grid.walled() && dealias.logical(is_chebyshev);
 
+  input_.resolve("wraith", "scheme", in_quotes(result_.scheme));
+  input_.resolve("wraith", "dealias", grid.is_dealiased || !grid.walled() ? ".true." : ".false.");
   input_.resolve("wraith", "cfl", fmt::format("{}", chosen.cfl));
   input_.resolve("wraith", "frame", chosen.moves_frame ? ".true." : ".false.");
   input_.resolve("stepper", "norder", std::to_string(stages));

@@ -33,9 +33,10 @@ void Reader::read_inertia(ParticleSettings& particles, const std::string& group)
     result_.warnings.emplace_back("as in GHOST, donldrag has no effect without dolightp = 1");
   drag.require(!particles.has_nonlinear_drag || result_.equations.viscosity() > 0,
                "it needs a viscosity above 0");
-  light.require(
-      !particles.is_light || !result_.grid.walled() || !result_.discretisation.has_true_order(),
-      "between walls light particles need upstream's scheme; remove scheme from &wraith");
+  light.require(!particles.is_light || result_.grid.basis() != Basis::continuation ||
+                    !result_.discretisation.has_true_order(),
+                "with continuation, light particles need upstream's scheme; remove scheme from "
+                "&wraith, or set basis = \"chebyshev\"");
   if (particles.is_light) result_.prunes = false;  // they sample all the modes of v.grad v
 }
 

@@ -54,6 +54,7 @@ std::string describe_physics(const Configuration& configuration) {
   words.push_back("solver=" + configuration.build.solver_name);
   words.push_back("flowrate=" + (flow_rate ? fmt::format("{}", *flow_rate) : "free"));
   words.push_back(fmt::format("box={}", fmt::join(configuration.grid.box, ",")));
+  words.emplace_back(configuration.grid.is_chebyshev ? "planes=chebyshev" : "planes=even");
   for (const NamedUnknown& unknown : configuration.unknowns) {
     std::visit(
         [&](const auto& walls) {

@@ -51,6 +51,8 @@ class Sources {
     return flag(key) | file("grid", key) | make(key) | cube;
   }
 
+  Setting basis() const { return flag("basis") | file("wraith", "basis"); }
+
   /// Whether these are meant for GHOST's 2D code.
   bool are_planar() const;
 
@@ -69,7 +71,7 @@ class Sources {
   const Makefile& makefile_;
 };
 
-/// The sizes and the continuation. Without `needs_continuation` an absent Cz means 0.
+/// The sizes and the basis. Without `needs_continuation` an absent Cz means 0.
 Grid choose_grid(const Sources& sources, bool needs_continuation);
 Build choose_build(const Sources& sources);
 

@@ -1,4 +1,5 @@
 #include "grid/grid.hpp"
+#include "grid/chebyshev.hpp"
 #include "grid/continuation.hpp"
 
 #include <algorithm>
@@ -26,11 +27,32 @@ bool is_live(const Grid& grid, const std::array<Index, 3>& modes) {
 
 }  // namespace
 
+double Grid::spacing_at(Index plane) const {
+  if (!is_chebyshev) return spacing(z_axis);
+  const Index below = std::max<Index>(plane - 1, 0);
+  const Index above = std::min(plane + 1, nz - 1);
+  return (coordinate(z_axis, above) - coordinate(z_axis, below)) /
+         static_cast<double>(above - below);
+}
+
+double Grid::coordinate(int axis, Index index) const {
+  if (is_polynomial(axis)) return box[axis] * chebyshev_point(index, nz - 1);
+  return spacing(axis) * static_cast<double>(index);
+}
+
+double Grid::plane_number(double z) const {
+  if (!is_chebyshev) return z * (1 / spacing(z_axis));
+  const double inside = std::clamp(z, 0.0, box[z_axis]);
+  return 2 / pi * static_cast<double>(nz - 1) * std::asin(std::sqrt(inside / box[z_axis])) +
+         (z - inside) / spacing_at(0);
+}
+
 double Grid::largest_square() const {
   double sum = 0;
   double largest = 0;
   for (int axis = 0; axis < 3; ++axis) {
-    const double square = std::pow(highest_wavenumber(axis), 2);
+    const double square =
+        std::pow(is_polynomial(axis) ? pi / spacing_at(0) : highest_wavenumber(axis), 2);
     sum += square;
     largest = std::max(largest, square);
   }
@@ -43,20 +65,22 @@ std::vector<double> Grid::quadrature() const {
     switch (basis()) {
       case Basis::fourier: weights[z] = 1 / static_cast<double>(nz); break;
       case Basis::continuation: weights[z] = quadrature_weight(z, planes()); break;
+      case Basis::chebyshev: weights[z] = clenshaw_curtis_weight(z, nz - 1); break;
     }
   }
   return weights;
 }
 
 double Grid::filter(int axis, Index index) const {
-  const auto mode = static_cast<double>(signed_mode(index, size(axis)));
-  return std::exp(-16 * std::log(10.0) * std::pow(2 * mode / static_cast<double>(size(axis)), 100));
+  if (is_polynomial(axis)) return 1;
+  const double share = 2 * static_cast<double>(mode(axis, index)) / static_cast<double>(size(axis));
+  return std::exp(-16 * std::log(10.0) * std::pow(share, 100));
 }
 
 Index Grid::highest_live_mode(Index kx_index, Index ky_index, Precision precision) const {
   if (walled()) {
     const bool is_low = 3 * kx_index < nx && 3 * std::abs(signed_mode(ky_index, ny)) < ny;
-    return is_low || !is_dealiased ? nz / 2 : -1;
+    return is_low || !is_dealiased ? period() / 2 : -1;
   }
   const auto live = precision == Precision::float32 ? is_live<float> : is_live<double>;
   Index kept = -1;

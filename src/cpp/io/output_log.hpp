@@ -11,6 +11,7 @@ namespace wraith {
 /// by a line at a time, and later lines overrule earlier ones. Nothing is collective.
 ///
 ///     KIND NUMBER TIME LABEL   a set was written; LABEL is the time that text files give it
+///     chebyshev NUMBER         those fields are on Chebyshev points, and not on even planes
 ///     after KIND NUMBER        the run went on from there, so later sets are of another future
 ///     fresh                    a run started from nothing, so all sets are of another run
 class OutputLog {
@@ -19,6 +20,7 @@ class OutputLog {
     double time = 0;
     double label = 0;
     bool is_of_this_run = true;
+    bool is_chebyshev = false;
   };
 
   explicit OutputLog(const Path& folder);
@@ -27,12 +29,13 @@ class OutputLog {
   /// The logged time of a set of fields, or else the one that its number stands for.
   double time_of_fields(Index number, double time_per_number) const;
 
-  void add(const std::string& kind, Index number, double time, double label);
+  void add(const std::string& kind, Index number, double time, double label,
+           bool is_chebyshev = false);
   void go_on_after(const std::string& kind, Index number);
   void start_afresh();
 
  private:
-  void append(const std::string& line);
+  void append(const std::string& lines);
   void take(const std::string& line);
 
   Path path_;

@@ -13,11 +13,15 @@ struct SlabLayout {
   std::array<Index, 3> points;  ///< physical
   Range planes;
   Precision precision;
+  bool is_chebyshev = false;
 
   static SlabLayout of(const Space& space) {
     const Grid& grid = space.grid();
-    return {
-        space.communicator(), {grid.nx, grid.ny, grid.planes()}, space.planes(), space.precision()};
+    return {space.communicator(),
+            {grid.nx, grid.ny, grid.planes()},
+            space.planes(),
+            space.precision(),
+            grid.is_chebyshev};
   }
 
   Index plane_points() const { return points[0] * points[1]; }

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "io/netcdf_fields.hpp"
+#include "io/stored_basis.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -38,6 +39,22 @@ void StoredFields::check(const std::string& name) const {
   } else {
     layout_.communicator.on_root([&] { check_raw(layout_, {folder_, name, place.label}); });
   }
+  layout_.communicator.on_root([&] { check_basis(place); });
+}
+
+void StoredFields::check_basis(const Place& place) const {
+  std::optional<StoredBasis> basis;
+  if (place.is_netcdf) {
+    const Path path = netcdf_name(folder_, place.label);
+    const NetcdfFile file = NetcdfFile::open(path);
+    if (contains(file.variables(), "z")) basis = {are_chebyshev_points(file.read("z")), path};
+  } else {
+    basis = find_stored_basis(folder_, number_, layout_.points[z_axis]);
+  }
+  if (!basis || basis->is_chebyshev == layout_.is_chebyshev) return;
+  refuse_other_basis(folder_, number_, basis->is_chebyshev,
+                     fmt::format("as {} says{}", basis->witness.lexically_normal().string(),
+                                 place.is_netcdf ? "" : " (remove it if you have replaced them)"));
 }
 
 RealArray StoredFields::read(const std::string& name) {

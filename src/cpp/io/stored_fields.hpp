@@ -26,6 +26,7 @@ class StoredFields {
     bool is_netcdf;
   };
   Place find(const std::string& name) const;
+  void check_basis(const Place& place) const;
 
   SlabLayout layout_;
   Path folder_;

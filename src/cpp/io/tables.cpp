@@ -112,7 +112,7 @@ Continuation accurate_continuation(Index points, Index order) {
 
 Continuation load_continuation(const Grid& grid, Precision precision, const Path& folder,
                                const Communicator& communicator, const Console& console) {
-  if (!grid.walled()) return {};
+  if (grid.basis() != Basis::continuation) return {};
   const Index points = grid.continuation;
   const Index order = grid.wall_order;
   Continuation result{

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "grid/chebyshev.hpp"
 #include "output/statistics.hpp"
 #include "support/text.hpp"
 
@@ -14,7 +15,7 @@ namespace {
 class Profiles {
  public:
   Profiles(const Grid& grid, const NamedNumbers& means)
-      : weights_(grid.quadrature()), means_(means) {}
+      : grid_(grid), weights_(grid.quadrature()), means_(means) {}
 
   double bottom(const std::string& name) const { return means_.at(name).front(); }
   double top(const std::string& name) const { return means_.at(name).back(); }
@@ -38,15 +39,20 @@ class Profiles {
     return volume("vx" + suffix) + volume("vy" + suffix) + volume("vz" + suffix);
   }
 
-  /// By cubic interpolation where no point lies there.
+  /// By interpolation where no point lies there.
   double centre(const std::string& name) const {
     const std::vector<double>& values = means_.at(name);
     const Index half = length(values) / 2;
     if (length(values) % 2 == 1) return values[half];
+    if (grid_.is_chebyshev) {
+      const std::vector<double> cardinals = chebyshev_cardinals(0.5, grid_.nz - 1);
+      return std::inner_product(values.begin(), values.end(), cardinals.begin(), 0.0);
+    }
     return (9 * (values[half - 1] + values[half]) - values[half - 2] - values[half + 1]) / 16;
   }
 
  private:
+  const Grid& grid_;
   std::vector<double> weights_;
   const NamedNumbers& means_;
 };

@@ -14,9 +14,13 @@ constexpr double poor_tail = 5e-3;
 constexpr int tail_derivatives = 8;
 
 /// The slope along an axis, with each mode weighted by (k/highest)^7.
-Expression tail_of(Expression field, int axis, double highest) {
-  for (int i = 0; i < tail_derivatives; ++i) field = derivative(field, axis);
-  return std::pow(highest, 1 - tail_derivatives) * field;
+Expression tail_of(const Grid& grid, const Expression& field, int axis) {
+  Expression tail = derivative(field, axis);
+  for (int i = 1; i < tail_derivatives; ++i) {
+    tail = grid.is_polynomial(axis) ? times_degree(tail)
+                                    : 1 / grid.highest_wavenumber(axis) * derivative(tail, axis);
+  }
+  return tail;
 }
 
 }  // namespace
@@ -41,16 +45,17 @@ Resolution measure_resolution(Space& space, const Equations& equations, const Ex
                               double time) {
   const Grid& grid = space.grid();
   Resolution resolution{{}, time};
+  const double floor =
+      grid.is_chebyshev ? std::pow(grid.highest_wavenumber(z_axis), 2) : grid.largest_square();
   for (const Unknown& unknown : equations.stepped()) {
     // A uniform field has only round-off for gradients, so its square sets a floor under them.
     std::vector<Mean> requests(4);
     for (const Expression& field : energy_carrier(unknown, fields.at(unknown.name))) {
-      requests[3].sum = requests[3].sum + square(gradient(field)) +
-                        Sum<Expression>{{field, field, 1e-6 * grid.largest_square()}};
+      requests[3].sum =
+          requests[3].sum + square(gradient(field)) + Sum<Expression>{{field, field, 1e-6 * floor}};
       for (int axis = 0; axis < 3; ++axis) {
-        const double highest = grid.highest_wavenumber(axis);
-        if (highest > 0)
-          requests[axis].sum = requests[axis].sum + square(tail_of(field, axis, highest));
+        if (grid.highest_wavenumber(axis) > 0)
+          requests[axis].sum = requests[axis].sum + square(tail_of(grid, field, axis));
       }
     }
     const std::vector<double> means = space.means(requests);

@@ -45,16 +45,21 @@ std::array<double, spline_points> spline_weights(double t) {
 class Stencils {
  public:
   explicit Stencils(const Grid& grid)
-      : planes_(grid.planes()),
+      : grid_(grid),
+        heights_(grid.walled() ? grid.planes() : 0),
+        planes_(grid.planes()),
         per_cell_(1 / grid.spacing(z_axis)),
         is_walled_(grid.walled()),
-        size_(is_walled_ ? std::min(wall_points, planes_) : spline_points) {}
+        size_(is_walled_ ? std::min(wall_points, planes_) : spline_points) {
+    for (Index z = 0; z < length(heights_); ++z) heights_[z] = grid.coordinate(z_axis, z);
+  }
 
   Index size() const { return size_; }
   Index first(double z) const {
     if (is_walled_)
-      return std::clamp<Index>(static_cast<Index>(between_walls(z)) - size_ / 2 + 1, 0,
-                               planes_ - size_);
+      return std::clamp<Index>(
+          static_cast<Index>(grid_.plane_number(between_walls(z))) - size_ / 2 + 1, 0,
+          planes_ - size_);
     const Index cell = Place(z, per_cell_, planes_).cell;
     return cell > 0 ? cell - 1 : planes_ - 1;
   }
@@ -69,21 +74,28 @@ class Stencils {
       std::copy(spline.begin(), spline.end(), result.begin());
       return result;
     }
-    const double offset = between_walls(z) - static_cast<double>(first(z));
+    const double height = between_walls(z);
+    const double* nodes = &heights_[first(z)];
     for (Index i = 0; i < size_; ++i) {
-      result[i] = 1;
-      for (Index j = 0; j < size_; ++j)
-        result[i] *= j == i ? 1 : (offset - static_cast<double>(j)) / static_cast<double>(i - j);
+      double above = 1;
+      double below = 1;
+      for (Index j = 0; j < size_; ++j) {
+        above *= j == i ? 1 : height - nodes[j];
+        below *= j == i ? 1 : nodes[i] - nodes[j];
+      }
+      result[i] = above / below;
     }
     return result;
   }
 
  private:
-  /// In cells. A stage may step a little past a wall, where the polynomial still holds.
+  /// A stage may step a little past a wall, where the polynomial still holds.
   double between_walls(double z) const {
-    return is_finite(z) ? std::clamp(z * per_cell_, -0.5, static_cast<double>(planes_) - 0.5) : 0;
+    return is_finite(z) ? std::clamp(z, -heights_[1] / 2, heights_.back() + heights_[1] / 2) : 0;
   }
 
+  const Grid& grid_;
+  std::vector<double> heights_;  // between walls
   Index planes_;
   double per_cell_;
   bool is_walled_;
@@ -286,9 +298,8 @@ Weight prefilter(FieldStore& store, const Grid& grid) {
 }  // namespace
 
 Index plane_below(const Grid& grid, double z) {
-  const double per_cell = 1 / grid.spacing(z_axis);
-  return Place(grid.walled() ? std::clamp(z, 0.0, grid.side(z_axis)) : z, per_cell, grid.planes())
-      .cell;
+  const double inside = grid.walled() ? std::clamp(z, 0.0, grid.side(z_axis)) : z;
+  return Place(grid.plane_number(inside), 1, grid.planes()).cell;
 }
 
 std::vector<int> plane_owners(const Space& space) {

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "stepping/multiplier.hpp"
 #include "support/finite.hpp"
 
 namespace wraith {
@@ -79,15 +80,21 @@ double Swarm::find_rates(const Flow& flow, const Vector& acceleration, bool meas
   return measures ? -flow.space->communicator().maximum(-longest) : longest;
 }
 
+double Swarm::find_present_rates(const Flow& flow, const StagePlan& plan, bool measures) {
+  if (!settings_.is_light) return find_rates(flow, {}, measures);
+  if (!flow.grid().walled()) return find_rates(flow, fluid_acceleration(flow, plan), measures);
+  const std::vector<Field> rate = find_constrained_rate(flow, *flow.equations().find("v"));
+  return find_rates(flow, vector_of(rate) - advection(flow.vector("v"), flow.vector("v")),
+                    measures);
+}
+
 double Swarm::begin_step(const Flow& flow, const StagePlan& plan, bool measures) {
   if (settings_.kind == ParticleSettings::Kind::probe) return HUGE_VAL;
   measures = measures && settings_.has_velocity();
   inputs_.resize(particles_.size());
   std::transform(particles_.begin(), particles_.end(), inputs_.begin(), motion_of);
   sums_.clear();
-  if (problem_.discretisation.has_true_order())
-    return find_rates(flow, settings_.is_light ? fluid_acceleration(flow, plan) : Vector(),
-                      measures);
+  if (problem_.discretisation.has_true_order()) return find_present_rates(flow, plan, measures);
   if (settings_.is_light) {
     start_velocity_ = {flow.space->make_field(), flow.space->make_field(),
                        flow.space->make_field()};
@@ -112,15 +119,20 @@ void Swarm::take_stage(const Flow& flow, const StagePlan& plan, const Scheme& sc
                false);
   }
 
-  if (stage.has_weights()) sums_.resize(inputs_.size());
+  if (stage.has_weights() || scheme.is_incremental()) sums_.resize(inputs_.size());
   for (Index n = 0; n < length(inputs_); ++n) {
+    if (scheme.is_incremental()) {
+      const Scheme::Increment& row = scheme.increments[number];
+      inputs_[n] = plus(plus(inputs_[n], row.rate * dt, rates_[n]), row.memory * dt, sums_[n]);
+      sums_[n] = plus(rates_[n], row.persistence, sums_[n]);
+      continue;
+    }
     const Motion start = motion_of(particles_[n]);
     if (stage.has_weights())
       sums_[n] = plus(plus(sums_[n], stage.start_weight, start), stage.input_weight, inputs_[n]);
     inputs_[n] = plus(is_last && !sums_.empty() ? sums_[n] : start, stage.length * dt, rates_[n]);
   }
-  if (!is_last && has_true_order)
-    find_rates(flow, settings_.is_light ? fluid_acceleration(flow, plan) : Vector(), false);
+  if (!is_last && has_true_order) find_present_rates(flow, plan, false);
 }
 
 void Swarm::finish_step(Space& space, double dt) {

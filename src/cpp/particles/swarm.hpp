@@ -36,6 +36,8 @@ class Swarm {
 
  private:
   /// Sets the rates, and gives the longest step that they allow.
+  /// With the fluid's acceleration from its equation.
+  double find_present_rates(const Flow& flow, const StagePlan& plan, bool measures);
   double find_rates(const Flow& flow, const Vector& acceleration, bool measures);
   void migrate(Space& space);
 

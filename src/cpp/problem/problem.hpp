@@ -11,7 +11,7 @@ struct System;
 /// How a run is advanced in time.
 struct Discretisation {
   /// The table of stages. A nested one has its order for linear terms only.
-  enum class Tableau { nested, runge_kutta };
+  enum class Tableau { nested, runge_kutta, implicit_diffusion };
 
   Tableau tableau = Tableau::nested;
   Index order = 2;
@@ -26,7 +26,8 @@ struct Discretisation {
   double cfl = 0;        ///< 0 keeps dt fixed
   double tolerance = 0;  ///< of the error in a radian of the motion; 0 leaves it unchecked
 
-  bool has_true_order() const { return tableau == Tableau::runge_kutta; }
+  bool has_true_order() const { return tableau != Tableau::nested; }
+  bool diffuses_implicitly() const { return tableau == Tableau::implicit_diffusion; }
   bool adapts() const { return cfl > 0; }
   bool checks_error() const { return adapts() && tolerance > 0; }
 };
@@ -35,6 +36,7 @@ struct Discretisation {
 /// shortest wave of a uniform flow stable. Between walls the fastest points are few and brief, and
 /// Stability guards against those that are not.
 inline double usual_cfl(Index order, const Grid& grid) {
+  if (grid.basis() == Basis::chebyshev) return order == 3 ? 1.3 : 2.4;
   if (grid.walled()) return order == 3 ? 1.5 : 2.0;
   return order == 3 ? 0.8 : 1.3;
 }

@@ -44,10 +44,11 @@ std::vector<Expression> energy_carrier(const Unknown& unknown,
   return components_of(curl(vector_of(components)));
 }
 
-State::State(FieldStore& store, const Equations& equations, double dt)
+State::State(FieldStore& store, const Equations& equations, Basis basis, double dt)
     : fields(make_fields(store, equations)), last_dt(dt), last_stage_length(dt) {
   for (const Unknown& unknown : equations.unknowns) {
-    if (!unknown.multiplier.empty()) multipliers[unknown.name] = store.make_field();
+    if (!unknown.multiplier.empty() && basis == Basis::continuation)
+      multipliers[unknown.name] = store.make_field();
   }
 }
 

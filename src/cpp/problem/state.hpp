@@ -33,10 +33,10 @@ std::vector<Expression> energy_carrier(const Unknown& unknown,
                                        const std::vector<Expression>& components);
 
 struct State {
-  State(FieldStore& store, const Equations& equations, double dt);
+  State(FieldStore& store, const Equations& equations, Basis basis, double dt);
 
   Fields fields;
-  /// Between walls: the multipliers whose gradients the last stage removed, in mixed space. The
+  /// With continuation: the multipliers whose gradients the last stage removed, in mixed space. The
   /// wall values are always current, the others only after a step that kept them.
   ByUnknown<Field> multipliers;
   double last_dt;

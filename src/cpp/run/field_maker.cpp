@@ -1,5 +1,6 @@
 #include "run/field_maker.hpp"
 
+#include "io/stored_basis.hpp"
 #include "io/stored_fields.hpp"
 #include "problem/shapes/shapes.hpp"
 #include "support/text.hpp"
@@ -32,7 +33,8 @@ std::map<std::string, std::string> restart_files(const Configuration& configurat
         add(is_read && configuration.output.mean_fields, unknown.time_means[i]);
       if (forcing.is_blended(unknown)) add(restarts, unknown.blends[i] + "old");
     }
-    add(is_read && !unknown.multiplier.empty(), unknown.multiplier);
+    add(is_read && !unknown.multiplier.empty() && configuration.grid.basis() == Basis::continuation,
+        unknown.multiplier);
   }
   return files;
 }
@@ -99,6 +101,12 @@ void FieldMaker::read_restart_files() {
       space.from_real(slab.view(scale), field, domain);
     }));
   }
+  const Grid& grid = run_.configuration.grid;
+  if (grid.walled() && restart_files(run_.configuration).count("vz") > 0 &&
+      is_of_other_basis(run_.owner.space(), view().flow().vector("v")))
+    refuse_other_basis(run_.configuration.output.input_directory,
+                       static_cast<Index>(schedule.restart), !grid.is_chebyshev,
+                       "since only there is the velocity free of divergence");
   if (const auto digits = stored.label_digits(); digits && !run_.configuration.has_own_digits) {
     run_.configuration.build.label_digits = *digits;
   }

@@ -13,8 +13,10 @@ constexpr Index pruning_delay = 8;
 State make_state(FieldStore& store, const Configuration& configuration,
                  const Communicator& communicator) {
   std::optional<State> state;
-  communicator.together(
-      [&] { state.emplace(store, configuration.equations, configuration.schedule.dt); });
+  communicator.together([&] {
+    state.emplace(store, configuration.equations, configuration.grid.basis(),
+                  configuration.schedule.dt);
+  });
   return *state;
 }
 
@@ -78,7 +80,7 @@ NamedFields FieldOwner::state_fields() {
   for (const Unknown& unknown : configuration_.equations.stepped()) {
     for (Index i = 0; i < unknown.size(); ++i)
       named[unknown.components[i]] = &state_.fields.at(unknown.name)[i];
-    if (!unknown.multiplier.empty())
+    if (state_.multipliers.count(unknown.name) > 0)
       named[unknown.multiplier] = &state_.multipliers.at(unknown.name);
   }
   return named;

@@ -1,5 +1,6 @@
 #include "run/named_view.hpp"
 
+#include "stepping/multiplier.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
@@ -73,6 +74,7 @@ std::vector<std::string> NamedView::written_names() const {
   }
   for (const auto& [name, field] : owner.state_fields()) names.push_back(name);
   for (const NamedUnknown& unknown : configuration().unknowns) {
+    if (!unknown.multiplier.empty()) find_or_add(names, unknown.multiplier);
     if (!unknown.is_stepped && !unknown.is_given)
       names.insert(names.end(), unknown.components.begin(), unknown.components.end());
   }
@@ -109,14 +111,22 @@ RealArray NamedView::real_field(const std::string& name) const {
                               static_cast<double>(timeline.step());
     owner.spaces().to_real(*value, slab.view(owner.running_sums().count(name) > 0 ? per_sample : 1),
                            Domain::spectral);
-  } else if (const NamedFields multipliers = owner.state_fields(); multipliers.count(name) > 0) {
-    owner.space().to_real(*multipliers.at(name), slab.view(1 / owner.state().last_stage_length),
-                          Domain::mixed);
-    // The pressure is known only up to a constant, which upstream leaves to the continuation.
-    if (name == "pr" && configuration().has_own_scheme()) remove_volume_mean(owner.space(), slab);
-  } else {
-    refuse("the {} solver has no field \"{}\"", configuration().solver.name, name);
+    return slab;
   }
+  const std::vector<Unknown>& unknowns = configuration().equations.unknowns;
+  const auto unknown = std::find_if(unknowns.begin(), unknowns.end(), [&](const Unknown& other) {
+    return !name.empty() && other.multiplier == name;
+  });
+  if (unknown == unknowns.end())
+    refuse("the {} solver has no field \"{}\"", configuration().solver.name, name);
+  const State& state = owner.state();
+  if (const auto kept = state.multipliers.find(unknown->name); kept != state.multipliers.end()) {
+    owner.space().to_real(kept->second, slab.view(1 / state.last_stage_length), Domain::mixed);
+  } else {
+    owner.space().to_real(find_multiplier(flow(), *unknown), slab.view(), Domain::spectral);
+  }
+  // The pressure is known only up to a constant, which upstream leaves to the continuation.
+  if (name == "pr" && configuration().has_own_scheme()) remove_volume_mean(owner.space(), slab);
   return slab;
 }
 

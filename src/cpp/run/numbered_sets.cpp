@@ -36,7 +36,7 @@ void NumberedSets::claim(const std::string& kind, Index number, double time, dou
     const auto old = log().find(kind, number);
     if (old && old->is_of_this_run && !is_same_time(old->time, time))
       set_aside_files(kind, number, old->time);
-    log().add(kind, number, time, label);
+    log().add(kind, number, time, label, kind == "fields" && configuration_.grid.is_chebyshev);
   });
 }
 

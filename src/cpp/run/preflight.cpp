@@ -23,7 +23,8 @@ std::string describe_grid(const Grid& grid) {
   if (grid.is_planar)
     return fmt::format("{} x {} points of the 2D code, periodic", grid.nx, grid.nz);
   std::string text = fmt::format("{} x {} x {} points", grid.nx, grid.ny, grid.planes());
-  if (grid.walled()) {
+  if (grid.basis() == Basis::chebyshev) text += " between walls (Chebyshev in z)";
+  if (grid.basis() == Basis::continuation) {
     text += fmt::format(" between walls (nz {}, Cz {}, oz {})", grid.nz, grid.continuation,
                         grid.wall_order);
   }
@@ -96,6 +97,7 @@ std::string describe_scheme(const Configuration& configuration) {
                                                : "upstream's, with " + counted(stages, "stage");
   if (configuration.has_own_scheme())
     text += grid.walled() ? ", in rotational form" : ", with exponential time differencing";
+  if (chosen.diffuses_implicitly()) text += ", with implicit diffusion";
   if (chosen.moves_frame) text += ", in a moving frame";
   return grid.is_dealiased ? text + ", dealiased in x and y" : text;
 }
@@ -132,7 +134,7 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
   const Grid& grid = configuration.grid;
   const Equations& equations = configuration.equations;
   FieldStore store;
-  const State state(store, equations, 0);
+  const State state(store, equations, grid.basis(), 0);
   Flow flow{configuration, store, expressions_of(state.fields)};
   for (const Unknown& unknown : equations.unknowns) {
     for (Index i = 0; i < unknown.size() && !unknown.is_stepped; ++i)
@@ -183,7 +185,7 @@ void print_summary(const Configuration& configuration, const SpaceSettings& sett
   const auto line = [&](const char* label, const std::string& text) {
     console.print(fmt::format("  {:<9}{}", label, text));
   };
-  line("grid", describe_grid(build.grid));
+  line("grid", describe_grid(configuration.grid));
   line("flow", describe_flow(configuration));
   line("start", describe_recipes(configuration.equations, configuration.initial));
   if (const std::string forces = describe_recipes(configuration.equations, configuration.forces);
@@ -236,9 +238,13 @@ void check_start(const Configuration& configuration, const Communicator& communi
                  const Console& console) {
   const Grid& grid = configuration.grid;
   const OutputSettings& output = configuration.output;
-  const StoredFields stored(
-      {communicator, {grid.nx, grid.ny, grid.planes()}, {}, configuration.precision},
-      output.input_directory, static_cast<Index>(configuration.schedule.restart), {}, console);
+  const StoredFields stored({communicator,
+                             {grid.nx, grid.ny, grid.planes()},
+                             {},
+                             configuration.precision,
+                             grid.is_chebyshev},
+                            output.input_directory,
+                            static_cast<Index>(configuration.schedule.restart), {}, console);
   const std::map<std::string, std::string> files = restart_files(configuration);
   if (files.count("vx") > 0) stored.check("vx");  // the name that users know comes first
   for (const auto& [file, name] : files) stored.check(file);

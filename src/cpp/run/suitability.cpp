@@ -8,13 +8,15 @@ namespace wraith {
 namespace {
 
 constexpr std::string_view key_prefix = "key:";
+/// Stands for Cz in the signature of a grid of Chebyshev points.
+constexpr Index chebyshev_mark = -1;
 
 std::vector<double> signature(const Configuration& configuration) {
   const Grid& grid = configuration.grid;
   const std::array<Index, 7> whole{grid.nx,
                                    grid.ny,
                                    grid.nz,
-                                   grid.continuation,
+                                   grid.is_chebyshev ? chebyshev_mark : grid.continuation,
                                    grid.wall_order,
                                    configuration.equations.has("th") ? 1 : 0,
                                    configuration.equations.has("a") ? 1 : 0};
@@ -24,9 +26,10 @@ std::vector<double> signature(const Configuration& configuration) {
 }
 
 std::string describe_signature(const std::vector<double>& n) {
-  return fmt::format("a {} x {} x {} grid (Cz {}, oz {}) in a {} x {} x {} box with v{}{}", n.at(0),
-                     n.at(1), n.at(2), n.at(3), n.at(4), n.at(7), n.at(8), n.at(9),
-                     n.at(5) > 0 ? ", theta" : "", n.at(6) > 0 ? ", a" : "");
+  return fmt::format(
+      "a {} x {} x {} grid ({}) in a {} x {} x {} box with v{}{}", n.at(0), n.at(1), n.at(2),
+      n.at(3) == chebyshev_mark ? "Chebyshev in z" : fmt::format("Cz {}, oz {}", n.at(3), n.at(4)),
+      n.at(7), n.at(8), n.at(9), n.at(5) > 0 ? ", theta" : "", n.at(6) > 0 ? ", a" : "");
 }
 
 /// The signature tells only of v, theta and a.

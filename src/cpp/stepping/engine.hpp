@@ -64,14 +64,6 @@ class Stepper {
   virtual double holding_force() = 0;
 };
 
-/// What a projection makes vanish at a wall.
-enum class Vanishing {
-  flux,   ///< the normal component of the projected field
-  value,  ///< the potential
-  robin,  ///< the potential's outward derivative plus kh times itself
-};
-using VanishingPair = std::array<Vanishing, 2>;
-
 /// A space, and the physics that runs on its back end.
 class Engine {
  public:

@@ -53,7 +53,9 @@ MeanFlow measure_mean_flow(Space& space, const Equations& equations, const Vecto
     double eddies = 0;
     for (int axis = 0; axis < 3; ++axis) {
       const bool is_filtered = axis == z_axis || !grid.is_dealiased;
-      const double k = grid.highest_wavenumber(axis) * (is_filtered ? filtered_reach : 1);
+      const double k = grid.is_polynomial(axis)
+                           ? pi / grid.spacing_at(z)
+                           : grid.highest_wavenumber(axis) * (is_filtered ? filtered_reach : 1);
       if (axis != z_axis) steady += k * std::abs(sums[axis * planes + z] - flow.frame[axis]);
       eddies +=
           2 * k * k * sums[(3 + axis) * planes + z];  // a roll's peak is sqrt(2) times its rms
@@ -66,7 +68,7 @@ MeanFlow measure_mean_flow(Space& space, const Equations& equations, const Vecto
   const double fastest = *std::max_element(frequencies.begin(), frequencies.end());
   const double depth = fastest > 0 ? pi * std::sqrt(6 * least_diffusivity / fastest) : 0;
   const auto layer =
-      static_cast<Index>(std::min(depth / grid.spacing(z_axis), static_cast<double>(planes) / 8));
+      static_cast<Index>(std::min(grid.plane_number(depth), static_cast<double>(planes) / 8));
   flow.frequency = *std::max_element(frequencies.begin() + (walls[0].grips() ? layer : 0),
                                      frequencies.end() - (walls[1].grips() ? layer : 0));
   return flow;

@@ -61,7 +61,7 @@ class PeakPlanner {
       }
       shown.push_back(weights[axis] == 0 && axis > 0 ? shown.back() : part);
     }
-    peaks_.push_back({{}, weights, measure, offsets});
+    peaks_.push_back({{}, weights, measure, offsets, measure == Measure::magnitude});
     members_.push_back(member);
   }
 
@@ -167,7 +167,8 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& fra
   StagePlan plan;
   const bool is_exact = flow.problem.discretisation.is_exponential;
   plan.damps_implicitly = sides.damps_implicitly && !is_exact;
-  plan.integrates_damping = is_exact || plan.damps_implicitly;
+  plan.integrates_damping =
+      is_exact || plan.damps_implicitly || flow.problem.discretisation.diffuses_implicitly();
   plan.frame = frame;
   std::vector<Expression> terms;
   for (const Unknown& unknown : flow.equations().stepped()) {

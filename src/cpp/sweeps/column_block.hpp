@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "algebra/field.hpp"
+#include "grid/chebyshev.hpp"
 #include "sweeps/sweep_context.hpp"
 #include "sweeps/tables.hpp"
 
@@ -17,8 +18,11 @@ struct ColumnGeometry {
   const ColumnConstants<Pack>* columns;  ///< of the block's packs
   const ModeConstants<Real>* by_mode;
   const Real* continuation;
+  const ChebyshevRow<Real>* chebyshev;  ///< null on other bases
+  /// Of each plane in a mean over the volume, times their count. Null where all are 1.
+  const Real* plane_weights;
   Index modes;   ///< stored kz
-  Index points;  ///< nz
+  Index points;  ///< of a transform
   Index planes;  ///< physical points
   Index order;
   Real spacing;
@@ -35,7 +39,8 @@ struct ColumnBlock {
   const Worker<Backend>& worker;
   const SweepContext<Backend>& context;
   const typename Backend::Transform& transform;
-  Selection stored_modes;
+  Selection stored_modes;  ///< where a transform puts its modes
+  Selection read_modes;    ///< and where its inverse finds them
   ColumnGeometry<Pack> geometry;
   Range pencils;                                            ///< among this rank's
   Index rank_pencils;                                       ///< how many those are
@@ -65,7 +70,7 @@ struct ColumnBlock {
   }
   Index parts() const { return Backend::column_parts(geometry.points); }
 
-  /// Lines of nz points, which last as long as the innermost scope.
+  /// Lines with room for a transform, which last as long as the innermost scope.
   Lines<Pack> scratch() const { return scratch(geometry.points); }
   Lines<Pack> scratch(Index points) const { return worker.arena.across(points, pencils.count); }
   auto scratch_scope() const { return typename Arena<Backend>::Scope(worker.arena); }
@@ -127,17 +132,33 @@ void continue_columns(const Block& block, Lines<Pack> lines) {
       });
 }
 
+/// Makes an even function of the angle from the values at Chebyshev points.
+template <class Block, class Pack>
+void reflect_columns(const Block& block, Lines<Pack> lines) {
+  const auto timed = block.worker.samples.time(Activity::continuation);
+  const Index top = block.geometry.planes - 1;
+  block.for_each_point(top - 1, [=] WRAITH_KERNEL(Index c, typename Block::Team team) {
+    const Line<Pack> line = lines[c];
+    team.for_each(top - 1, [&](Index i) { line[top + 1 + i] = line[top - 1 - i]; });
+  });
+}
+
 /// Continues between walls, transforms, and keeps the stored modes. Destroys `mixed`.
 template <class Block, class Pack>
 void to_spectral(const Block& block, Lines<Pack> mixed, Lines<Pack> spectral) {
   const auto& geometry = block.geometry;
-  if (geometry.planes < geometry.points) continue_columns(block, mixed);
+  if (geometry.chebyshev != nullptr) {
+    reflect_columns(block, mixed);
+  } else if (geometry.planes < geometry.points) {
+    continue_columns(block, mixed);
+  }
   block.worker.forward(block.transform, mixed, spectral, block.pencils.count, block.stored_modes);
 }
 
+/// `mixed` needs room for the whole transform.
 template <class Block, class Pack>
 void to_mixed(const Block& block, Lines<Pack> spectral, Lines<Pack> mixed) {
-  block.worker.backward(block.transform, spectral, mixed, block.pencils.count, block.stored_modes);
+  block.worker.backward(block.transform, spectral, mixed, block.pencils.count, block.read_modes);
 }
 
 /// Reads the physical points of an exchange buffer.

@@ -54,7 +54,7 @@ class ColumnSweep {
 
   explicit ColumnSweep(SweepContext<Backend>& context)
       : context_(context),
-        transform_(context.backend, grid().nz),
+        transform_(context.backend, grid().period()),
         columns_(context.backend,
                  column_constants<Pack>(grid(), space().precision(), space().decomposition(),
                                         space().communicator().rank())),
@@ -62,7 +62,15 @@ class ColumnSweep {
         kz_places_(context.backend, kz_places(grid(), space().decomposition())),
         continuation_(context.backend,
                       std::vector<Real>(space().settings().continuation.matrix.begin(),
-                                        space().settings().continuation.matrix.end())) {}
+                                        space().settings().continuation.matrix.end())) {
+    if (grid().basis() != Basis::chebyshev) return;
+    mirrored_places_ = {context.backend, mirrored_places(grid())};
+    chebyshev_ = {context.backend, chebyshev_rows<Real>(grid().nz - 1, grid().side(z_axis))};
+    std::vector<Real> weights;
+    for (const double weight : grid().quadrature())
+      weights.push_back(static_cast<Real>(weight * static_cast<double>(grid().planes())));
+    plane_weights_ = {context.backend, weights};
+  }
 
   Index pencils() const { return columns_.size(); }
   /// Packs in an array that blocks take their `lines_in`.
@@ -75,7 +83,8 @@ class ColumnSweep {
     const std::vector<LegacyArray> arrays = legacy_arrays(reads, writes);
     const Index lane_stride = 2 * grid().ny * grid().nz;
     const auto on_batch = [&](Range batch, const Worker<Backend>& worker) {
-      Block block{worker, context_, transform_, stored_modes(), geometry(batch), batch, pencils()};
+      Block block{worker,       context_,        transform_, stored_modes(),
+                  read_modes(), geometry(batch), batch,      pencils()};
       for (const LegacyArray& array : arrays) {
         block.opened.emplace_back(array.view, block.scratch());
         if (!array.is_read) continue;
@@ -108,15 +117,20 @@ class ColumnSweep {
   const Grid& grid() const { return space().grid(); }
 
   Selection stored_modes() const {
-    return {modes_.size() < grid().nz ? kz_places_.data() : nullptr};
+    return {modes_.size() < grid().period() ? kz_places_.data() : nullptr};
+  }
+  Selection read_modes() const {
+    return mirrored_places_.size() > 0 ? Selection{mirrored_places_.data()} : stored_modes();
   }
 
   ColumnGeometry<Pack> geometry(Range batch) const {
     return {columns_.data() + batch.first,
             modes_.data(),
             continuation_.data(),
+            chebyshev_.data(),
+            plane_weights_.data(),
             modes_.size(),
-            grid().nz,
+            grid().period(),
             grid().planes(),
             grid().wall_order,
             static_cast<Real>(grid().spacing(z_axis)),
@@ -151,6 +165,10 @@ class ColumnSweep {
   Buffer<ModeConstants<Real>> modes_;
   Buffer<std::int32_t> kz_places_;
   Buffer<Real> continuation_;
+  // These are empty unless the basis is Chebyshev's.
+  Buffer<std::int32_t> mirrored_places_;
+  Buffer<ChebyshevRow<Real>> chebyshev_;
+  Buffer<Real> plane_weights_;
 };
 
 }  // namespace wraith

@@ -3,6 +3,7 @@
 // Expressions on a block of columns.
 
 #include "algebra/expression.hpp"
+#include "sweeps/chebyshev_column.hpp"
 #include "sweeps/column_block.hpp"
 
 namespace wraith {
@@ -14,38 +15,83 @@ WRAITH_INLINE Pack inverse_square(Pack horizontal_square, Pack is_origin, Index 
   return reciprocal(horizontal_square + (mode == 0 ? is_origin : uniform<Pack>(kz_square)));
 }
 
-/// target = term, or target += term, without its weights. `imaginary` says that the term has an odd
-/// power of i.
+/// What a term makes of a column besides its derivatives in z. With `swapped` parts, if
+/// `imaginary`.
+template <bool imaginary, class Pack>
+struct HorizontalFactor {
+  using Real = typename Pack::Real;
+
+  /// `turns` is the term's power of i.
+  HorizontalFactor(const Term& term, int turns)
+      : factor(static_cast<Real>(turns % 4 < 2 ? term.factor : -term.factor)),
+        powers{{term.derivatives[x_axis], term.derivatives[y_axis], term.kh_power}} {}
+
+  WRAITH_INLINE Pack of(const ColumnConstants<Pack>& column) const {
+    Pack scale = Pack::splat(imaginary ? -factor : factor, factor);
+    for (int i = 0; i < powers[0]; ++i) scale = scale * column.kx;
+    for (int i = 0; i < powers[1]; ++i) scale = scale * column.ky;
+    for (int i = 0; i < powers[2]; ++i) scale = scale * column.kh;
+    return scale;
+  }
+
+  Real factor;
+  Tuple<int, 3> powers;
+};
+
+/// target = term, or target += term, for a term with derivatives along a Chebyshev series.
 template <bool adds, bool imaginary, class Block, class Pack>
-void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
+void apply_recurrence(const Block& block, const Term& term, int turns, Lines<Pack> target) {
+  const auto scope = block.scratch_scope();
+  const int order = term.derivatives[z_axis];
+  const Lines<Pack> source = block.lines(term.field);
+  const Lines<Pack> lower = order > 1 ? block.scratch() : source;
+  const HorizontalFactor<imaginary, Pack> factor(term, turns);
+  block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    const Line<Pack> from = lower[c];
+    const Line<Pack> to = target[c];
+    for (int i = 1; i < order; ++i) {
+      Differentiator<Pack> slope;
+      for (Index n = geometry.modes - 1; n >= 0; --n)
+        from[n] = slope(geometry.chebyshev[n], i == 1 ? source[c][n] : from[n]);
+    }
+    const Pack scale = factor.of(geometry.columns[c]);
+    Differentiator<Pack> slope;
+    for (Index n = geometry.modes - 1; n >= 0; --n) {
+      const Pack value = slope(geometry.chebyshev[n], from[n]);
+      const Pack scaled = scale * (imaginary ? swapped(value) : value);
+      to[n] = adds ? to[n] + scaled : scaled;
+    }
+  });
+}
+
+/// target = term, or target += term, without its weights. `imaginary` says that `turns`, the term's
+/// power of i, is odd.
+template <bool adds, bool imaginary, class Block, class Pack>
+void apply_term(const Block& block, const Term& term, int turns, Lines<Pack> target) {
   using Real = typename Pack::Real;
   constexpr int tabulated = ModeConstants<Real>::highest_power;
+  const int order = term.derivatives[z_axis];
+  if (order > 0 && block.geometry.chebyshev != nullptr)
+    return apply_recurrence<adds, imaginary>(block, term, turns, target);
   const Lines<Pack> source = block.lines(term.field);
-  const Tuple<int, 4> powers{
-      {term.derivatives[0], term.derivatives[1], term.derivatives[2], term.kh_power}};
-  const auto factor =
-      static_cast<Real>((powers[0] + powers[1] + powers[2]) % 4 < 2 ? term.factor : -term.factor);
+  const HorizontalFactor<imaginary, Pack> factor(term, turns);
   block.for_each_mode(
       [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
-        const ColumnConstants<Pack>& column = geometry.columns[c];
-        Pack scale = Pack::splat(imaginary ? -factor : factor, factor);
-        for (int i = 0; i < powers[0]; ++i) scale = scale * column.kx;
-        for (int i = 0; i < powers[1]; ++i) scale = scale * column.ky;
-        for (int i = 0; i < powers[3]; ++i) scale = scale * column.kh;
+        const Pack scale = factor.of(geometry.columns[c]);
         const Line<Pack> from = source[c];
         const Line<Pack> to = target[c];
         const auto apply = [&](Index m, Real kz_power) {
           const Pack value = kz_power * scale * (imaginary ? swapped(from[m]) : from[m]);
           to[m] = adds ? to[m] + value : value;
         };
-        if (powers[2] <= tabulated) {
+        if (order <= tabulated) {
           team.for_each(geometry.modes,
-                        [&](Index m) { apply(m, geometry.by_mode[m].kz_powers[powers[2]]); });
+                        [&](Index m) { apply(m, geometry.by_mode[m].kz_powers[order]); });
           return;
         }
         team.for_each(geometry.modes, [&](Index m) {
           Real kz_power = 1;
-          for (int i = 0; i < powers[2]; ++i) kz_power *= geometry.by_mode[m].kz();
+          for (int i = 0; i < order; ++i) kz_power *= geometry.by_mode[m].kz();
           apply(m, kz_power);
         });
       });
@@ -73,6 +119,11 @@ void apply_weight(const Block& block, const Weight& weight, Lines<Pack> lines) {
           line[m] = where_at_most(uniform<Pack>(modes[m].magnitude), column.highest_live, line[m]);
         });
         break;
+      case Weight::Kind::degree:
+        team.for_each(geometry.modes, [&](Index m) {
+          line[m] = modes[m].magnitude / modes[geometry.modes - 1].magnitude * line[m];
+        });
+        break;
       case Weight::Kind::inverse_laplacian:
         team.for_each(geometry.modes, [&](Index m) {
           const Pack inverse =
@@ -86,10 +137,12 @@ void apply_weight(const Block& block, const Weight& weight, Lines<Pack> lines) {
 
 template <bool adds, class Block, class Pack>
 void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
-  if ((term.derivatives[0] + term.derivatives[1] + term.derivatives[2]) % 2 == 1) {
-    apply_term<adds, true>(block, term, target);
+  const int turns = term.derivatives[x_axis] + term.derivatives[y_axis] +
+                    (block.geometry.chebyshev != nullptr ? 0 : term.derivatives[z_axis]);
+  if (turns % 2 == 1) {
+    apply_term<adds, true>(block, term, turns, target);
   } else {
-    apply_term<adds, false>(block, term, target);
+    apply_term<adds, false>(block, term, turns, target);
   }
 }
 
@@ -211,10 +264,11 @@ void rotate_modes(const Block& block, Lines<Pack> lines, Phase<Real> phase) {
 }
 
 /// totals[c][part] += factor weight (sum of left right over that part of `points`), for each real
-/// number apart.
+/// number apart. The points have `weights`, unless that is null.
 template <class Block, class Pack>
 void add_products(const Block& block, Lines<Pack> left, Lines<Pack> right, double factor,
-                  Range points, Mean::Columns which, Lines<Pack> totals) {
+                  Range points, Mean::Columns which, Lines<Pack> totals,
+                  const typename Pack::Real* weights = nullptr) {
   const auto scale = static_cast<typename Pack::Real>(factor);
   const Index parts = block.parts();
   block.for_each_part([=, columns = block.geometry.columns] WRAITH_KERNEL(Index part, Index c) {
@@ -224,11 +278,12 @@ void add_products(const Block& block, Lines<Pack> left, Lines<Pack> right, doubl
     Pack even{};  // two sums, so that each addition need not wait for the last
     Pack odd{};
     Index i = points.first + own.first;
+    const auto left_at = [&](Index n) { return weights != nullptr ? weights[n] * a[n] : a[n]; };
     for (; i + 1 < points.first + own.end(); i += 2) {
-      even += a[i] * b[i];
-      odd += a[i + 1] * b[i + 1];
+      even += left_at(i) * b[i];
+      odd += left_at(i + 1) * b[i + 1];
     }
-    if (own.count % 2 == 1) even += a[i] * b[i];
+    if (own.count % 2 == 1) even += left_at(i) * b[i];
     const Pack weight = which == Mean::Columns::all    ? columns[c].weight
                         : which == Mean::Columns::mean ? columns[c].is_origin
                                                        : columns[c].weight - columns[c].is_origin;

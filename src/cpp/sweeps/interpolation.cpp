@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "grid/chebyshev.hpp"
 #include "sweeps/redistribution.hpp"
 
 namespace wraith {
@@ -28,28 +29,38 @@ std::vector<Share> half_destinations(Index index, Index from, Index to) {
   return {{index, 2 * index == from ? 0.5 : 2 * index == to ? 2 : 1}};
 }
 
-/// matrix[new point][old point], by the cardinal functions of the old grid's whole period.
-std::vector<double> wall_matrix(const Space& from, Index new_points) {
+/// The weights of the planes in the value at z/Lz = `height`, by the cardinal functions of the
+/// whole period.
+std::vector<double> continued_cardinals(const Space& from, long double height) {
   const Continuation& continuation = from.settings().continuation;
-  const Index old_points = from.grid().planes();
+  const Index points = from.grid().planes();
   const Index period = from.grid().nz;
-  const auto cardinal = [&](Index new_point, Index old_point) {
-    const Index offset = new_point * (old_points - 1) - old_point * (new_points - 1);
-    if (offset % (new_points - 1) == 0) return offset == 0 ? 1.0L : 0.0L;
-    const long double angle = std::acos(-1.0L) * offset / (new_points - 1);
-    return std::sin(angle) / (period * std::tan(angle / period));
+  const auto cardinal = [&](Index point) {
+    const long double angle = std::acos(-1.0L) * (height * (points - 1) - point);
+    return std::abs(angle) < 1e-12L ? 1.0L : std::sin(angle) / (period * std::tan(angle / period));
   };
-  std::vector<double> matrix;
-  for (Index point = 0; point < new_points; ++point) {
-    std::vector<long double> row(old_points);
-    for (Index j = 0; j < old_points; ++j) row[j] = cardinal(point, j);
-    for (Index i = 0; i < continuation.points; ++i) {
-      const long double weight = cardinal(point, old_points + i);
-      for (Index j = 0; j < continuation.order; ++j) {
-        row[old_points - continuation.order + j] += weight * continuation(i, j);
-        row[continuation.order - 1 - j] += weight * continuation(continuation.points - 1 - i, j);
-      }
+  std::vector<long double> row(points);
+  for (Index j = 0; j < points; ++j) row[j] = cardinal(j);
+  const long double place = height * (points - 1);
+  const bool is_on_a_plane = std::abs(place - std::round(place)) < 1e-13L;
+  for (Index i = 0; i < continuation.points && !is_on_a_plane; ++i) {
+    const long double weight = cardinal(points + i);
+    for (Index j = 0; j < continuation.order; ++j) {
+      row[points - continuation.order + j] += weight * continuation(i, j);
+      row[continuation.order - 1 - j] += weight * continuation(continuation.points - 1 - i, j);
     }
+  }
+  return {row.begin(), row.end()};
+}
+
+/// matrix[new point][old point]
+std::vector<double> wall_matrix(const Space& from, const Grid& to) {
+  const Index last = to.planes() - 1;
+  std::vector<double> matrix;
+  for (Index point = 0; point <= last; ++point) {
+    const std::vector<double> row =
+        plane_weights_at(from, to.is_chebyshev ? chebyshev_point(point, last)
+                                               : static_cast<long double>(point) / last);
     matrix.insert(matrix.end(), row.begin(), row.end());
   }
   return matrix;
@@ -65,7 +76,7 @@ ColumnList::Conversion along_z(const Space& from, const Grid& to) {
       }
     };
   }
-  return [=, matrix = wall_matrix(from, to.planes())](const Complex* listed, Complex* target) {
+  return [=, matrix = wall_matrix(from, to)](const Complex* listed, Complex* target) {
     for (Index point = 0; point < to.planes(); ++point) {
       Complex sum = 0;
       for (Index j = 0; j < old_points; ++j) sum += matrix[point * old_points + j] * listed[j];
@@ -75,6 +86,12 @@ ColumnList::Conversion along_z(const Space& from, const Grid& to) {
 }
 
 }  // namespace
+
+std::vector<double> plane_weights_at(const Space& space, long double height) {
+  if (space.grid().is_chebyshev)
+    return chebyshev_cardinals(static_cast<double>(height), space.grid().nz - 1);
+  return continued_cardinals(space, height);
+}
 
 void interpolate(Space& from, FieldView source, Space& to, FieldView target) {
   const Domain domain = from.grid().walled() ? Domain::mixed : Domain::spectral;

@@ -22,6 +22,8 @@ struct PlaneGeometry {
   const StripConstants<Pack>* by_strip;
   ExchangeMap<Pack> map;
   const Real* ky;
+  /// The mean distance between planes over that at each of this rank's. Null where all are 1.
+  const Real* crowding;
   Index nx, ny;
   Index strips;
   Index batch;   ///< planes that a plane buffer has room for

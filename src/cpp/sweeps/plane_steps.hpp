@@ -57,6 +57,13 @@ class PlaneSteps {
     std::vector<Real> ky(grid_.ny);
     for (Index j = 0; j < grid_.ny; ++j) ky[j] = static_cast<Real>(grid_.wavenumber(y_axis, j));
     ky_ = {context.backend, ky};
+    if (grid_.is_polynomial(z_axis)) {
+      const Range planes = context.space.planes();
+      std::vector<Real> crowding;
+      for (Index z = planes.first; z < planes.end(); ++z)
+        crowding.push_back(static_cast<Real>(grid_.spacing(z_axis) / grid_.spacing_at(z)));
+      crowding_ = {context.backend, crowding};
+    }
     ky_places_ = {context.backend, ky_places(grid_, context.space.decomposition())};
     batch_ = context.backend.plane_batch(context.space.planes().count, grid_.ny,
                                          grid_.ny * strips_.size());
@@ -88,7 +95,8 @@ class PlaneSteps {
       plane_buffer = arena.across(rows, strips_.size());
       clear_lines(context_.backend, plane_buffer, strips_.size(), {used, rows - used});
     }
-    return {{strips_.data(), map, ky_.data(), grid_.nx, grid_.ny, strips_.size(), batch_, planes},
+    return {{strips_.data(), map, ky_.data(), crowding_.data(), grid_.nx, grid_.ny, strips_.size(),
+             batch_, planes},
             std::move(plane_buffers)};
   }
 
@@ -275,6 +283,7 @@ class PlaneSteps {
   std::optional<typename Backend::Transform> y_transform_;
   Buffer<StripConstants<Pack>> strips_;
   Buffer<Real> ky_;
+  Buffer<Real> crowding_;
   Buffer<std::int32_t> ky_places_;
   Index batch_ = 1;        // planes at a time; above 1 only where ny = 1 or lines run across
   Index groups_ = 1;       // in a plane buffer

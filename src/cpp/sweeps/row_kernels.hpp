@@ -150,9 +150,10 @@ void cross_rows(const Backend& backend, const ProductPass& pass,
 
 /// Raises `record` to the peak's value wherever that is larger.
 template <class Backend, class Pack>
-void raise_record(const Backend& backend, const PlanePlan::Peak& peak,
-                  const std::vector<Lines<Pack>>& operands, Index groups, Index nx,
-                  Lines<Pack> record) {
+void raise_record(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                  const PlanePlan::Peak& peak, const std::vector<Lines<Pack>>& operands,
+                  Range groups, Lines<Pack> record) {
+  constexpr Index rows = PlaneGeometry<Pack>::group_rows;
   using Real = typename Pack::Real;
   using Measure = PlanePlan::Peak::Measure;
   VectorLines<Pack> values;
@@ -163,17 +164,34 @@ void raise_record(const Backend& backend, const PlanePlan::Peak& peak,
     weights[i] = static_cast<Real>(peak.weights[i]);
     offsets[i] = static_cast<Real>(peak.offsets[i]);
   }
-  backend.for_each(groups, nx, [=, measure = peak.measure] WRAITH_KERNEL(Index g, Index x) {
-    Pack total{};
-    WRAITH_UNROLL
-    for (int i = 0; i < 3; ++i) {
-      const Pack value = values[i][g][x] - uniform<Pack>(offsets[i]);
-      total += weights[i] * (measure == Measure::square      ? value * value
-                             : measure == Measure::magnitude ? larger(value, -value)
-                                                             : value);
-    }
-    record[g][x] = larger(record[g][x], total);
-  });
+  const Real* crowding = peak.counts_cells ? geometry.crowding : nullptr;
+  backend.for_each_line(
+      groups.count, geometry.nx,
+      [=, measure = peak.measure] WRAITH_KERNEL(Index g, typename Backend::Team team) {
+        Tuple<Pack, 3> scales;
+        for (int i = 0; i < 3; ++i) scales[i] = uniform<Pack>(weights[i]);
+        if (crowding != nullptr) {
+          Tuple<Real, rows> factors{};
+          for (Index row = 0; row < rows; ++row) {
+            const Index plane =
+                geometry.batch == 1 ? 0 : ((groups.first + g) * rows + row) % geometry.batch;
+            if (plane < geometry.planes.count)
+              factors[geometry.number_of(row)] = crowding[geometry.planes.first + plane];
+          }
+          scales[z_axis] = scales[z_axis] * Pack::load(factors.items);
+        }
+        team.for_each(geometry.nx, [&](Index x) {
+          Pack total{};
+          WRAITH_UNROLL
+          for (int i = 0; i < 3; ++i) {
+            const Pack value = values[i][g][x] - uniform<Pack>(offsets[i]);
+            total += scales[i] * (measure == Measure::square      ? value * value
+                                  : measure == Measure::magnitude ? larger(value, -value)
+                                                                  : value);
+          }
+          record[g][x] = larger(record[g][x], total);
+        });
+      });
 }
 
 /// Copies between a tile and a real slab, times `scale`.

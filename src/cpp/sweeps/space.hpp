@@ -30,10 +30,10 @@ struct SpaceSettings {
 /// The mean of a sum of products over some region.
 struct Mean {
   enum class Region {
-    volume,  ///< all physical points, with equal weights
+    volume,  ///< all physical points; their weights are equal where their distances are
     bottom,
     top,
-    period,  ///< the continuation points too, which needs no transform
+    period,  ///< the stored modes as they stand, which needs no transform
   };
 
   /// Of the whole fields, of their means over planes, or of the departures from those.
@@ -43,6 +43,14 @@ struct Mean {
   Region region = Region::volume;
   Columns columns = Columns::all;
 };
+
+/// What a projection makes vanish at a wall.
+enum class Vanishing {
+  flux,   ///< the normal component of the projected field
+  value,  ///< the potential
+  robin,  ///< the potential's outward derivative plus kh times itself
+};
+using VanishingPair = std::array<Vanishing, 2>;
 
 /// A column shown to host code, on one of `threads` workers.
 struct Column {
@@ -102,6 +110,8 @@ class Space {
   virtual void shift_phase(FieldView field, Complex factor) = 0;
   /// Transforms along z, continuing first on the way to spectral space.
   virtual void transform_z(FieldView source, FieldView target, Domain target_domain) = 0;
+  /// On Chebyshev points: the function whose gradient a projection takes from the vector.
+  virtual void find_potential(const Vector& vector, VanishingPair kinds, FieldView target) = 0;
 
   /// `domain` is that of the fields.
   virtual void to_real(const Expression& expression, RealView target, Domain domain) = 0;

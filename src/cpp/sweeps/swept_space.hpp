@@ -8,6 +8,7 @@
 #include "sweeps/evaluation.hpp"
 #include "sweeps/host_access.hpp"
 #include "sweeps/plane_sweep.hpp"
+#include "sweeps/potential.hpp"
 #include "sweeps/row_kernels.hpp"
 #include "sweeps/space.hpp"
 
@@ -81,6 +82,14 @@ class SweptSpace final : public Space {
         to_spectral(block, block.lines(target), block.lines(target));
       }
     });
+  }
+
+  void find_potential(const Vector& vector, VanishingPair kinds, FieldView target) override {
+    sweep_columns({divergence(vector), vector[z_axis]}, {target},
+                  [&](const Block& block, const std::vector<Expression>& linear) {
+                    const auto values = values_in(Domain::spectral, block, linear);
+                    solve_for_potential(block, values[0], values[1], kinds, block.lines(target));
+                  });
   }
 
   void to_real(const Expression& expression, RealView target, Domain domain) override {
@@ -160,7 +169,8 @@ class SweptSpace final : public Space {
         clear_points(block, total, {0, block.parts()});
         for (const auto& [left, right, factor] : sums[i]) {
           add_products(block, values[left], values[right], factor * norm, points,
-                       requests[i].columns, total);
+                       requests[i].columns, total,
+                       mixed && points.count > 1 ? block.geometry.plane_weights : nullptr);
         }
       }
     });
@@ -232,7 +242,7 @@ class SweptSpace final : public Space {
   }
 
   /// Of one mean, as [part][pencil].
-  Index partial_sums() const { return Backend::column_parts(grid().nz) * columns_.pencils(); }
+  Index partial_sums() const { return Backend::column_parts(grid().period()) * columns_.pencils(); }
 
   /// The sum of squares in each of this rank's packs of columns.
   std::vector<double> power_by_pencil(FieldView field) {
@@ -320,7 +330,7 @@ class SweptSpace final : public Space {
     planes_.run(plan, length(plan.results()), [&](const Tile& tile, const auto& give) {
       for (Index i = 0; i < length(peaks); ++i) {
         raise_record(
-            backend(), peaks[i], tile.operands, tile.groups.count, grid().nx,
+            backend(), tile.geometry, peaks[i], tile.operands, tile.groups,
             planes_.steps().tile_lines(records + i * per_peak + tile.worker.number * extent));
       }
       for (Index i = 0; i < length(trip.point_tables); ++i) {

@@ -125,7 +125,7 @@ std::vector<ModeConstants<Real>> mode_constants(const Grid& grid,
       table[mode].kz_powers[power] = static_cast<Real>(std::pow(grid.wavenumber(z_axis, k), power));
     }
     table[mode].filter = static_cast<Real>(grid.filter(z_axis, k));
-    table[mode].magnitude = static_cast<Real>(std::abs(signed_mode(k, grid.nz)));
+    table[mode].magnitude = static_cast<Real>(std::abs(grid.mode(z_axis, k)));
     const Index turns = signed_mode(k * (grid.planes() - 1) % grid.nz, grid.nz);
     const double angle = 2 * pi * static_cast<double>(turns) / static_cast<double>(grid.nz);
     table[mode].top = {static_cast<Real>(std::cos(angle)), static_cast<Real>(std::sin(angle))};
@@ -135,9 +135,17 @@ std::vector<ModeConstants<Real>> mode_constants(const Grid& grid,
 
 /// The table of a Selection of the stored kz.
 inline std::vector<std::int32_t> kz_places(const Grid& grid, const Decomposition& decomposition) {
-  std::vector<std::int32_t> places(grid.nz, -1);
+  std::vector<std::int32_t> places(grid.period(), -1);
   for (std::int32_t mode = 0; mode < decomposition.modes(); ++mode)
     places[decomposition.kz_index(mode)] = mode;
+  return places;
+}
+
+/// The same for an even series, whose negative modes are read from the positive ones.
+inline std::vector<std::int32_t> mirrored_places(const Grid& grid) {
+  std::vector<std::int32_t> places(grid.period());
+  for (Index k = 0; k < length(places); ++k)
+    places[k] = static_cast<std::int32_t>(std::abs(signed_mode(k, grid.period())));
   return places;
 }
 

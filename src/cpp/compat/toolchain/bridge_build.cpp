@@ -100,7 +100,7 @@ std::string Compiler::run(const Command& arguments, const Path& folder,
 }
 
 Command definitions(const Build& build) {
-  const Grid& grid = build.grid;
+  const Grid& grid = build.fortran_grid;
   Command flags{fmt::format("-D{}_SOL", build.solver_name),
                 fmt::format("-DG{}_PRECISION", upper_case(precision_name(build.precision))),
                 fmt::format("-DWRAITH_{}", dialect_name(build.dialect))};

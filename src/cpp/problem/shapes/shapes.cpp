@@ -56,8 +56,12 @@ void add_puff(Space& space, const Recipe& recipe, const Field& field) {
     double square = 0;
     for (int axis = 0; axis < 3; ++axis) {
       const auto last = static_cast<double>(space.grid().points(axis) - 1);
-      if (last > 0)
-        square += std::pow(static_cast<double>(point[axis]) / last - recipe.centre[axis], 2);
+      if (last == 0) continue;
+      const double share =
+          space.grid().is_polynomial(axis)
+              ? space.grid().coordinate(axis, point[axis]) / space.grid().side(axis)
+              : static_cast<double>(point[axis]) / last;
+      square += std::pow(share - recipe.centre[axis], 2);
     }
     return std::exp(-std::pow(square / recipe.radius, 2));
   });

@@ -22,8 +22,8 @@ void add_magnetic_field(const Flow& flow, RightSides& sides) {
   const double hall = flow.equations().or_zero("ep");
   sides["v"].add("lorentz", cross(curl(field), field));
   sides["a"].add("induction", cross(flow.vector("v") + hall * laplacian(a), field));
-  // Between walls a is not quite solenoidal, and -mu j = mu lap a - mu grad div a.
-  if (flow.grid().walled())
+  // A continued a is not quite solenoidal, and -mu j = mu lap a - mu grad div a.
+  if (flow.grid().basis() == Basis::continuation)
     sides["a"].unfiltered_terms = components_of(-flow["mu"] * gradient(divergence(a)));
   sides.speeds.alfven = field;
   sides.speeds.dispersion_length = std::abs(hall);

@@ -66,9 +66,10 @@ class ErrorSums {
       const Lines<Pack> spectral = std::exchange(values, block.scratch());
       to_mixed(block, spectral, values);
     }
-    add_products(block, values, values, norm, {0, points}, Columns::others, rest);
+    const auto* weights = block.geometry.plane_weights;
+    add_products(block, values, values, norm, {0, points}, Columns::others, rest, weights);
     if (block.pencils.first > 0) return;  // only a rank's first pencil can hold the mean
-    add_products(block, values, values, norm, {0, mean_points}, Columns::mean, background);
+    add_products(block, values, values, norm, {0, mean_points}, Columns::mean, background, weights);
     add_products(block, values, values, norm, {mean_points, points - mean_points}, Columns::mean,
                  rest);
   }

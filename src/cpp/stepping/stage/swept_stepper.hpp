@@ -1,5 +1,6 @@
 #pragma once
 
+#include "stepping/stage/chebyshev_integrator.hpp"
 #include "stepping/stage/continued_integrator.hpp"
 #include "stepping/stage/exponential_integrator.hpp"
 #include "stepping/stage/stage_sweep.hpp"
@@ -111,6 +112,8 @@ class SweptStepper final : public Stepper {
         return std::make_unique<FourierIntegrator<Backend>>();
       case Basis::continuation:
         return std::make_unique<ContinuedIntegrator<Backend>>(space_.grid(), flow_control);
+      case Basis::chebyshev:
+        return std::make_unique<ChebyshevIntegrator<Backend>>(space_.grid(), flow_control);
     }
     unknown_case();
   }
@@ -160,8 +163,9 @@ class SweptStepper final : public Stepper {
   /// The excess is that of the last stage's input, from which that stage moved on by `advance`.
   void correct_multipliers(double advance) {
     for (const Equation& equation : input_plan_.equations) {
-      if (equation.multiplier_excess.is_zero()) continue;
       const Unknown& unknown = equation.unknown;
+      if (equation.multiplier_excess.is_zero() || state_.multipliers.count(unknown.name) == 0)
+        continue;
       const auto subtract = [&](const Block& block, const std::vector<Expression>& values) {
         const Lines<Pack> excess = mixed_values(block, values[0]);
         apply_phases(block, frame_phases(block, input_plan_.frame, advance), excess, excess,

@@ -1,6 +1,6 @@
 #pragma once
 
-// What each kind of wall means for the kernels of walls.hpp.
+// What each kind of wall means for the kernels of each basis.
 
 #include "stepping/engine.hpp"
 
@@ -60,6 +60,34 @@ inline MagneticRules magnetic_rules(const MagneticWall& wall) {
   switch (wall.kind) {
     case MagneticWall::Kind::conducting: return {{0}, Vanishing::value, {2}, {1}};
     case MagneticWall::Kind::vacuum: return {{}, Vanishing::robin, {1, true}, {1, true}};
+  }
+  unknown_case();
+}
+
+/// The conditions under which a solenoidal vector is found from its normal curl and its normal
+/// component w, with no projection.
+struct SolenoidalRules {
+  std::array<WallRule, 2> tangential;  ///< for the means of the x and y components, and the curl
+  WallRule normal;                     ///< for w
+  WallRule second;                     ///< a second one for w, or
+  WallRule laplacian;                  ///< one for its Laplacian
+};
+
+inline SolenoidalRules solenoidal_rules(const VelocityWall& wall) {
+  const std::array tangential{tangential_rule(wall, x_axis).rule,
+                              tangential_rule(wall, y_axis).rule};
+  switch (wall.kind) {
+    case VelocityWall::Kind::no_slip: return {tangential, {0}, {1}, {}};
+    case VelocityWall::Kind::free_slip: return {tangential, {0}, {}, {0}};
+  }
+  unknown_case();
+}
+
+inline SolenoidalRules solenoidal_rules(const MagneticWall& wall) {
+  constexpr WallRule robin{1, true};
+  switch (wall.kind) {
+    case MagneticWall::Kind::conducting: return {{{{0}, {0}}}, {1}, {}, {1}};
+    case MagneticWall::Kind::vacuum: return {{robin, robin}, robin, {}, {0}};
   }
   unknown_case();
 }
