@@ -106,5 +106,6 @@ def test_a_callback_that_fails_on_one_rank_fails_the_step_on_all(script):
 def test_a_script_can_start_a_parallel_run_afterwards(script):
     script(f"""
         create().step()
-        subprocess.run(['{MPIEXEC}', '-n', '2', '{WRAITH}', 'run', '--dialect', 'ghost'], check=True)
+        command = ['{MPIEXEC}', '-n', '2', '{WRAITH}', 'run', '--dialect', 'ghost']
+        subprocess.run(command, check=True)
     """)

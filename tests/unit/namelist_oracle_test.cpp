@@ -60,11 +60,17 @@ TEST(Namelist, AgreesWithTheFortranCompilersReader) {
     ASSERT_EQ(read_with_fortran(text.data(), static_cast<int>(text.size()), reals.data(), &whole,
                                 word.data()),
               0);
-    Input input(decode_text(text), "file");
-    ASSERT_EQ(input("sample", "nu").real(-7), reals[0]);
-    ASSERT_EQ(input("sample", "dt").real(-7), reals[1]);
-    ASSERT_EQ(input("sample", "step").integer(-7), whole);
-    ASSERT_EQ(input("sample", "odir").text("unset"), trimmed(word));
+    // The last entry of a key counts.
+    std::map<std::string, Setting> input;
+    for (const NamelistGroup& group : parse_namelist(decode_text(text), "file")) {
+      for (const NamelistEntry& entry : group.entries) {
+        if (!entry.is_null) input[entry.key] = Setting(entry);
+      }
+    }
+    ASSERT_EQ(input["nu"].real(-7), reals[0]);
+    ASSERT_EQ(input["dt"].real(-7), reals[1]);
+    ASSERT_EQ(input["step"].integer(-7), whole);
+    ASSERT_EQ(input["odir"].text("unset"), trimmed(word));
   }
 }
 

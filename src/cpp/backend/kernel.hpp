@@ -12,11 +12,13 @@
 #ifdef __CUDACC__
 #define WRAITH_KERNEL __device__
 #define WRAITH_INLINE __host__ __device__ __forceinline__
+#define WRAITH_INLINED
 #define WRAITH_UNROLL
 #define WRAITH_NO_UNROLL
 #else
 #define WRAITH_KERNEL
 #define WRAITH_INLINE inline __attribute__((always_inline))
+#define WRAITH_INLINED __attribute__((always_inline))  // after the parameters of a lambda
 #define WRAITH_UNROLL _Pragma("GCC unroll 32")
 #define WRAITH_NO_UNROLL _Pragma("GCC unroll 1")
 #endif

@@ -36,8 +36,7 @@ struct Discretisation {
 /// shortest wave of a uniform flow stable. Between walls the fastest points are few and brief, and
 /// Stability guards against those that are not.
 inline double usual_cfl(Index order, const Grid& grid) {
-  if (grid.basis() == Basis::chebyshev) return order == 3 ? 1.3 : 2.4;
-  if (grid.walled()) return order == 3 ? 1.5 : 2.0;
+  if (grid.walled()) return order == 3 ? 1.5 : grid.is_chebyshev ? 2.6 : 2.0;
   return order == 3 ? 0.8 : 1.3;
 }
 

@@ -53,20 +53,22 @@ Stability::Stability(const Problem& problem, const StagePlan& plan, const Peaks&
   diffusive_step_ = damping > 0 ? stable_step(-damping, problem.discretisation.order)
                                 : std::numeric_limits<double>::infinity();
 
-  // Orders 3 and 4 are stable along the imaginary axis up to sqrt(3) and sqrt(8).
+  // Orders 3 and 4 are stable along the imaginary axis up to sqrt(3) and sqrt(8), and the five
+  // stages of the fourth order with implicit diffusion up to 3.34.
+  const bool is_third = problem.discretisation.order == 3;
+  const bool has_five = !is_third && problem.discretisation.diffuses_implicitly();
+  const double reach = has_five ? 3.34 : std::sqrt(is_third ? 3 : 8);
   const double frequency =
       is_tuned(problem.discretisation) ? mean_flow_frequency + angle * waves_ : 0;
-  oscillatory_step_ = frequency > 0
-                          ? std::sqrt(problem.discretisation.order == 3 ? 3 : 8) / frequency
-                          : std::numeric_limits<double>::infinity();
+  oscillatory_step_ = frequency > 0 ? reach / frequency : std::numeric_limits<double>::infinity();
   // A plume carries the shortest waves in z for many steps, so there even the peak counts, together
   // with the diffusion. The waves leave it in the end, which allows this Courant number.
   if (peaks.crossing_in_z > 0) {
-    const bool is_third = problem.discretisation.order == 3;
-    const double plume_step = (is_third ? 0.82 : 0.92) / peaks.crossing_in_z;
-    const Complex rate(-damping, std::sqrt(is_third ? 3 : 8) / plume_step);
-    oscillatory_step_ =
-        std::min({oscillatory_step_, plume_step, stable_step(rate, problem.discretisation.order)});
+    const double plume_step = (is_third ? 0.82 : has_five ? 1.05 : 0.92) / peaks.crossing_in_z;
+    oscillatory_step_ = std::min(oscillatory_step_, plume_step);
+    if (!has_five)
+      oscillatory_step_ = std::min(oscillatory_step_, stable_step({-damping, reach / plume_step},
+                                                                  problem.discretisation.order));
   }
 }
 

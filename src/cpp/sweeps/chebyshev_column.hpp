@@ -142,7 +142,7 @@ class Helmholtz {
         inverse_(room.inverse[c]),
         homogeneous_(room.homogeneous[c]) {
     Pair<Pack> last{};
-    descend(2, degree, [&](Index n, int parity) {
+    descend(2, degree, [&](Index n, int parity) WRAITH_INLINED {
       const Row& row = rows[n];
       const Pack pivot = (uniform<Pack>(1) - row.here * shift) - (row.above * shift) * last[parity];
       const Pack inverse = reciprocal(pivot);
@@ -151,7 +151,7 @@ class Helmholtz {
     });
     WallTrace<Pack> trace;
     for (int n = 0; n < 2; ++n) trace.add(n, rows[n], homogeneous_[n] = last[n] = uniform<Pack>(1));
-    ascend(2, degree, [&](Index n, int parity) {
+    ascend(2, degree, [&](Index n, int parity) WRAITH_INLINED {
       trace.add(parity, rows[n], homogeneous_[n] = last[parity] = ratio_[n] * last[parity]);
     });
     trace_ = trace;
@@ -170,7 +170,7 @@ class Helmholtz {
     Pair<Pack> last{};
     Pair<Pack> here{};
     Pair<Pack> above{};
-    descend(2, degree_, [&](Index n, int parity) {
+    descend(2, degree_, [&](Index n, int parity) WRAITH_INLINED {
       const Row& row = rows[n];
       const Pack below = scale * right[n - 2];
       const Pack known = row.below * below + row.here * here[parity] + row.above * above[parity];
@@ -180,7 +180,7 @@ class Helmholtz {
     });
     WallTrace<Pack> trace;
     for (int n = 0; n < 2; ++n) f[n] = last[n] = Pack{};
-    ascend(2, degree_, [&](Index n, int parity) {
+    ascend(2, degree_, [&](Index n, int parity) WRAITH_INLINED {
       trace.add(parity, rows[n], f[n] = last[parity] = f[n] + ratio[n] * last[parity]);
     });
     return trace;
@@ -194,7 +194,7 @@ class Helmholtz {
     const Line<Pack> homogeneous = homogeneous_;
     const Row* rows = rows_;
     WallTrace<Pack> trace;
-    ascend(0, degree_, [&](Index n, int parity) {
+    ascend(0, degree_, [&](Index n, int parity) WRAITH_INLINED {
       trace.add(parity, rows[n], f[n] = f[n] + amounts[parity] * homogeneous[n]);
     });
 

@@ -15,8 +15,9 @@ void solve_for_potential(const Block& block, Lines<Pack> divergence, Lines<Pack>
     const Index degree = geometry.modes - 1;
     const Pack one = uniform<Pack>(1);
     WallTrace<Pack> trace;
-    ascend(0, degree,
-           [&](Index n, int parity) { trace.add(parity, geometry.chebyshev[n], normal[c][n]); });
+    ascend(0, degree, [&](Index n, int parity) WRAITH_INLINED {
+      trace.add(parity, geometry.chebyshev[n], normal[c][n]);
+    });
     const Pair<Pack> flux = WallConditions<Pack>{{{-one, one}}}.of(trace);
 
     WallConditions<Pack> conditions;

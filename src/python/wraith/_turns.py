@@ -80,7 +80,8 @@ class RollCall:
             atexit.register(self._leave)
         if not self._agree(call):
             raise Error(
-                f"another rank has left or failed, or does not call {call}; all ranks must make the same calls"
+                f"another rank has left or failed, or does not call {call}; "
+                "all ranks must make the same calls"
             )
 
     def end_callback(self) -> None:

@@ -23,8 +23,9 @@ struct ExplicitWeights {
 /// cleared.
 template <class Block, class Pack, class Real>
 void form_right_side(const Block& block, const ComponentLines<Pack>& lines,
-                     const ExplicitWeights<Real>& weights, Lines<Pack> phases) {
+                     const ExplicitWeights<Real>& given, Lines<Pack> phases) {
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
+    const ExplicitWeights<Real> weights = given;  // a copy that no store can change
     const ColumnConstants<Pack>& column = geometry.columns[c];
     const Pack horizontal = column.kh * column.kh;
     const Pack filter = column.filter;
@@ -33,22 +34,27 @@ void form_right_side(const Block& block, const ComponentLines<Pack>& lines,
     const Line<Pack> now = lines.now[c];
     const Line<Pack> rate = lines.rate[c];
     const Line<Pack> history = lines.history[c];
+    const ChebyshevRow<Real>* rows = geometry.chebyshev;
+    const Line<Pack> source = lines.source[c];
+    const Line<Pack> error = lines.error[c];
+    const bool has_source = static_cast<bool>(lines.source);
+    const bool has_error = static_cast<bool>(lines.error);
     Differentiator<Pack> slope;
     Differentiator<Pack> curvature;
     for (Index n = geometry.modes - 1; n >= 0; --n) {
-      const ChebyshevRow<Real>& row = geometry.chebyshev[n];
+      const ChebyshevRow<Real> row = rows[n];
       const Pack u = now[n];
       const Pack laplacian = curvature(row, slope(row, u)) - horizontal * u;
       Pack terms = filter * (rate[n] + doppler * swapped(u));
-      if (lines.source) terms += lines.source[c][n];
+      if (has_source) terms += source[n];
       const Pack earlier = weights.reads_history ? history[n] : Pack{};
       rate[n] =
           phase *
           (u + (weights.rate * terms + weights.memory * earlier + weights.diffusion * laplacian));
       if (weights.writes_history) history[n] = phase * (terms + weights.persistence * earlier);
-      if (lines.error)
-        lines.error[c][n] = phase * (weights.error_input * u + weights.error_rate * terms +
-                                     weights.error_diffusion * laplacian);
+      if (has_error)
+        error[n] = phase * (weights.error_input * u + weights.error_rate * terms +
+                            weights.error_diffusion * laplacian);
     }
   });
 }

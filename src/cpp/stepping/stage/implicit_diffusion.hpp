@@ -174,13 +174,13 @@ class SolenoidalSolve {
 
     const WallConditions<Pack> first = normal_.conditions(kh);
     const Correction harmonic(first, poisson.homogeneous_trace());
-    const auto second_excess = [&](const Trace& trace, const Trace& laplacian) {
+    const auto second_excess = [&](const Trace& trace, const Trace& laplacian) WRAITH_INLINED {
       const Pair<Pack> own = second_.conditions(kh).of(
           trace.plus(harmonic.against(first.of(trace)), poisson.homogeneous_trace()));
       const Pair<Pack> other = laplacian_.conditions(kh).of(laplacian);
       return Pair<Pack>{{own[0] + other[0], own[1] + other[1]}};
     };
-    const auto excess_of_part = [&](int parity) {
+    const auto excess_of_part = [&](int parity) WRAITH_INLINED {
       return second_excess(Correction::part(parity, of_response),
                            Correction::part(parity, viscous.homogeneous_trace()));
     };
@@ -188,7 +188,7 @@ class SolenoidalSolve {
         Correction(excess_of_part(0), excess_of_part(1)).against(second_excess(of_w, of_laplacian));
     const Pair<Pack> harmonics = harmonic.against(first.of(of_w.plus(layers, of_response)));
     const Line<Pack> homogeneous = poisson.homogeneous();
-    ascend(0, degree, [&](Index n, int parity) {
+    ascend(0, degree, [&](Index n, int parity) WRAITH_INLINED {
       w[n] += layers[parity] * response[n] + harmonics[parity] * homogeneous[n];
     });
   }
