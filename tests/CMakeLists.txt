@@ -38,13 +38,13 @@ function(add_system_test name file label)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
 endfunction()
 
-foreach(name channel checkpoints compare compressible convection failures formats keys magnetic_walls
+foreach(name channel chebyshev checkpoints compare compressible convection failures formats keys magnetic_walls
     manual newest_format one_past parallel particles periodic plots python python_hazards refusals
     safe_files statistics step_control stored_fields terms tools two_dimensions workflow)
   add_system_test(${name} ${name} system)
 endforeach()
 if(WRAITH_HAS_FORTRAN)
-  foreach(name fragments further_solvers planar quantum ghost_bridge installation old_releases
+  foreach(name chebyshev_workflow fragments further_solvers planar quantum ghost_bridge installation old_releases
       outside_programs schemes source_tree specter_bridge tree_build updates)
     add_system_test(${name} ${name} system)
   endforeach()

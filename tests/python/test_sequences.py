@@ -66,6 +66,11 @@ FAMILIES = {
         "&wraith scheme='rk3', flowrate=0.1 /",
         {"boussinesq.gama": (0.5, 2), "velbound.vxzend": (-1, 1), "scabound.szsta": (-1, 1)},
     ),
+    "convection on Chebyshev points": (
+        f"{WALLS.format(4)} &pdes solver='BOUSS' / {STIRRED} {HEATED}"
+        "&wraith basis='chebyshev', flowrate=0.1 /",
+        {"boussinesq.gama": (0.5, 2), "velbound.vxzend": (-1, 1), "scabound.szsta": (-1, 1)},
+    ),
     "convection in a plane": (
         f"{WALLS.format(1)} &pdes solver='BOUSS' / &velocity nu=0.02, f0=0.1 / {HEATED}",
         {"boussinesq.xtemp": (0, 2), "velbound.vyzsta": (-1, 1)},

@@ -58,9 +58,11 @@ def fortran(value):
 
 
 class Case:
-    """A run's directory. With cz > 0 it is SPECTER's, between walls; else GHOST's."""
+    """A run's directory. With cz > 0 or a basis it is SPECTER's, between walls; else GHOST's."""
 
-    def __init__(self, folder, solver, size, cz=0, oz=5, box=(1, 1, 1), precision="double"):
+    def __init__(
+        self, folder, solver, size, cz=0, oz=5, box=(1, 1, 1), precision="double", basis=None
+    ):
         self.folder = Path(folder)
         self.out = self.folder / "out"
         self.out.mkdir(parents=True, exist_ok=True)
@@ -68,13 +70,18 @@ class Case:
         self.solver = solver
         self.shape = (nz - cz, ny, nx)
         self.real = np.float64 if precision == "double" else np.float32
-        self.flags = ["--dialect", "specter" if cz else "ghost", "--precision", precision]
+        self.flags = ["--dialect", "specter" if cz or basis else "ghost", "--precision", precision]
         self.groups = {}
         self.set("grid", nx=nx, ny=ny, nz=nz, **({"cz": cz, "oz": oz} if cz else {}))
         self.set("pdes", solver=solver).set("status", idir="out", odir="out")
         self.set("boxparams", lx=box[0], ly=box[1], lz=box[2]).set("parameter", seed=1000)
+        heights = np.linspace(0, 1, nz - cz) if cz else 2 * np.pi * np.arange(nz) / nz
+        if basis:
+            self.set("wraith", basis=basis)
+        if basis == "chebyshev":
+            heights = (1 - np.cos(np.pi * np.linspace(0, 1, nz - cz))) / 2
         self.z, self.y, self.x = np.meshgrid(
-            np.linspace(0, box[2], nz - cz) if cz else 2 * np.pi * box[2] * np.arange(nz) / nz,
+            box[2] * heights,
             2 * np.pi * box[1] * np.arange(ny) / ny,
             2 * np.pi * box[0] * np.arange(nx) / nx,
             indexing="ij",
@@ -128,9 +135,9 @@ class Case:
         return self.run(*flags, ranks=ranks)
 
 
-def convection(folder, size=(16, 8, 48), solver="BOUSS", precision="double"):
+def convection(folder, size=(16, 8, 48), solver="BOUSS", precision="double", basis=None):
     """A small, lively run from noise."""
-    case = Case(folder, solver, size, cz=25, box=(0.5, 0.25, 1), precision=precision)
+    case = Case(folder, solver, size, cz=25, box=(0.5, 0.25, 1), precision=precision, basis=basis)
     case.set("velocity", nu=1e-2, u0=1e-2, f0=0.1, kdn=2, kup=5, vparam0=1, vparam1=2)
     case.set("scalar", kappa=1e-2, c0=1e-2, skdn=2, skup=5, cparam0=1, cparam1=2)
     return case.set("boussinesq", gama=1.0).schedule(2e-3, 10)

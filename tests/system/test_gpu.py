@@ -7,7 +7,11 @@ from harness import NO_RESOURCES, WRAITH, distance, execute
 from test_parallel import hall_turbulence, magnetoconvection
 
 
-@pytest.mark.parametrize("make", [magnetoconvection, hall_turbulence])
+def on_chebyshev_points(folder, **options):
+    return magnetoconvection(folder, **options).set("wraith", basis="chebyshev")
+
+
+@pytest.mark.parametrize("make", [magnetoconvection, on_chebyshev_points, hall_turbulence])
 @pytest.mark.parametrize(("precision", "tolerance"), [("double", 1e-9), ("single", 2e-3)])
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_the_device_gives_the_numbers_of_the_cpu(tmp_path, make, precision, tolerance, ranks):

@@ -64,6 +64,17 @@ def test_interpolation_next_to_a_wall_is_of_high_order(tmp_path):
     assert order(*errors) > 5.5
 
 
+@pytest.mark.parametrize("scheme", ["rk3", "rk4"])
+def test_tracers_follow_a_parabola_on_chebyshev_points(tmp_path, scheme):
+    start = points(40, 1)
+    start[:2, 2] = 0, 1
+    case = seed(Case(tmp_path, "HD", (8, 4, 13), basis="chebyshev"), start)
+    case.set("velocity", nu=0.5, f0=6.0).set("wraith", scheme=scheme)
+    case.evolve(1e-2, 200, ranks=3, vx=6 * case.z * (1 - case.z))
+    exact = start + np.outer(12 * start[:, 2] * (1 - start[:, 2]), [1, 0, 0])
+    assert np.abs(unwrapped(read(case, "xlg", 2), exact) - exact).max() < 1e-9
+
+
 @pytest.mark.usefixtures("each_scheme")
 def test_tracers_in_couette_flow_move_at_the_speed_of_their_height(tmp_path):
     start = points(40, 1)
@@ -181,7 +192,10 @@ def test_charged_particles_drift_with_the_field(tmp_path):
 
 
 def lively(folder, between_walls, kind):
-    case = scatter(convection(folder) if between_walls else turbulence(folder), 50, kind)
+    basis = "chebyshev" if between_walls == "chebyshev" else None
+    case = scatter(
+        convection(folder, basis=basis) if between_walls else turbulence(folder), 50, kind
+    )
     if kind == "iner":
         case.set("pinerpart", tau=0.1, grav=50.0)
     return case.set("ptestpart", gyrof=5.0, vtherm=2.0) if kind == "test" else case
@@ -191,7 +205,7 @@ def particle_files(case):
     return {path.name: np.fromfile(path) for path in case.out.glob("*.lag")}
 
 
-KINDS = [(False, "lag"), (False, "test"), (True, "lag"), (True, "iner")]
+KINDS = [(False, "lag"), (False, "test"), (True, "lag"), (True, "iner"), ("chebyshev", "iner")]
 
 
 @pytest.mark.parametrize(("between_walls", "kind"), KINDS)

@@ -78,6 +78,7 @@ Syntax regrid_syntax(Arguments& given) {
                   {"--output", "FOLDER", "Where to write (default: regridded in DIR)",
                    storing(given.regrid.output)}},
       "The grid flags give the new grid; a periodic box takes --cz 0.\n"
+      "With --basis, the sizes that you leave out stay as they are.\n"
       "Example: wraith regrid coarse --nx 128 --ny 64 --nz 256 --cz 25 --output fine/in"};
 }
 

@@ -57,15 +57,29 @@ void read_boots(Input& input, const Request& request, const RegridOptions& optio
   input.refuse_unknown_keys();
 }
 
-/// Otherwise one numbered set of a run keeps its names, ready for a restart.
-void choose_set(const Request& request, const RegridOptions& options, Plan& plan) {
+Archive describe_old_run(const Request& request, const RegridOptions& options) {
   Request old_request;
   old_request.input = request.input;
   for (Index axis = 0; axis < length(options.old_points); ++axis) {
     old_request.flags[fmt::format("n{}", "xyz"[axis])] = std::to_string(options.old_points[axis]);
     old_request.flags["cz"] = "0";
   }
-  plan.old = describe_archive(request.directory, old_request);
+  return describe_archive(request.directory, old_request);
+}
+
+/// A change of basis keeps each count of points that the flags do not give.
+void keep_old_sizes(const Archive& old, Request& request) {
+  auto& flags = request.flags;
+  const bool is_continued = lower_case(flags.at("basis")) == "continuation";
+  const std::string& given = flags.emplace("cz", is_continued ? "25" : "0").first->second;
+  const Index nz = old.points[z_axis] + loose_setting("cz", given, "--cz").integer();
+  flags.emplace("nx", std::to_string(old.points[x_axis]));
+  flags.emplace("ny", std::to_string(old.points[y_axis]));
+  flags.emplace("nz", std::to_string(is_continued ? nz + nz % 2 : nz));
+}
+
+/// Without boots.inp one numbered set of a run keeps its names, ready for a restart.
+void choose_set(const Request& request, const RegridOptions& options, Plan& plan) {
   for (int axis = 0; axis < 3; ++axis) {
     const std::vector<double>& old = plan.old.coordinates[axis];
     const double side = length(old) < 2            ? 2 * pi
@@ -105,9 +119,12 @@ Plan make_plan(Request request, const RegridOptions& options) {
   const Makefile makefile = read_makefile(request.makefile);
   request.flags["dialect"] =
       !input && holds_planar_fields(request.directory, request) ? "ghost2d" : "ghost";
+  Plan plan;
+  if (!input) plan.old = describe_old_run(request, options);
+  if (!input && request.flags.count("basis") > 0 && request.makefile.empty())
+    keep_old_sizes(plan.old, request);
   const Sources sources(request, input ? &*input : nullptr, makefile);
 
-  Plan plan;
   // GHOST's boots.inp has a &grid without Cz, and none of SPECTER's &order.
   const bool is_periodic = input && input->mentions("grid") && !input->mentions("order");
   plan.grid = choose_grid(sources, !is_periodic);

@@ -5,6 +5,27 @@
 
 namespace wraith {
 
+namespace {
+
+/// The fast transforms have no larger prime factor than 7.
+bool transforms_quickly(Index count) {
+  for (const Index factor : {2, 3, 5, 7}) {
+    while (count % factor == 0) count /= factor;
+  }
+  return count == 1;
+}
+
+std::string advise_on_planes(Index planes) {
+  Index fewer = planes;
+  Index more = planes;
+  while (!transforms_quickly(fewer - 1)) --fewer;
+  while (!transforms_quickly(more - 1)) ++more;
+  return fmt::format("{} Chebyshev points transform slowly; {} or {} would be faster", planes,
+                     fewer, more);
+}
+
+}  // namespace
+
 void Reader::choose_quantum_stages(const Setting& order) {
   Index& stages = result_.discretisation.order;
   if (has(Solver::one_stage)) {
@@ -27,6 +48,8 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
   Grid& grid = result_.grid;
   const std::vector<std::string> schemes{"upstream", "rk3", "rk4"};
   const bool is_chebyshev = grid.basis() == Basis::chebyshev;
+  if (is_chebyshev && !transforms_quickly(grid.planes() - 1))
+    result_.notices.push_back(advise_on_planes(grid.planes()));
   const Setting scheme = input_("wraith", "scheme");
   result_.scheme = schemes.at(scheme.choice(schemes, is_chebyshev ? 1 : 0));
   scheme.require(!is_chebyshev || result_.has_own_scheme(),

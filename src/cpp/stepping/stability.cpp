@@ -41,8 +41,13 @@ Stability::Stability(const Problem& problem, const StagePlan& plan, const Peaks&
   waves_ = (speeds.frequency + speeds.buoyancy_frequency) / angle;
   const double volume = peaks.specific_volume > 0 ? peaks.specific_volume : 1;
   const double highest = std::sqrt(grid.largest_square());
-  waves_ +=
+  double alfven =
       peaks.alfven_crossing * (std::sqrt(volume) + volume * speeds.dispersion_length * highest);
+  // Implicit diffusion holds Alfven waves of any length while dt < (nu + mu)/B^2.
+  const double diffusivity = problem.equations.viscosity() + problem.equations.or_zero("mu");
+  if (peaks.alfven_square > 0 && diffusivity > 0)
+    alfven = std::min(alfven, 2 * peaks.alfven_square / diffusivity / angle);
+  waves_ += alfven;
   waves_ += (std::sqrt(peaks.sound_square) + speeds.dispersion * highest) * highest / angle;
 
   double damping = 0;

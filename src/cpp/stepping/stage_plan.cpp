@@ -53,7 +53,9 @@ class PeakPlanner {
       // A factor or a constant in the weight needs no operand of its own.
       Expression part = vector[axis];
       if (part.terms.empty() && offsets[axis] == 0) {
-        weights[axis] *= measure == Measure::value ? part.constant : std::abs(part.constant);
+        weights[axis] *= measure == Measure::value    ? part.constant
+                         : measure == Measure::square ? part.constant * part.constant
+                                                      : std::abs(part.constant);
         part = Expression::uniform(1);
       } else if (length(part.terms) == 1 && part.constant == 0 && !part.is_linear() &&
                  part.terms[0].factor > 0) {
@@ -98,6 +100,8 @@ PeakPlanner plan_peaks(const Flow& flow, const RightSides& sides, const Frame& f
   if (flow.problem.discretisation.limits_mean_flow)
     planner.add(&Peaks::crossing_in_z, magnitude, speeds.flow, {0, 0, per_cell[z_axis]});
   if (speeds.alfven) planner.add(&Peaks::alfven_crossing, magnitude, *speeds.alfven, per_cell);
+  if (speeds.alfven && flow.problem.discretisation.diffuses_implicitly())
+    planner.add(&Peaks::alfven_square, PeakPlanner::Measure::square, *speeds.alfven, {1, 1, 1});
   if (!speeds.sound_square.is_zero()) planner.add_value(&Peaks::sound_square, speeds.sound_square);
   if (!speeds.specific_volume.terms.empty())
     planner.add_value(&Peaks::specific_volume, speeds.specific_volume);

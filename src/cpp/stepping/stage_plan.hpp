@@ -47,6 +47,7 @@ struct Peaks {
   double crossing = 0;         ///< the sum of |v_i|/dx_i
   double crossing_in_z = 0;    ///< |vz|/dz, between walls under Wraith's own schemes
   double alfven_crossing = 0;  ///< the sum of |B_i|/dx_i
+  double alfven_square = 0;    ///< B^2, where the diffusion is implicit
   double sound_square = 0;
   double specific_volume = 0;
   double deficit = 0;  ///< by which anything that must be positive is below zero

@@ -68,7 +68,8 @@ def _read_netcdf(path: Path, name: str, key: tuple[Any, ...]) -> Any:
 
 def _coordinates(run: Run, raw: Path, points: Shape | None) -> list[Array]:
     """In z, y and x: from x.txt and its like, or else of a periodic box of side 2 pi."""
-    paths = [run.text_folder / f"{axis}.txt" for axis in "zyx"]
+    folder = run.field_folder if (run.field_folder / "z.txt").exists() else run.text_folder
+    paths = [folder / f"{axis}.txt" for axis in "zyx"]
     if all(path.exists() for path in paths):
         found = [read_table(path)[:, 0] for path in paths]
         if points is None or tuple(map(len, found)) == points[::-1]:
@@ -82,6 +83,18 @@ def _coordinates(run: Run, raw: Path, points: Shape | None) -> list[Array]:
     if points is None:
         raise RunError(f"cannot tell the grid of {raw}; give its points with --grid NX NY NZ")
     return [2 * np.pi * np.arange(count, dtype=np.float64) / count for count in points[::-1]]
+
+
+def is_even(points: Array) -> bool:
+    """Whether the points are evenly spaced."""
+    return len(points) < 3 or bool(np.allclose(np.diff(points), points[1] - points[0], rtol=1e-2))
+
+
+def _leave_out(times: dict[int, float], numbers: set[int], reason: str) -> None:
+    if left := sorted(numbers & times.keys()):
+        warnings.warn(f"leaving out the fields numbered {left}, which {reason}", stacklevel=3)
+        for number in left:
+            del times[number]
 
 
 def open_run(directory: Path | str = ".", points: Shape | None = None) -> xarray.Dataset:
@@ -112,11 +125,11 @@ def open_run(directory: Path | str = ".", points: Shape | None = None) -> xarray
         readers[name][number] = partial(_read_raw, paths, tuple(map(len, axes)))
         time = run.time_of("fields", number)
         times.setdefault(number, number - 1 if time is None else time)
-    if left := sorted(run.log.abandoned & times.keys()):
-        warnings.warn(
-            f"leaving out the fields numbered {left}, which an earlier run wrote", stacklevel=2
-        )
-        times = {number: time for number, time in times.items() if number not in left}
+    _leave_out(times, run.log.abandoned, "an earlier run wrote")
+    if axes:
+        chebyshev = run.log.on_chebyshev_points
+        foreign = chebyshev if is_even(axes[0]) else run.log.times["fields"].keys() - chebyshev
+        _leave_out(times, foreign, "are on another basis than z.txt describes")
     if not times:
         return xarray.Dataset()
 

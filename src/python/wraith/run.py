@@ -51,6 +51,7 @@ class Log:
     def __init__(self, folder: Path) -> None:
         self.times: dict[str, dict[int, float]] = defaultdict(dict)
         self.abandoned: set[int] = set()
+        self.on_chebyshev_points: set[int] = set()
         path = folder / "outputs.log"
         for line in (path.read_text() if path.exists() else "").split("\n")[:-1]:
             match line.split():
@@ -59,10 +60,13 @@ class Log:
                 case ["after", "fields", last]:
                     self.abandoned |= {each for each in self.times["fields"] if each > int(last)}
                     self.abandoned.discard(int(last))
+                case ["chebyshev", number]:
+                    self.on_chebyshev_points.add(int(number))
                 case [kind, number, time, _]:
                     self.times[kind][int(number)] = float(time)
                     if kind == "fields":
                         self.abandoned.discard(int(number))
+                        self.on_chebyshev_points.discard(int(number))
 
 
 class Run:

@@ -10,6 +10,7 @@ import xarray
 from matplotlib.animation import FuncAnimation, PillowWriter
 from matplotlib.figure import Figure
 
+from wraith.fields import is_even
 from wraith.plot.style import symbol
 from wraith.run import Run, RunError
 
@@ -40,6 +41,18 @@ def cut(run: Run, fields: xarray.Dataset, name: str, plane: str) -> xarray.DataA
     return values.rename(name).assign_attrs(axis=axis)
 
 
+def on_even_points(values: xarray.DataArray) -> xarray.DataArray:
+    """An image needs evenly spaced rows, so Chebyshev points are interpolated."""
+    if "z" not in values.dims or is_even(z := values.z.values):
+        return values
+    even = np.linspace(z[0], z[-1], min(4 * len(z), 1024))
+    position = np.interp(even, z, np.arange(len(z)))
+    below = np.minimum(position.astype(int), len(z) - 2)
+    lower, upper = (values.isel(z=rows).assign_coords(z=even) for rows in (below, below + 1))
+    weight = xarray.DataArray(position - below, dims="z")
+    return (lower + (upper - lower) * weight).rename(values.name).assign_attrs(values.attrs)
+
+
 def _colours(values: xarray.DataArray) -> dict[str, Any]:
     """Diverging about zero for signed data, and sequential for the rest."""
     low, high = np.nanpercentile(values, [0.5, 99.5])
@@ -52,7 +65,7 @@ class Slice:
     """Shows the last time of `values`, on a colour scale that suits them all."""
 
     def __init__(self, values: xarray.DataArray) -> None:
-        self.values = values
+        self.values = values = on_even_points(values)
         up, across = (values[name] for name in values.dims[1:])
         aspect = np.ptp(up.values) / np.ptp(across.values) if min(values.shape[1:]) > 1 else 1
         height = min(max(7.2 * aspect, 1.5), 6)
