@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Times a span of physical time under each scheme, from the newest fields of a run.
 
-    wraith run legacy_inputs/channel --set parameter.step=2001
-    tools/benchmark_span.py legacy_inputs/channel --span 3
+    wraith run legacy_inputs/convection
+    tools/benchmark_span.py legacy_inputs/convection --span 1 --chebyshev 49
 
-The first entrant is upstream's scheme with two stages and cfl = 0.5. Times leave out the set-up,
+The first entrant is upstream's scheme with two stages and cfl = 0.5, or rk3 if the fields are on
+Chebyshev points. Times leave out the set-up,
 and ratios are taken within each round. The error is that of the mean square vorticity at the end of
 the span, against one run of rk4 with short steps. Further arguments go to every `wraith run`.
 """
@@ -53,8 +54,8 @@ class Entrant:
         self.enstrophy = float(re.findall(r"-?\d\.\d+E[-+]\d+", last_row)[2])
 
 
-def prepare(run: Path, folder: Path) -> bool:
-    """Links the newest fields as set 1, and says whether they lie between walls."""
+def prepare(run: Path, folder: Path) -> str:
+    """Links the newest fields as set 1, and gives their basis, which is empty in a box."""
     numbers = sorted(path.name.split(".")[1] for path in run.glob("out/*.*.out"))
     if not numbers:
         sys.exit(f"{run}/out holds no fields; run that folder first")
@@ -63,7 +64,10 @@ def prepare(run: Path, folder: Path) -> bool:
         (folder / "in" / f"{path.name.split('.')[0]}.0001.out").symlink_to(path.resolve())
     text = re.sub(OWN_KEYS, "", (run / "parameter.inp").read_text(), flags=re.IGNORECASE)
     (folder / "parameter.inp").write_text(text)
-    return (folder / "in/pr.0001.out").exists()
+    for axis in "xyz":
+        (folder / f"in/{axis}.txt").symlink_to((run / f"{axis}.txt").resolve())
+    basis = re.search(r'basis = "(\w+)"', (run / "run.nml").read_text())
+    return basis[1] if basis else ""
 
 
 def command(wraith: Path, span: float, flags: list[str], *keys: str) -> list[str]:
@@ -93,6 +97,7 @@ def main() -> None:
     add("--span", type=float, required=True, help="of physical time")
     add("--wraith", type=Path, default=Path(__file__).parents[1] / "build/bin/wraith")
     add("--baseline", type=Path, help="another build of Wraith, for the first entrant")
+    add("--chebyshev", metavar="NZ", help="adds rk3 on that many Chebyshev points")
     add("--rounds", type=int, default=3)
     options, flags = parser.parse_known_args()
 
@@ -104,8 +109,17 @@ def main() -> None:
     entrants += [own("rk3", "scheme=rk3"), own("rk4", "scheme=rk4")]
     converged = own("converged", "scheme=rk4", "cfl=0.5")
     with tempfile.TemporaryDirectory() as name:
-        if prepare(options.run, Path(name)):
+        basis = prepare(options.run, Path(name))
+        if basis == "continuation":
             entrants.append(own("rk3, dealiased", "scheme=rk3", "dealias=T"))
+        if basis == "chebyshev":
+            del entrants[0]
+        if options.chebyshev:
+            grid = ["--basis=chebyshev", "--cz=0", f"--nz={options.chebyshev}"]
+            regrid = [str(options.wraith.resolve()), "regrid", "in", *grid, "--output=crowded"]
+            subprocess.run(regrid, cwd=name, check=True, stdout=subprocess.DEVNULL)
+            entrants.append(own("rk3, Chebyshev"))
+            entrants[-1].command += [*grid, "--set=status.idir=crowded"]
         converged.run(Path(name))
         for _ in range(options.rounds):
             for entrant in entrants:
