@@ -16,6 +16,7 @@ FLOORS = [
     "particles",
     "stepping",
     "problem",
+    "formula",
     "io",
     "sweeps",
     "algebra",

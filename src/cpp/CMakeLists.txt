@@ -31,8 +31,10 @@ add_library(wraith_core OBJECT
   commands/regrid.cpp
   commands/stored_statistics.cpp
   compat/build.cpp
+  compat/check_formulas.cpp
   compat/configuration.cpp
   compat/families/compressible.cpp
+  compat/families/custom.cpp
   compat/families/filtered.cpp
   compat/families/incompressible.cpp
   compat/families/incompressible_output.cpp
@@ -56,9 +58,11 @@ add_library(wraith_core OBJECT
   compat/named_unknown.cpp
   compat/read_control.cpp
   compat/read_discretisation.cpp
+  compat/read_formulas.cpp
   compat/read_particles.cpp
   compat/read_physics.cpp
   compat/read_recipes.cpp
+  compat/read_unknowns.cpp
   compat/read_updates.cpp
   compat/read_walls.cpp
   compat/run_record.cpp
@@ -73,6 +77,13 @@ add_library(wraith_core OBJECT
   compat/toolchain/plug_in.cpp
   compat/toolchain/process.cpp
   compat/toolchain/tree_copy.cpp
+  formula/call.cpp
+  formula/graph.cpp
+  formula/interpreter.cpp
+  formula/lowering.cpp
+  formula/syntax.cpp
+  formula/tape.cpp
+  formula/tensor.cpp
   grid/chebyshev.cpp
   grid/continuation.cpp
   grid/continuation_fit.cpp
@@ -121,8 +132,14 @@ add_library(wraith_core OBJECT
   problem/systems/quantum.cpp
   problem/systems/quantum_newton.cpp
   problem/systems/shallow_water.cpp
+  problem/typed/names.cpp
+  problem/typed/own_terms.cpp
+  problem/typed/terms.cpp
+  problem/typed/wall_values.cpp
   run/checkpoints.cpp
   run/coefficients.cpp
+  run/equations_text.cpp
+  run/evaluation.cpp
   run/field_maker.cpp
   run/field_owner.cpp
   run/forcing.cpp

@@ -34,7 +34,7 @@ module wraith
     procedure :: time => current_time
     procedure :: step, grid, slab
     procedure :: get_field, set_field, quantity, write_output
-    procedure :: get_particles, set_particles
+    procedure :: get_particles, set_particles, evaluate, run_with
     procedure :: step_to, run, set_time, get_coefficient, set_coefficient, spectrum
     procedure :: save_state, restore_state, write_checkpoint, set_force_callback
   end type
@@ -134,6 +134,20 @@ module wraith
     integer(c_int) function wraith_run(handle) bind(c)
       import
       type(c_ptr), value :: handle
+    end function
+    integer(c_int) function wraith_run_with(handle, every, callback, user_data) bind(c)
+      import
+      type(c_ptr), value :: handle, user_data
+      integer(c_int64_t), value :: every
+      type(c_funptr), value :: callback
+    end function
+    integer(c_int) function wraith_evaluate(handle, formula, values, count, components) bind(c)
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: formula(*)
+      real(c_double), intent(out) :: values(*)
+      integer(c_int64_t), value :: count
+      integer(c_int), intent(out) :: components
     end function
     integer(c_int) function wraith_set_time(handle, time) bind(c)
       import
@@ -319,6 +333,18 @@ contains
     call report(self, wraith_set_field(self%handle, trim(name)//c_null_char, values, size(values, kind=c_int64_t)), status)
   end subroutine
 
+  !> The last index runs over the 1, 3 or 9 components of the formula.
+  subroutine evaluate(self, formula, values, status)
+    class(wraith_simulation), intent(inout) :: self
+    character(*), intent(in) :: formula
+    real(c_double), contiguous, intent(out) :: values(:, :, :, :)
+    integer, intent(out), optional :: status
+    integer(c_int) :: components
+
+    call report(self, wraith_evaluate(self%handle, trim(formula)//c_null_char, values, size(values, kind=c_int64_t), &
+                                      components), status)
+  end subroutine
+
   !> Allocates the arrays for this rank's particles. Here they are numbered from 1.
   subroutine get_particles(self, numbers, positions, velocities, status)
     class(wraith_simulation), intent(inout) :: self
@@ -372,6 +398,17 @@ contains
     integer, intent(out), optional :: status
 
     call report(self, wraith_run(self%handle), status)
+  end subroutine
+
+  !> As run, with a call after every so many steps of dt.
+  subroutine run_with(self, every, callback, status)
+    class(wraith_simulation), intent(inout) :: self
+    integer, intent(in) :: every
+    procedure(wraith_force_callback) :: callback
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_run_with(self%handle, int(every, c_int64_t), c_funloc(call_back), &
+                                      transfer(c_funloc(callback), c_null_ptr)), status)
   end subroutine
 
   subroutine set_time(self, time, status)

@@ -92,7 +92,7 @@ class TripPlanner {
   Index linear_operand(const Expression& expression) {
     const Index number = std::find(kept_.begin(), kept_.end(), expression) - kept_.begin();
     if (number == length(kept_)) return trip_.planes.value(expression);
-    return trip_.planes.pointwise({Pointwise::Operation::table, {}, 1, point_tables[number]}, {});
+    return trip_.planes.pointwise({Pointwise::Operation::table, {}, 0, point_tables[number]}, {});
   }
 
   Expression auxiliary(const Expression& operand) {
@@ -129,6 +129,9 @@ class TripPlanner {
 
   Index operand(const Expression& expression) {
     if (expression == Expression::uniform(1)) return trip_.planes.one();
+    if (expression.terms.empty())
+      return trip_.planes.pointwise(
+          {}, {{trip_.planes.one(), trip_.planes.one(), expression.constant}});
     if (expression.is_linear()) return linear_operand(expression);
     if (needs_own_trip(expression)) return trip_.planes.value(auxiliary(expression));
     Sum<Index> sum;

@@ -1,20 +1,19 @@
 #include "algebra/expression.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace wraith {
 namespace {
 
 bool operator==(const Pointwise& a, const Pointwise& b) {
-  return a.operation == b.operation && a.operands == b.operands && a.exponent == b.exponent &&
-         a.table.view() == b.table.view();
+  return a.acts_as(b) && a.operands == b.operands;
 }
 
 bool differ_only_in_factor(const Term& a, const Term& b) {
-  const bool same_source = a.pointwise && b.pointwise
-                               ? *a.pointwise == *b.pointwise
-                               : a.pointwise == b.pointwise && a.field == b.field;
-  return same_source && a.has_operator_of(b);
+  if (!a.has_operator_of(b)) return false;
+  if (a.pointwise == b.pointwise) return a.pointwise || a.field == b.field;
+  return a.pointwise && b.pointwise && *a.pointwise == *b.pointwise;
 }
 
 void drop_zero_terms(std::vector<Term>& terms) {
@@ -124,6 +123,14 @@ Expression times_degree(Expression expression) {
   return weighted({Weight::Kind::degree, {}, 0}, std::move(expression));
 }
 
+Expression plane_mean(Expression expression) {
+  return weighted({Weight::Kind::plane_mean}, std::move(expression));
+}
+
+Expression without_mean(Expression expression) {
+  return weighted({Weight::Kind::no_mean, {}, 0}, std::move(expression));
+}
+
 Expression inverse_laplacian(Expression expression) {
   return weighted({Weight::Kind::inverse_laplacian, {}, 0}, std::move(expression));
 }
@@ -183,12 +190,22 @@ Expression real_part(const Expression& expression) { return expression * Express
 
 Expression operator/(const Expression& a, const Expression& b) { return a * power(b, -1); }
 
+Expression function_of(Function function, const Expression& a, const Expression& b) {
+  return on_grid(Pointwise{Pointwise::Operation::function, product(a, b), 0, {}, function});
+}
+
+Expression function_of(Function function, const Expression& a, double b) {
+  return on_grid(Pointwise{Pointwise::Operation::function_with_number, square(a), b, {}, function});
+}
+
 Expression maximum(const Expression& a, const Expression& b) {
-  return on_grid(Pointwise{Pointwise::Operation::maximum, product(a, b)});
+  return function_of(Function::maximum, a, b);
 }
 
 Expression power(const Expression& base, double exponent) {
-  return on_grid(Pointwise{Pointwise::Operation::power, square(base), exponent});
+  if (exponent == -1) return function_of(Function::reciprocal, base);
+  const bool is_whole = exponent == std::round(exponent);
+  return function_of(is_whole ? Function::power : Function::magnitude_power, base, exponent);
 }
 
 Vector operator*(const Expression& scalar, const Vector& vector) {

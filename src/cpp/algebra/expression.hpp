@@ -8,19 +8,33 @@
 #include <vector>
 
 #include "algebra/field.hpp"
+#include "algebra/functions.hpp"
 
 namespace wraith {
 
+/// A number that is filled in before each evaluation, so that a plan outlasts its changes.
+using Slot = std::shared_ptr<const double>;
+
 /// A real function of the wavevector, by which each mode is multiplied.
 struct Weight {
-  enum class Kind { filter, dealiasing, inverse_laplacian, table, degree };
+  enum class Kind {
+    filter,
+    dealiasing,
+    inverse_laplacian,
+    table,
+    degree,
+    plane_mean,
+    no_mean,
+    slot
+  };
 
   Kind kind = Kind::table;
   Field table{};       ///< the values, in the real and the imaginary parts alike
   double at_zero = 1;  ///< the value at k = 0
+  Slot slot{};         ///< the value at every k; only for the outermost terms, without a constant
 
   friend bool operator==(const Weight& a, const Weight& b) {
-    return a.kind == b.kind && a.table.view() == b.table.view();
+    return a.kind == b.kind && a.table.view() == b.table.view() && a.slot == b.slot;
   }
 };
 
@@ -82,6 +96,10 @@ Expression filtered(Expression expression);
 Expression dealiased(Expression expression);
 /// With each amplitude of a Chebyshev series times its degree over the highest.
 Expression times_degree(Expression expression);
+/// The mean over x and y.
+Expression plane_mean(Expression expression);
+/// Without its mean, in a periodic box.
+Expression without_mean(Expression expression);
 Expression laplacian(const Expression& expression);
 /// The periodic solution with zero mean.
 Expression inverse_laplacian(Expression expression);
@@ -138,16 +156,26 @@ inline Sum<Expression> square(const Vector& vector) { return dot(vector, vector)
 /// Something that is computed point by point in real space.
 struct Pointwise {
   enum class Operation {
-    products,  ///< the sum of `operands`
-    maximum,   ///< of the two sides of the one product there
-    power,     ///< of its left side
-    table,     ///< given values, from Space::make_point_table
+    products,              ///< the sum of `operands`
+    function,              ///< of the two sides of the one product there
+    function_with_number,  ///< of its left side and `number`
+    table,                 ///< given values, from Space::make_point_table
+    slot,                  ///< the same value everywhere
+    noise,                 ///< Gaussian numbers, for which `number` and the slot make the key
   };
 
   Operation operation = Operation::products;
   Sum<Expression> operands{};
-  double exponent = 1;
+  double number = 0;
   Field table{};
+  Function function{};
+  Slot slot{};
+
+  /// Whether the two do the same to their operands.
+  bool acts_as(const Pointwise& other) const {
+    return operation == other.operation && number == other.number && function == other.function &&
+           table.view() == other.table.view() && slot == other.slot;
+  }
 };
 
 // These nest. An operand stays on the grid, unless a derivative or a weight acts on a nonlinear
@@ -159,7 +187,11 @@ Expression operator*(const Expression& a, const Expression& b);
 /// at kx = 0 round-off has a part that no real field has, and no nonlinear term would check it.
 Expression real_part(const Expression& expression);
 Expression operator/(const Expression& a, const Expression& b);
+Expression function_of(Function function, const Expression& a, const Expression& b);
+Expression function_of(Function function, const Expression& a, double b = 0);
 Expression maximum(const Expression& a, const Expression& b);
+/// A power that is not whole is that of the magnitude, so that a density below zero is found before
+/// any NaN.
 Expression power(const Expression& base, double exponent);
 Vector operator*(const Expression& scalar, const Vector& vector);
 Vector cross(const Vector& a, const Vector& b);

@@ -43,9 +43,9 @@ PlanePlan::Operands PlanePlan::curl(const Vector& vector) {
   return values(wraith::curl(vector));
 }
 
-Index PlanePlan::pointwise(const Pointwise& kind, const Sum<Index>& inputs) {
-  return find_or_add(operands_, Operand{Operand::Source::pointwise, 0, kind.operation,
-                                        shortened(inputs), kind.exponent, kind.table.view()});
+Index PlanePlan::pointwise(Pointwise rule, const Sum<Index>& inputs) {
+  rule.operands.clear();
+  return find_or_add(operands_, Operand{Operand::Source::pointwise, 0, rule, shortened(inputs)});
 }
 
 Index PlanePlan::add_result(const Sum<Index>& sum) {

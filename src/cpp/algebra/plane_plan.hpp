@@ -42,23 +42,21 @@ class PlanePlan {
       transform,     ///< the x transform of `y_transform`
       x_derivative,  ///< the same of its x derivative
       one,
-      pointwise,  ///< `operation` on earlier operands, as in Pointwise
+      pointwise,  ///< `rule` on earlier operands
     };
 
     Source source = Source::transform;
     Index y_transform = 0;
-    Pointwise::Operation operation = Pointwise::Operation::products;
+    Pointwise rule{};  ///< without operands of its own
     Sum<Index> inputs{};
-    double exponent = 1;
-    FieldView table{};
 
-    bool is_table() const { return table.data != nullptr; }
+    bool is_table() const { return static_cast<bool>(rule.table); }
     /// Those that are the same for every tile must stay as they are.
     bool may_be_overwritten() const { return source != Source::one && !is_table(); }
 
     friend bool operator==(const Operand& a, const Operand& b) {
-      return a.source == b.source && a.y_transform == b.y_transform && a.operation == b.operation &&
-             a.inputs == b.inputs && a.exponent == b.exponent && a.table == b.table;
+      return a.source == b.source && a.y_transform == b.y_transform && a.rule.acts_as(b.rule) &&
+             a.inputs == b.inputs;
     }
   };
 
@@ -81,7 +79,7 @@ class PlanePlan {
   Operands gradient(const Expression& expression);
   Operands curl(const Vector& vector);
   Index one() { return find_or_add(operands_, Operand{Operand::Source::one}); }
-  Index pointwise(const Pointwise& kind, const Sum<Index>& inputs);
+  Index pointwise(Pointwise rule, const Sum<Index>& inputs);
 
   /// Lets later operands be formed from this expression's derivatives in x and y.
   Index carry(const Expression& expression);

@@ -2,14 +2,15 @@
 
 #include "api/handle.hpp"
 #include "io/slab.hpp"
+#include "run/evaluation.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
 namespace {
 
-void check_slab(Space& space, const double* values, Index count) {
+void check_slab(Space& space, const double* values, Index count, Index components = 1) {
   space.communicator().together([&] {
-    const Index expected = space.grid().nx * space.grid().ny * space.planes().count;
+    const Index expected = components * space.grid().nx * space.grid().ny * space.planes().count;
     if (count != expected) {
       refuse("rank {} passed {} values, but its slab has {}; see wraith_slab",
              space.communicator().rank(), count, expected);
@@ -21,7 +22,7 @@ void check_slab(Space& space, const double* values, Index count) {
 /// Those that have one wavenumber. Runs between walls have none.
 Spectra line_spectra(Simulation& run, const ReportedFlow& flow) {
   if (run.configuration().build.dialect != Dialect::ghost) return {};
-  Spectra spectra = run.configuration().solver.family->spectra(flow).spectra;
+  Spectra spectra = spectral_output_of(flow).spectra;
   const auto is_plane = [](const Spectrum& spectrum) { return spectrum.binning == Binning::plane; };
   spectra.erase(std::remove_if(spectra.begin(), spectra.end(), is_plane), spectra.end());
   return spectra;
@@ -127,6 +128,20 @@ int wraith_set_field(wraith_simulation* simulation, const char* name, const doub
       wraith::refuse("the {} solver has no field or force \"{}\" that can be set{}",
                      run.configuration().solver.name, name,
                      run.is_in_callback() ? " in a force callback" : "");
+    }
+  });
+}
+
+int wraith_evaluate(wraith_simulation* simulation, const char* formula, double* values,
+                    int64_t count, int* components) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    const wraith::Formula parsed("evaluate", "", "the formula", given(formula));
+    const wraith::NamedView view = run.view();
+    *given(components) = static_cast<int>(wraith::count_components(run.configuration(), parsed));
+    if (count == -1) return;
+    wraith::check_slab(run.space(), values, count, *components);
+    for (const wraith::RealArray& slab : wraith::FormulaValues(view).on_grid(parsed)) {
+      for (Index i = 0; i < slab.size(); ++i) *values++ = slab[i];
     }
   });
 }

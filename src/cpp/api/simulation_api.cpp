@@ -54,6 +54,18 @@ int create(const char* input, bool is_text, const char* options,
   });
 }
 
+/// Fails on all ranks if the callback does on any.
+void call_back(const Communicator& ranks, wraith_simulation* handle, wraith_callback callback,
+               void* data, const char* whose) {
+  const int status = callback(handle, data);
+  const std::string reason = handle->message;
+  ranks.together([&] {
+    if (status != 0)
+      refuse("{} callback gave the status {}{}", whose, status,
+             reason.empty() ? "" : ": " + reason);
+  });
+}
+
 }  // namespace
 }  // namespace wraith
 
@@ -135,6 +147,18 @@ int wraith_run(wraith_simulation* simulation) {
   return between_steps(simulation, [&](Session& session) { session.run(); });
 }
 
+int wraith_run_with(wraith_simulation* simulation, int64_t every, wraith_callback callback,
+                    void* data) {
+  return between_steps(simulation, [&](Session& session) {
+    if (every < 1) wraith::refuse("a callback cannot come every {} steps; give 1 or more", every);
+    given(callback);
+    session.run(every, [&] {
+      wraith::call_back(session.simulation().communicator(), simulation, callback, data,
+                        "the run's");
+    });
+  });
+}
+
 int wraith_time(wraith_simulation* simulation, double* time) {
   return wraith::with_simulation(
       simulation, [&](wraith::Simulation& run) { *given(time) = run.view().time(); });
@@ -151,13 +175,8 @@ int wraith_set_force_callback(wraith_simulation* simulation, wraith_callback cal
   return between_steps(simulation, [&](Session& session) {
     if (callback == nullptr) return session.set_force_callback({});
     session.set_force_callback([=, &session] {
-      const int status = callback(simulation, data);
-      const std::string reason = simulation->message;
-      session.simulation().space().communicator().together([&] {
-        if (status != 0)
-          wraith::refuse("the force callback gave the status {}{}", status,
-                         reason.empty() ? "" : ": " + reason);
-      });
+      wraith::call_back(session.simulation().communicator(), simulation, callback, data,
+                        "the force");
     });
   });
 }

@@ -157,7 +157,8 @@ Build choose_build(const Sources& sources) {
   // Files with a &grid come from builds that always read the box.
   build.any_box = !ghost || sources.flag("arbsize") ||
                   sources.make("arbsize").choice({"no", "yes"}) == 1 ||
-                  (sources.mentions("grid") && sources.mentions("boxparams"));
+                  ((sources.mentions("grid") || build.solver_name == "CUSTOM") &&
+                   sources.mentions("boxparams"));
   if (build.grid.is_planar) {
     sources.flag("arbsize").require(false,
                                     "the box of the 2D code is always 2 pi wide; leave it out");

@@ -88,6 +88,9 @@ Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Va
   reader.read_output();
   reader.read_box();
   declare_family(result.solver, reader);
+  reader.read_added_unknowns();
+  reader.publish_unknowns();
+  reader.read_formulas();
   reader.publish_unknowns();
   reader.read_discretisation(sources.flag("ord") | input("stepper", "norder"), sources.make("ord"));
   reader.read_own_keys();
@@ -100,6 +103,8 @@ Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Va
   result.build.stages = result.discretisation.order;
   input.refuse_unknown_keys();
   reader.refuse_missing_keys();
+  if (result.has_formulas() || result.solver.has(Solver::custom)) reader.check_formulas();
+  reader.publish_unknowns();
 
   for (const std::string& remark : input.remarks()) result.notices.push_back(remark);
   input.resolve("pdes", "solver", in_quotes(result.build.solver_name));

@@ -77,6 +77,9 @@ struct OutputSettings {
 using Values = std::map<std::string, double>;
 struct InputTexts;
 
+/// Sets the numbers of &let apart from the other parameters, some of which have the same names.
+inline constexpr std::string_view let_prefix = "let.";
+
 /// A problem, with all that its dialect adds: names, files, fragments and the times of outputs.
 struct Configuration : Problem {
   Build build;

@@ -177,6 +177,33 @@ Setting Input::element(const std::string& group, const std::string& key, Index e
   return values.at(element);
 }
 
+std::vector<NamelistEntry> Input::entries(const std::string& group) {
+  std::vector<NamelistEntry> found;
+  for (const NamelistGroup& copy : groups_) {
+    if (copy.name != group || (copy.entries.empty() && find(group) != &copy)) continue;
+    if (!copy.fault.empty()) refuse("{}. A formula stands in quotes, on one line", copy.fault);
+    std::copy_if(copy.entries.begin(), copy.entries.end(), std::back_inserter(found),
+                 [](const NamelistEntry& entry) { return !entry.is_null; });
+  }
+  for (const auto& pair : overrides_) {
+    if (pair.first != group) continue;
+    const auto is_replaced = [&](const NamelistEntry& entry) {
+      return entry.key == pair.second.key;
+    };
+    const Index place = std::find_if(found.begin(), found.end(), is_replaced) - found.begin();
+    found.erase(std::remove_if(found.begin(), found.end(), is_replaced), found.end());
+    found.insert(found.begin() + place, pair.second);
+  }
+  find_or_add(taken_whole_, group);
+  std::map<std::string, std::vector<std::string>> values;
+  for (const NamelistEntry& entry : found) {
+    find_or_add(asked_[group], entry.key);
+    values[entry.key].push_back(entry.is_quoted ? in_quotes(entry.value) : entry.value);
+    resolve(group, entry.key, join(values.at(entry.key)));
+  }
+  return found;
+}
+
 std::string Input::written(const std::string& group, const std::string& key) const {
   std::string value;
   for (const NamelistGroup& candidate : groups_) {
@@ -254,7 +281,7 @@ std::vector<std::string> Input::remarks() const {
   for (const NamelistGroup& group : groups_) {
     if (group.entries.empty()) continue;
     if (asked_.count(group.name) > 0) {
-      if (find(group.name) == &group) continue;
+      if (find(group.name) == &group || contains(taken_whole_, group.name)) continue;
       result.push_back(
           fmt::format("{}: skipping a second &{}; as in Fortran, only the first counts",
                       group.origin, group.name));

@@ -71,6 +71,9 @@ class Input {
   Setting operator()(const std::string& group, const std::string& key);
   /// The same for one of `count` elements. A single value stands for all of them.
   Setting element(const std::string& group, const std::string& key, Index element, Index count);
+  /// Asks for all keys of a group whose keys the user chooses. Gives their values in order, from
+  /// every copy of the group, with those of overrides in place of the file's.
+  std::vector<NamelistEntry> entries(const std::string& group);
   /// Takes a group out of use again.
   void skip(const std::string& group) { asked_.erase(group); }
   /// The last value of a key as it was written, without asking. An empty group stands for any.
@@ -100,6 +103,7 @@ class Input {
   std::vector<NamelistGroup> groups_;
   std::multimap<std::string, NamelistEntry> overrides_;
   std::map<std::string, std::vector<std::string>> asked_;
+  std::vector<std::string> taken_whole_;
   ResolvedKeys resolved_;
 };
 

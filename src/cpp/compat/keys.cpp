@@ -24,7 +24,8 @@ const std::map<std::string_view, std::string_view> borrowed{
     {"FIELD", "velocity scalar mscalar magfield"}};
 
 bool matches(const std::string& pattern, const std::string& name) {
-  return std::equal(pattern.begin(), pattern.end(), name.begin(), name.end(),
+  return pattern == Key::any_name ||
+         std::equal(pattern.begin(), pattern.end(), name.begin(), name.end(),
                     [](char wanted, char letter) {
                       return wanted == letter || (wanted == '#' && letter >= '0' && letter <= '9');
                     });
@@ -108,7 +109,8 @@ std::string describe_keys() {
       "# Keys\n\n"
       "This page is the output of `wraith keys`. [Input](input.md) tells how a file is laid out. "
       "In a name, `#` stands for a\n"
-      "digit. A key without a default takes one that follows from other keys. GHOST's newest "
+      "digit, and `NAME` for a name of your choice. A key without a default takes one that follows "
+      "from other keys. GHOST's newest "
       "format requires no\n"
       "physical key: one that is required below is 0 there, unless the solver's own group gives it "
       "a default.\n";

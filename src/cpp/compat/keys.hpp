@@ -25,6 +25,9 @@ struct Key {
   /// Stands for the default of a key that must be given.
   static constexpr std::string_view required = "required";
 
+  /// Stands for the keys whose names the user chooses.
+  static constexpr std::string_view any_name = "NAME";
+
   /// "SOLVER" stands for the group that is named after the solver, and "FIELD" for that of a
   /// built-in field.
   std::string_view group;

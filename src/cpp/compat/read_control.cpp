@@ -155,6 +155,9 @@ void Reader::read_own_keys() {
   const bool has_no_mean = is_ghost() && flow_rate.real() == 0;
   flow_rate.require(result_.grid.walled() || has_no_mean,
                     "a flow rate is held only between walls; remove the key");
+  flow_rate.require(
+      result_.equations.has("v") || has_no_mean,
+      "a flow rate is that of a solenoidal unknown named v; add one, or remove the key");
   if (flow_rate && result_.grid.walled()) result_.equations.flow_rate = flow_rate.real();
 
   const Setting digits = input_("wraith", "digits");

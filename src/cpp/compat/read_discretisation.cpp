@@ -51,7 +51,7 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
   if (is_chebyshev && !transforms_quickly(grid.planes() - 1))
     result_.notices.push_back(advise_on_planes(grid.planes()));
   const Setting scheme = input_("wraith", "scheme");
-  result_.scheme = schemes.at(scheme.choice(schemes, is_chebyshev ? 1 : 0));
+  result_.scheme = schemes.at(scheme.choice(schemes, is_chebyshev || has(Solver::custom) ? 1 : 0));
   scheme.require(!is_chebyshev || result_.has_own_scheme(),
                  "explicit diffusion is far too slow on Chebyshev points; use \"rk3\" or \"rk4\"");
   const bool is_own = result_.has_own_scheme();

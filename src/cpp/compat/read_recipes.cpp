@@ -357,6 +357,13 @@ void Reader::read_recipes() {
   read_named_recipes(input_("initial_conditions", "iclist"), false);
   read_named_recipes(input_("forcing", "forces"), true);
   for (const NamedUnknown& unknown : result_.unknowns) {
+    if (unknown.is_added) {
+      const bool is_read = result_.schedule.restart > 0 && !contains(fresh_, unknown.name);
+      result_.initial[unknown.name] = {plain_recipe(is_read ? Shape::read : Shape::null,
+                                                    is_read ? "the files of " + unknown.name : "")};
+      result_.forces[unknown.name] = {};
+      continue;
+    }
     complete_recipes(unknown, false);
     complete_recipes(unknown, true);
   }

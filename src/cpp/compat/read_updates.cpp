@@ -48,7 +48,7 @@ void Reader::read_forcing_update() {
                "that runs your incscheme.f90; name its folder with --user");
   for (const NamedUnknown& unknown : result_.unknowns) {
     auto update = static_cast<ForcingUpdate>(
-        result_.runs_incscheme || !unknown.has_force ? 0 : rand.integer());
+        result_.runs_incscheme || !unknown.has_force || unknown.is_added ? 0 : rand.integer());
     if (update == ForcingUpdate::slow_blend && unknown.blends.empty())
       update = ForcingUpdate::constant;
     if (update == ForcingUpdate::random_phase && has(Solver::one_stage))

@@ -7,6 +7,9 @@
 
 namespace wraith {
 
+struct Flow;
+struct RightSides;
+
 /// Every built-in initial field and force.
 std::vector<std::string> recipe_names();
 
@@ -33,6 +36,13 @@ class Reader {
   /// Gives the equations the unknowns as they now stand, without their names.
   void publish_unknowns();
   void read_recipes();
+  /// Adds those of &unknowns.
+  void read_added_unknowns();
+  /// Reads the text, and gives the unknowns the kinds of wall that it asks for.
+  void read_formulas();
+  /// Finds what the formulas mean, refuses those that cannot be right, and suits the method to
+  /// them.
+  void check_formulas();
   /// `named_kind` is that of a flag or the makefile.
   void read_particles(const Setting& named_kind);
   /// Refuses the first needed key that was absent. Misspelt keys are to be reported before this.
@@ -71,7 +81,9 @@ class Reader {
   void read_fragment_keys(const std::string& group, const std::string& keys,
                           const std::string& families);
   Setting needed(const Setting& setting, const std::string& group, const std::string& key);
-  bool mentions(const std::string& group) const { return input_.mentions(group); }
+  bool mentions(const std::string& group, const std::string& key = "") const {
+    return input_.mentions(group, key);
+  }
   std::string own_group() const;
 
  private:
@@ -110,10 +122,25 @@ class Reader {
   void read_forcing_update();
   void warn_of_idle_keys();
 
+  void add_named_unknown(const NamelistEntry& entry, const std::string& name);
+  /// What a name stands for already, or nothing.
+  std::string meaning_of_name(const std::string& name) const;
+  void read_definitions();
+  std::vector<Formula> formulas_in(const std::string& group,
+                                   const std::vector<NamelistEntry>& entries);
+  void read_solid();
+  void read_typed_wall(int side);
+  void free_means();
+  void skip_restarted_start();
+  void check_definitions(const Flow& flow);
+  void suit_walls_to_terms(const RightSides& sides);
+  void check_wall_values();
+
   Input& input_;
   Configuration& result_;
   std::vector<std::string> fragments_;
   std::vector<std::string> missing_;
+  std::vector<std::string> fresh_;  // the unknowns that a restart does not read
   ByUnknown<std::pair<std::string, double>> usual_starts_;
 };
 

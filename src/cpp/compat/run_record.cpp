@@ -55,6 +55,13 @@ std::string describe_physics(const Configuration& configuration) {
   words.push_back("flowrate=" + (flow_rate ? fmt::format("{}", *flow_rate) : "free"));
   words.push_back(fmt::format("box={}", fmt::join(configuration.grid.box, ",")));
   words.emplace_back(configuration.grid.is_chebyshev ? "planes=chebyshev" : "planes=even");
+  for (const std::string group : {"let", "terms", "bottom", "top", "solid"}) {
+    std::string text;
+    const auto keys = configuration.keys.find(group);
+    if (keys != configuration.keys.end()) text = group_text(group, keys->second);
+    if (group != "let" || configuration.formulas.act())
+      words.push_back(fmt::format("&{}={}", group, fingerprint(text)));
+  }
   for (const NamedUnknown& unknown : configuration.unknowns) {
     std::visit(
         [&](const auto& walls) {

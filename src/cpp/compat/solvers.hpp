@@ -46,6 +46,7 @@ struct Solver {
     unmasked_terms = 1U << 22,  ///< its step has such modes too, and so cannot be pruned
     /// Its transfers are the changes of some spectra over a step.
     transfers_by_difference = 1U << 23,
+    custom = 1U << 24,  ///< has no unknowns and no terms but those that the input types
   };
 
   std::string_view name;

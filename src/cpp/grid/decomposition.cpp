@@ -55,9 +55,9 @@ void Decomposition::add_strips(const Grid& grid, Precision precision, Range kx, 
     strip_of_kx_.resize(strip.end(), length(strips_));
     for (Index position = 0; position < ny_; ++position) {
       const Index ky_index = paired_ky_index(position, ny_);
-      // Between walls the mode ny/2 stays, as the partner of 0, so that opposite ky remain in
-      // pairs.
-      if (!pruned || (grid.walled() && position == 1) ||
+      // Between walls and at kx = 0 the mode ny/2 stays, as the partner of 0, so that opposite ky
+      // remain in pairs.
+      if (!pruned || ((grid.walled() || first == 0) && position == 1) ||
           grid.highest_live_mode(first, ky_index, precision) >= 0) {
         pencils_.push_back({length(strips_), ky_index});
       }

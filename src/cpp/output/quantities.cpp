@@ -135,6 +135,9 @@ std::vector<Quantity> convection_quantities(const Profiles& mean, double gap,
 bool has_nusselt_number(const Problem& problem) {
   const auto& [bottom, top] = problem.equations.walls<ScalarWalls>("th");
   const double heating = problem.equations.heating();
+  for (const std::vector<Formula>& wall : problem.formulas.walls) {
+    if (has_formula_for(wall, "th") || has_formula_for(wall, "dz_th")) return true;
+  }
   if (bottom.kind == ScalarWall::Kind::flux) return heating != bottom.value;
   if (top.kind == ScalarWall::Kind::flux) return heating != top.value;
   return heating * problem.grid.side(z_axis) != top.value - bottom.value;
@@ -143,7 +146,8 @@ bool has_nusselt_number(const Problem& problem) {
 /// A source in the fluid makes the flux vary with height, so that only the walls' own numbers hold.
 std::vector<Quantity> without_balances(std::vector<Quantity> quantities, const Problem& problem) {
   const std::vector<Recipe>& sources = problem.forces.at("th");
-  if (std::all_of(sources.begin(), sources.end(),
+  if (!has_formula_for(problem.formulas.terms, "th") && !problem.formulas.solid &&
+      std::all_of(sources.begin(), sources.end(),
                   [](const Recipe& recipe) { return recipe.amplitude == 0; }))
     return quantities;
   const auto needs_balance = [](const Quantity& quantity) {

@@ -13,6 +13,7 @@
 #include <numeric>
 
 #include "problem/systems/incompressible.hpp"
+#include "problem/typed/terms.hpp"
 #include "stepping/waves.hpp"
 
 namespace wraith {
@@ -55,7 +56,7 @@ Vector fluid_velocity(const Flow& flow) {
 }
 
 Vector fluid_acceleration(const Flow& flow, const StagePlan& plan) {
-  const RightSides sides = flow.problem.system->right_sides(flow);
+  const RightSides sides = right_sides_of(flow);
   const auto rate = [&](const char* name) { return tendency(flow, sides, plan, name); };
   const Vector v = fluid_velocity(flow);
   const Vector local = flow.equations().has("v") ? vector_of(rate("v"))

@@ -16,6 +16,7 @@ struct Equations {
   std::vector<Unknown> unknowns;
   /// As the terms take them. A term that the run lacks has none.
   std::map<std::string, double> coefficients;
+  double typed_viscosity = 0;       ///< the factor of lap v among the typed terms
   std::optional<double> flow_rate;  ///< the bulk velocity to hold
   bool theta_is_density = false;    ///< so that it weighs and does not lift
   bool has_obstacle = false;        ///< a sphere of the `radius` at (x0, y0, z0) times the sides
@@ -28,7 +29,8 @@ struct Equations {
     }
     return nullptr;
   }
-  bool has(const std::string& name) const { return find(name) != nullptr; }
+  /// Whether the system has an unknown in the role that this name stands for.
+  bool has(const std::string& name) const { return find(name) != nullptr && !find(name)->is_added; }
   /// Null for an incompressible fluid.
   const Unknown* density() const {
     for (const Unknown& unknown : unknowns) {
@@ -54,7 +56,7 @@ struct Equations {
     const auto found = coefficients.find(name);
     return found == coefficients.end() ? 0 : found->second;
   }
-  double viscosity() const { return or_zero("nu"); }
+  double viscosity() const { return or_zero("nu") + typed_viscosity; }
   /// The factors of theta in dvz/dt, and of vz in dtheta/dt.
   double buoyancy() const { return (theta_is_density ? -1 : 1) * or_zero("xmom"); }
   double heating() const { return or_zero("xtemp"); }

@@ -14,6 +14,7 @@ struct Flow {
   Expressions fields;
   Expressions forces{};    ///< for the time series only; the stepper adds them itself
   Space* space = nullptr;  ///< null where only the memory is estimated
+  double time = 0;
 
   /// The largest magnitude on the grid, for what does not change in time. Collective.
   double largest(const Vector& vector) const {
@@ -30,15 +31,25 @@ struct Flow {
   Vector force(const std::string& name) const { return vector_of(forces.at(name)); }
   Expression source(const std::string& name) const { return forces.at(name).at(0); }
 
-  /// Those that are stepped.
+  /// Those that the system steps.
   std::vector<Unknown> scalars() const {
     std::vector<Unknown> found;
     for (const Unknown& unknown : equations().stepped()) {
-      if (unknown.kind == Unknown::Kind::scalar) found.push_back(unknown);
+      if (unknown.kind == Unknown::Kind::scalar && !unknown.is_added) found.push_back(unknown);
     }
     return found;
   }
 };
+
+/// A flow without a space, whose fields can only be named. It serves to check and to count.
+inline Flow placeholder_flow(const Problem& problem, FieldStore& store) {
+  Flow flow{problem, store, {}};
+  for (const Unknown& unknown : problem.equations.unknowns) {
+    for (Index i = 0; i < unknown.size(); ++i)
+      flow.fields[unknown.name].emplace_back(store.make_field());
+  }
+  return flow;
+}
 
 /// 1/(1 + width^2 k^2), which smooths a field.
 inline Weight helmholtz_filter(FieldStore& store, double width) {

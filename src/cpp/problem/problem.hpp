@@ -1,8 +1,11 @@
 #pragma once
 
+#include <functional>
+
 #include "grid/grid.hpp"
 #include "problem/equations.hpp"
 #include "problem/recipe.hpp"
+#include "problem/typed/formulas.hpp"
 
 namespace wraith {
 
@@ -46,6 +49,7 @@ struct Problem {
   Precision precision = Precision::float64;
   const System* system = nullptr;
   Equations equations;
+  Formulas formulas;
   Discretisation discretisation;
   Recipes initial;
   Recipes forces;
@@ -57,10 +61,16 @@ struct Problem {
     return std::any_of(forcing_updates.begin(), forcing_updates.end(),
                        [&](const auto& pair) { return pair.second == update; });
   }
+  bool has_formulas() const {
+    return formulas.act() || !formulas.start.empty() || !formulas.definitions.empty() ||
+           !formulas.numbers.empty() ||
+           std::any_of(equations.unknowns.begin(), equations.unknowns.end(),
+                       std::mem_fn(&Unknown::is_added));
+  }
   /// Statistics are those of a three-dimensional velocity that is stepped.
   bool has_statistics() const {
     const Unknown* velocity = equations.find("v");
-    return velocity != nullptr && velocity->is_stepped && velocity->size() == 3;
+    return equations.has("v") && velocity->is_stepped && velocity->size() == 3;
   }
 };
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <initializer_list>
 
+#include "algebra/functions.hpp"
 #include "grid/grid.hpp"
 
 namespace wraith {
@@ -35,13 +36,7 @@ class KeyedRandom {
   }
 
  private:
-  /// SplitMix64.
-  std::uint64_t next() {
-    std::uint64_t bits = state_ += 0x9e3779b97f4a7c15U;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
-    return bits ^ (bits >> 31);
-  }
+  std::uint64_t next() { return mixed_bits(state_ += golden_step); }
 
   std::uint64_t state_ = 0;
 };

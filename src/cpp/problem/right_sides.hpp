@@ -2,14 +2,31 @@
 
 #include <optional>
 
+#include "formula/lowering.hpp"
 #include "problem/state.hpp"
 
 namespace wraith {
 
 /// One physical effect on an unknown, with an expression for each component.
 struct NamedTerm {
+  /// In a box, a mean pressure gradient takes up the mean of a balanced one. No gain acts on a
+  /// typed one.
+  enum class Kind { plain, balanced, typed };
+
   std::string name;
   std::vector<Expression> components;
+  Kind kind = Kind::plain;
+};
+
+/// The typed terms that are linear in their own unknown, and that the stepper supplies with the
+/// damping: diffusivity lap u - (drag + damping(k) - i frequency(k)) u. Between walls there is only
+/// the first.
+struct LinearPart {
+  double diffusivity = 0;
+  double drag = 0;
+  WeightFunction damping{}, frequency{};  ///< none stands for 0
+  double fastest = 0;                     ///< bounds those two together
+  std::vector<Expression> wave_terms{};   ///< what the frequency stands for
 };
 
 /// du/dt = gain (terms + unfiltered_terms - damping u + force). The stepper supplies the damping
@@ -28,18 +45,26 @@ struct RightSide {
   /// Between walls: what the form of the terms adds to the potential that is projected out. It is
   /// taken off before that is written.
   Expression multiplier_excess;
+  LinearPart linear;
+  int order_in_z = 0;  ///< of the typed terms, in their own unknown
 
   void add(const std::string& name, const Expression& term) { add_parts(name, {term}); }
   void add(const std::string& name, const Vector& term) { add_parts(name, components_of(term)); }
   void add_parts(const std::string& name, std::vector<Expression> components) {
     named_terms.push_back({name, std::move(components)});
   }
-  /// Their sum.
-  std::vector<Expression> terms() const {
+  void add_balanced(const std::string& name, const Vector& term) {
+    named_terms.push_back({name, components_of(term), NamedTerm::Kind::balanced});
+  }
+  /// Their sum, with the system's own under a weight if there is one.
+  std::vector<Expression> terms(const std::optional<Weight>& weight = {}) const {
     std::vector<Expression> sum;
     for (const NamedTerm& term : named_terms) {
       sum.resize(term.components.size());
-      for (Index i = 0; i < length(sum); ++i) sum[i] = sum[i] + term.components[i];
+      const bool is_weighted = weight && term.kind != NamedTerm::Kind::typed;
+      for (Index i = 0; i < length(sum); ++i)
+        sum[i] =
+            sum[i] + (is_weighted ? weighted(*weight, term.components[i]) : term.components[i]);
     }
     return sum;
   }
@@ -60,6 +85,8 @@ struct Speeds {
   Expression specific_volume =
       Expression::uniform(1);  ///< scales `alfven` squared, and `viscosity`
   double viscosity = 0;        ///< the largest among the terms
+
+  bool are_complete = true;  ///< false if some term may be faster than all of these
 };
 
 struct RightSides {
@@ -69,6 +96,9 @@ struct RightSides {
   std::map<std::string, Expression> positive;
   /// Unless it is taken exactly, the damping is taken by the backward Euler rule.
   bool damps_implicitly = false;
+  Slots slots;
+  double friction_time = 0;                  ///< of a solid
+  std::vector<std::string> singular_places;  ///< as in Formulas
 
   RightSide& operator[](const std::string& unknown) { return of[unknown]; }
 };

@@ -40,12 +40,17 @@ struct Unknown {
   /// One that is not stepped, but acts in the terms. Every start makes it afresh, and no file has
   /// it.
   bool is_given = false;
+  /// One that the input has added. It has no role in the system, and only the terms that are typed.
+  bool is_added = false;
   bool has_force = true;
   bool is_solenoidal = false;
   std::string multiplier;  ///< between walls, the name of that whose gradient is projected out
   Walls walls = ScalarWalls();
   bool is_filtered_again = false;  ///< after its wall values are set
   MeanRule mean_rule = MeanRule::evolves;
+  /// Its mean evolves only because formulas may give it one, so balanced terms still leave that
+  /// alone.
+  bool balances_mean = false;
   DampingNames damping;
   std::string buoyancy_factor;  ///< in moist air, the coefficient by which this scalar lifts
 

@@ -30,7 +30,8 @@ struct VelocityWall {
 };
 
 struct ScalarWall {
-  enum class Kind { constant, flux };
+  /// A scalar that does not diffuse takes no condition, which no key can ask for.
+  enum class Kind { constant, flux, none };
   static std::vector<std::string> kind_names() { return {"constant", "flux"}; }
 
   Kind kind = Kind::constant;

@@ -34,8 +34,10 @@ Values Coefficients::parameters() const {
 Values Coefficients::values() const {
   Values values = coefficients_of(configuration_);
   for (const auto& [name, value] : configuration_.parameters) {
+    if (starts_with(name, let_prefix)) continue;
     if (assigned_.count(name) == 0 || values.count(name) == 0) values[name] = value;
   }
+  for (const auto& [name, value] : configuration_.formulas.numbers) values[name] = value;
   return values;
 }
 
@@ -46,7 +48,9 @@ void Coefficients::set(const std::string& name, double value) {
     refuse("there is no coefficient \"{}\"; this solver has {}", name, join(names));
   if (!is_finite(value)) refuse("{} cannot be {:g}", name, value);
 
-  const std::string key = present_name(name);
+  const std::string key = configuration_.formulas.numbers.count(name) > 0
+                              ? std::string(let_prefix) + name
+                              : present_name(name);
   if (configuration_.settable.count(key) == 0) {  // it follows from other keys, as alpha does
     assign({{key, value}}, nullptr);
     return;
@@ -68,6 +72,9 @@ void Coefficients::read_again(const Values& set_values) {
   configuration_.parameters = fresh.parameters;
   configuration_.legacy_values = fresh.legacy_values;
   configuration_.equations.coefficients = fresh.equations.coefficients;
+  configuration_.equations.typed_viscosity = fresh.equations.typed_viscosity;
+  configuration_.formulas = fresh.formulas;
+  configuration_.discretisation = fresh.discretisation;
   // Those who refer to an unknown keep their references.
   std::copy(fresh.equations.unknowns.begin(), fresh.equations.unknowns.end(),
             configuration_.equations.unknowns.begin());

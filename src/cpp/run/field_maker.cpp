@@ -3,6 +3,7 @@
 #include "io/stored_basis.hpp"
 #include "io/stored_fields.hpp"
 #include "problem/shapes/shapes.hpp"
+#include "run/evaluation.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
@@ -46,6 +47,8 @@ void FieldMaker::start() {
   read_restart_files();
   for (const NamedUnknown& unknown : run_.configuration.unknowns)
     start_unknown(unknown, fragments_run);
+  for (const Formula& formula : run_.configuration.formulas.start)
+    FormulaValues(view()).add_to_unknowns(formula);
   has_started_ = true;
   if (!run_.configuration.reruns_recipes()) fragments_.reset();
 }
@@ -102,7 +105,8 @@ void FieldMaker::read_restart_files() {
     }));
   }
   const Grid& grid = run_.configuration.grid;
-  if (grid.walled() && restart_files(run_.configuration).count("vz") > 0 &&
+  if (grid.walled() && run_.configuration.equations.has("v") &&
+      restart_files(run_.configuration).count("vz") > 0 &&
       is_of_other_basis(run_.owner.space(), view().flow().vector("v")))
     refuse_other_basis(run_.configuration.output.input_directory,
                        static_cast<Index>(schedule.restart), !grid.is_chebyshev,

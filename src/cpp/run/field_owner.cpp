@@ -1,5 +1,6 @@
 #include "run/field_owner.hpp"
 
+#include "problem/typed/terms.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
@@ -32,8 +33,12 @@ bool keeps_vy_zero(Flow flow, const Expression& force) {
   const auto& walls = flow.equations().walls<VelocityWalls>("v");
   if (walls[0].velocity[y_axis] != 0 || walls[1].velocity[y_axis] != 0 || force.constant != 0)
     return false;
+  for (const std::vector<Formula>& wall : flow.problem.formulas.walls) {
+    if (has_formula_for(wall, "v") || has_formula_for(wall, "vy") || has_formula_for(wall, "dz_vy"))
+      return false;
+  }
   const Expression vy = std::exchange(flow.fields.at("v")[y_axis], {});
-  const RightSide side = flow.problem.system->right_sides(flow).of.at("v");
+  const RightSide side = right_sides_of(flow).of.at("v");
   if (!without_derivatives(side.terms()[y_axis], y_axis).is_zero() ||
       !side.unfiltered_terms.empty())
     return false;
@@ -159,7 +164,9 @@ void FieldOwner::project_what_was_set() {
 
 /// Between walls with ny = 1, the steps do without a vy that stays zero.
 bool FieldOwner::can_leave_out_vy() {
-  if (!configuration_.grid.walled() || configuration_.grid.ny > 1) return false;
+  if (!configuration_.grid.walled() || configuration_.grid.ny > 1 ||
+      !configuration_.equations.has("v"))
+    return false;
   const Forces forces = forcing_.at(0.5);  // at which both parts of a blend count
   const std::array versions{version_, forces.version};
   if (std::exchange(spanwise_review_, versions) != versions)
@@ -170,7 +177,7 @@ bool FieldOwner::can_leave_out_vy() {
 StagePlan FieldOwner::plan_for(const Fields& fields) {
   Flow flow = flow_of(fields);
   if (planned_.leaves_out_vy) flow.fields.at("v")[y_axis] = {};
-  StagePlan plan = plan_stage(flow, configuration_.system->right_sides(flow), planned_.frame);
+  StagePlan plan = plan_stage(flow, right_sides_of(flow), planned_.frame);
   for (Equation& equation : plan.equations) {
     Unknown& unknown = equation.unknown;
     if (unknown.mean_rule == Unknown::MeanRule::erased && is_set_by_program(unknown))

@@ -1,5 +1,6 @@
 #include "run/health.hpp"
 
+#include "problem/typed/terms.hpp"
 #include "support/finite.hpp"
 
 namespace wraith {
@@ -20,12 +21,21 @@ void Health::check_finite(const NamedView& view, Index steps_taken) {
   const double advice = std::min(control_.advised_dt(), view.owner.state().last_dt / 2);
   fail(Status::diverged,
        "the fields are no longer finite at step {} (t = {:g}); the CFL number was last {:.3g}. "
-       "Try dt = {:.2g}{}, or a finer grid. Nothing of this state was written{}",
+       "Try dt = {:.2g}{}, or a finer grid. Nothing of this state was written{}{}",
        view.timeline.current_step(), view.timeline.time(), control_.courant(),
        advice * static_cast<double>(view.configuration().schedule.refinement),
        view.configuration().discretisation.cfl > 0 ? " with a lower cfl"
                                                    : " or cfl = 0.5 in &wraith",
-       worst_resolution_.is_poor() ? ". The run was " + worst_resolution_.describe() : "");
+       worst_resolution_.is_poor() ? ". The run was " + worst_resolution_.describe() : "",
+       view.configuration().formulas.describe_suspects());
+}
+
+void Health::check_formulas(const NamedView& view) {
+  if (view.configuration().formulas.singular_places.empty()) return;
+  if (const Formula* term = find_singular_term(view.flow()))
+    term->refuse_at(0, fmt::format("it is not finite for the fields at t = {:g}; start from "
+                                   "others, or keep it finite with max or where",
+                                   view.time()));
 }
 
 void Health::check_positive(const NamedView& view, Index steps_taken) const {

@@ -17,6 +17,8 @@ class Health {
   bool has_seen(const FieldOwner& owner) const {
     return checked_ && (*checked_)[1] == owner.version();
   }
+  /// Refuses a typed term that is not finite.
+  static void check_formulas(const NamedView& view);
   void check_positive(const NamedView& view, Index steps_taken) const;
   /// Measures the resolution now, and gives the worst so far.
   const Resolution& watch_resolution(const NamedView& view);

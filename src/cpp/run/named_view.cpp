@@ -21,6 +21,7 @@ void remove_volume_mean(const Space& space, RealArray& slab) {
 
 ReportedFlow NamedView::flow() const {
   ReportedFlow flow = owner.flow_of(fields);
+  flow.time = time();
   flow.forces = owner.forcing().at(forcing_age()).values;
   if (holding_force != 0) flow.forces.at("v")[x_axis].constant += holding_force;
   return flow;
@@ -36,7 +37,7 @@ void NamedView::observe(const std::function<void(const ReportedFlow&)>& look) co
       copies[name].push_back(owner.spaces().joined({component}));
   }
   FieldStore store(&owner.spaces().whole());
-  look({{configuration(), store, expressions_of(copies), {}, &owner.spaces().whole()},
+  look({{configuration(), store, expressions_of(copies), {}, &owner.spaces().whole(), time()},
         configuration()});
 }
 

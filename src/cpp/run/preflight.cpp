@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/stored_fields.hpp"
+#include "problem/typed/terms.hpp"
 #include "run/checkpoints.hpp"
 #include "support/error.hpp"
 #include "support/finite.hpp"
@@ -55,7 +56,7 @@ std::string describe_flow(const Configuration& configuration) {
   const auto add = [&](const char* name, double value) {
     if (is_finite(value) && value != 0) parts.push_back(fmt::format("{} {:.4g}", name, value));
   };
-  if (!configuration.grid.walled()) {
+  if (!configuration.grid.walled() || !equations.has("v")) {
     add("Re for unit speed and length", 1 / nu);
   } else {
     double force = configuration.user_directory.empty() ? 0 : values.at("f0");
@@ -82,6 +83,7 @@ std::string describe_recipes(const Equations& equations, const Recipes& recipes)
   std::vector<std::string> parts;
   for (const Unknown& unknown : equations.unknowns) {
     for (const Recipe& recipe : recipes.at(unknown.name)) {
+      if (unknown.is_added && recipe.shape == Recipe::Shape::null) continue;
       find_or_add(parts, recipe.name + (recipe.is_stock ? " (upstream's stock choice)" : ""));
     }
   }
@@ -140,7 +142,7 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
     for (Index i = 0; i < unknown.size() && !unknown.is_stepped; ++i)
       flow.fields[unknown.name].emplace_back(store.make_field());
   }
-  const StagePlan plan = plan_stage(flow, configuration.system->right_sides(flow));
+  const StagePlan plan = plan_stage(flow, right_sides_of(flow));
   const auto buffers = static_cast<double>(plan.evaluation.exchange_buffers());
   const auto unknowns = static_cast<double>(plan.evaluation.last().values.size());
   const bool pruned = settings.sharing == Sharing::pruned;
@@ -179,15 +181,21 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
 void print_summary(const Configuration& configuration, const SpaceSettings& settings,
                    const Communicator& communicator, const Console& console) {
   const Build& build = configuration.build;
-  console.print(fmt::format("Wraith {}: {}'s {} solver, {} precision", version,
-                            dialect_name(build.dialect), build.solver_name,
-                            precision_name(build.precision)));
+  const std::string solver =
+      configuration.solver.has(Solver::custom)
+          ? "typed equations"
+          : fmt::format("{}'s {} solver", dialect_name(build.dialect), build.solver_name);
+  console.print(
+      fmt::format("Wraith {}: {}, {} precision", version, solver, precision_name(build.precision)));
   const auto line = [&](const char* label, const std::string& text) {
     console.print(fmt::format("  {:<9}{}", label, text));
   };
   line("grid", describe_grid(configuration.grid));
-  line("flow", describe_flow(configuration));
-  line("start", describe_recipes(configuration.equations, configuration.initial));
+  if (!configuration.solver.has(Solver::custom) || configuration.equations.has("v"))
+    line("flow", describe_flow(configuration));
+  line("start", join(split(describe_recipes(configuration.equations, configuration.initial) +
+                               (configuration.formulas.start.empty() ? "" : ", &start"),
+                           ",")));
   if (const std::string forces = describe_recipes(configuration.equations, configuration.forces);
       !forces.empty())
     line("forces", forces);

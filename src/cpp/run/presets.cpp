@@ -2,6 +2,7 @@
 
 #include "io/netcdf_fields.hpp"
 #include "io/raw_files.hpp"
+#include "problem/typed/terms.hpp"
 #include "run/recorder.hpp"
 
 namespace wraith {
@@ -35,7 +36,7 @@ std::vector<Output> Recorder::presets() {
        [this, &timeline](const NamedView& now) {
          const Index number = claim("spectra", timeline.next_spectrum_number());
          now.observe([&](const ReportedFlow& flow) {
-           write_spectral_output(family().spectra(flow), *flow.space, number);
+           write_spectral_output(spectral_output_of(flow), *flow.space, number);
          });
        }},
       {"transfers", [this] { return measure_transfers(); },
@@ -50,7 +51,7 @@ std::vector<Output> Recorder::presets() {
 }
 
 Rows Recorder::series_rows(const ReportedFlow& flow) const {
-  Rows rows = family().series(flow).rows;
+  Rows rows = family().series(flow).rows + rows_of_added_unknowns(flow);
   if (configuration_.equations.flow_rate) {
     const Mean mean_force{itself(flow.force("v")[x_axis])};
     rows.push_back({"flowrate.txt", {{"driving_force", {24, 16, true}, mean_force}}});
@@ -70,8 +71,7 @@ Spectra Recorder::measure_transfers() {
   Spectra measured;
   if (family().transfers == nullptr) return measured;
   simulation_.view().observe([&](const ReportedFlow& flow) {
-    measured = measure(*flow.space, bins(),
-                       family().transfers(flow, configuration_.system->right_sides(flow)));
+    measured = measure(*flow.space, bins(), family().transfers(flow, right_sides_of(flow)));
   });
   return measured;
 }

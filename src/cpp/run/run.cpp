@@ -1,6 +1,7 @@
 #include "run/run.hpp"
 
 #include "run/checkpoints.hpp"
+#include "run/equations_text.hpp"
 #include "run/preflight.hpp"
 #include "run/progress.hpp"
 #include "support/machine.hpp"
@@ -46,7 +47,7 @@ struct LoopStart {
 };
 
 bool step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start,
-                     StopWatcher& watcher, const Console& console) {
+                     const RunOptions& options, StopWatcher& watcher, const Console& console) {
   const Schedule& schedule = simulation.configuration().schedule;
   const bool writes = simulation.configuration().output.benchmark == 0;
   Timeline& timeline = simulation.timeline();
@@ -68,8 +69,12 @@ bool step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start
     if (timeline.is_on_step() && timeline.is_due("checkpoint", timeline.step())) save();
     simulation.update_forces();
     recorder.write_due();
-    simulation.step(schedule.last_step + 1);
+    const Index every = options.observer_interval;
+    const Index observed = every > 0 ? 1 + divide_up(timeline.current_step(), every) * every : 0;
+    simulation.step(every > 0 ? std::min(observed, schedule.last_step + 1)
+                              : schedule.last_step + 1);
     recorder.write_after_step();
+    if (timeline.step() == observed) options.observer();
     progress.update();
     if (reason = watcher.reason(schedule.walltime); !reason.empty()) break;
   }
@@ -94,7 +99,8 @@ bool run_on(Simulation& simulation, Recorder& recorder, const RunOptions& option
   require_last_step(simulation.configuration());
   const bool keeps_checkpoints =
       options.resumes || simulation.configuration().schedule.checkpoint_interval > 0;
-  return step_to_the_end(simulation, recorder, {false, keeps_checkpoints, true}, watcher, console);
+  return step_to_the_end(simulation, recorder, {false, keeps_checkpoints, true}, options, watcher,
+                         console);
 }
 
 void run(const Request& request, const RunOptions& options, const Communicator& communicator) {
@@ -118,6 +124,7 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
     if (!configuration.user_directory.empty())
       prepare_plug_in(configuration, communicator, console);
     if (!checkpoint) check_particle_files(configuration, communicator, console);
+    console.print("The equations:\n  " + join(describe_equations(configuration), "\n  "));
     console.print("The input is in order.");
     return;
   }
@@ -142,7 +149,7 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
         "nothing is left to do: the run is at step {}, and step is {}; raise it to go on",
         timeline.current_step(), schedule.last_step / schedule.refinement));
   }
-  step_to_the_end(simulation, recorder, start, watcher, console);
+  step_to_the_end(simulation, recorder, start, options, watcher, console);
 }
 
 }  // namespace wraith

@@ -11,6 +11,9 @@ struct RunOptions {
   bool resumes = false;
   /// Polled between steps: the number of a signal that asks the run to stop, or 0.
   std::function<int()> caught_signal = [] { return 0; };
+  /// Is called after every so many nominal steps, unless that is 0.
+  Index observer_interval = 0;
+  std::function<void()> observer;
 };
 
 /// All of `wraith run`: the checks, the time loop and its outputs. Collective.

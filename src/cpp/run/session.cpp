@@ -49,7 +49,13 @@ void Session::fail_as_interrupted() const {
   fail(Status::interrupted, "interrupted at t = {:g}", simulation_->timeline().time());
 }
 
+void Session::refuse_while_running() const {
+  if (is_running_)
+    refuse("the callback of a run cannot step or restore; do that once the run has ended");
+}
+
 void Session::advance(double span) {
+  refuse_while_running();
   const bool is_done = simulation_->advance(
       span, [&] { return asks_to_stop_ && communicator_.any(asks_to_stop_()); });
   simulation_->check_state();
@@ -63,13 +69,19 @@ void Session::open_output() {
   has_output_ = true;
 }
 
-void Session::run() {
+void Session::run(Index every, const std::function<void()>& observer) {
+  refuse_while_running();
   require_last_step(configuration_);
   simulation_->check_state();
   open_output();
   RunOptions options;
   options.resumes = resumes_;
   options.caught_signal = [&] { return asks_to_stop_ && asks_to_stop_() ? 1 : 0; };
+  options.observer_interval = every * simulation_->configuration().schedule.refinement;
+  options.observer = observer;
+  is_running_ = true;
+  const std::unique_ptr<bool, void (*)(bool*)> ending(&is_running_,
+                                                      [](bool* flag) { *flag = false; });
   if (!run_on(*simulation_, *recorder_, options, console_)) fail_as_interrupted();
 }
 
@@ -86,6 +98,7 @@ void Session::write_checkpoint() {
 }
 
 void Session::restore(SavedState& state) {
+  refuse_while_running();
   if (!has_same_ranks(state.communicator().handle(), communicator_.handle()))
     refuse("the state was saved on other ranks; move it there with a checkpoint");
   auto simulation =

@@ -34,8 +34,9 @@ class Session {
   void set_interrupt(std::function<bool()> asks) { asks_to_stop_ = std::move(asks); }
 
   void advance(double span);
-  /// To the input's last step, with its outputs.
-  void run();
+  /// To the input's last step, with its outputs. It calls `observer` after every so many nominal
+  /// steps.
+  void run(Index every = 0, const std::function<void()>& observer = {});
   void write_output();
   void write_checkpoint();
   /// Files are left as they are, and their numbers go on. A failure changes nothing.
@@ -43,6 +44,7 @@ class Session {
 
  private:
   void open_output();
+  void refuse_while_running() const;
   [[noreturn]] void fail_as_interrupted() const;
 
   Communicator communicator_;
@@ -55,6 +57,7 @@ class Session {
   std::function<void()> force_callback_;
   std::function<bool()> asks_to_stop_;
   bool has_output_ = false;
+  bool is_running_ = false;
 };
 
 }  // namespace wraith

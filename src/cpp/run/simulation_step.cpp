@@ -24,6 +24,7 @@ void Simulation::step(Index limit, double span) {
 void Simulation::watch_state() {
   if (steps_taken_ % watch_interval == 0 || !health_.has_seen(owner_))
     health_.check_finite(view(), steps_taken_);
+  if (steps_taken_ == 0) Health::check_formulas(view());
   if (steps_taken_ % resolution_interval == resolution_interval - 1 &&
       configuration_.output.benchmark == 0)
     watch_resolution();
@@ -44,7 +45,8 @@ Simulation::Attempt Simulation::take_stages_until_they_stand(Index limit, double
     for (double vetted = HUGE_VAL;;) {
       Attempt attempt = begin_attempt(limit, span, vetted);
       Stepper::Step& step = attempt.step;
-      step.is_checked = vetted == HUGE_VAL && !step.is_brief && errors.is_due(step.dt);
+      step.is_checked = vetted == HUGE_VAL && !step.is_brief &&
+                        errors.is_due(step.dt, stepper().plan().speeds.are_complete);
       // A single stage has no estimate, so a trial with two vets its length.
       const bool is_trial = step.is_checked && step.scheme.size() == 1;
       if (is_trial) step.scheme = nested_scheme(2);
@@ -74,12 +76,13 @@ Simulation::Attempt Simulation::begin_attempt(Index limit, double span, double l
   call_force_callback(state().fields, 0);
   longest = std::min(longest, begin_particle_step());
   Stepper& stepper = this->stepper();
-  const std::optional<Peaks> peaks =
-      stepper.begin_step(steps_taken_ % watch_interval == 0 ||
-                         configuration_.discretisation.adapts() || has_positive_fields_);
+  const std::optional<Peaks> peaks = stepper.begin_step(
+      timeline_.time(), steps_taken_ % watch_interval == 0 ||
+                            configuration_.discretisation.adapts() || has_positive_fields_);
   if (peaks && peaks->deficit > 0) {
     health_.check_positive(view(), steps_taken_);
-    stepper.begin_step(false);  // that was only round-off, but the check has used the exchange
+    stepper.begin_step(timeline_.time(),
+                       false);  // that was only round-off, but the check has used the exchange
   }
 
   const Index stop = timeline_.next_stop(limit);

@@ -34,8 +34,7 @@ void StepControl::watch(Space& space, const StagePlan& plan, Index version) {
   const Discretisation& discretisation = configuration_.discretisation;
   if (discretisation.limits_mean_flow) {
     for (const int axis : {x_axis, y_axis}) speeds.flow[axis].constant = 0;
-    mean_flow_ =
-        measure_mean_flow(space, configuration_.equations, speeds.flow, discretisation.moves_frame);
+    mean_flow_ = measure_mean_flow(space, plan.equations, speeds.flow, discretisation.moves_frame);
     for (const int axis : {x_axis, y_axis}) speeds.flow[axis].constant = -frame()[axis];
   }
   watch_waves(space, plan, speeds);
@@ -90,8 +89,9 @@ double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& pe
     if (!(std::min({stable, particle_step, errors_.limit()}) > 1e-6 * schedule.dt)) {
       fail(Status::diverged,
            "at step {} (t = {:g}) the limit of {} fell below a millionth of dt, so the run is "
-           "blowing up; lower cfl in &wraith, or use a finer grid",
-           timeline_.current_step(), timeline_.time(), name);
+           "blowing up; lower cfl in &wraith, or use a finer grid{}",
+           timeline_.current_step(), timeline_.time(), name,
+           configuration_.formulas.describe_suspects());
     }
     dt /= std::max(1.0, std::ceil(remaining / longest - 1e-9));
     const bool lands_again = dt == remaining && timeline_.is_on_step();

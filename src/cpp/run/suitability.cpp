@@ -97,7 +97,7 @@ void compare_input(const Configuration& configuration, const StoredState& stored
     if (old == value || (parse_real(old) && parse_real(old) == parse_real(value))) continue;
     changes.push_back(fmt::format("{} from {} to {}", key, old, value));
     const std::vector<std::string> names = split(key, ".");
-    if (!contains({"status", "parameter"}, names[0]) &&
+    if (!contains({"status", "parameter", "let"}, names[0]) &&
         configuration.legacy_values.count(names[1]) > 0 &&
         configuration.parameters.count(names[1]) == 0)
       for_fragments.push_back(key);

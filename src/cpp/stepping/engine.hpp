@@ -46,9 +46,9 @@ class Stepper {
 
   virtual ~Stepper() = default;
 
-  /// Forms the first stage's products, which do not depend on dt. If `measures`, it also returns
-  /// the peaks of the state.
-  virtual std::optional<Peaks> begin_step(bool measures) = 0;
+  /// Forms the first stage's products, which but for white noise do not depend on dt. If
+  /// `measures`, it also returns the peaks of the state.
+  virtual std::optional<Peaks> begin_step(double time, bool measures) = 0;
   /// Gives errors only if the step is checked.
   virtual StepErrors finish_step(const Step& step) = 0;
   /// Undoes the last step, which must have been checked.

@@ -18,9 +18,9 @@ constexpr double trusted_growth = 1.5;
 
 }  // namespace
 
-bool ErrorControl::is_due(double dt) const {
+bool ErrorControl::is_due(double dt, bool are_speeds_known) const {
   return problem_->discretisation.checks_error() &&
-         (steps_to_check_ <= 0 || dt > trusted_growth * checked_dt_);
+         (steps_to_check_ <= 0 || !are_speeds_known || dt > trusted_growth * checked_dt_);
 }
 
 void ErrorControl::state_changed() {

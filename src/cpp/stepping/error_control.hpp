@@ -15,7 +15,9 @@ class ErrorControl {
 
   /// The longest step that the last check allows.
   double limit() const { return limit_; }
-  bool is_due(double dt) const;
+  /// Every step is checked unless the other limits know all speeds, since nothing else would then
+  /// keep it stable.
+  bool is_due(double dt, bool are_speeds_known) const;
   /// Makes the next step a checked one.
   void state_changed();
 

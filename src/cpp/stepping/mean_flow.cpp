@@ -20,8 +20,8 @@ double frame_speed(const double* profile, const std::vector<double>& weights) {
 
 }  // namespace
 
-MeanFlow measure_mean_flow(Space& space, const Equations& equations, const Vector& velocity,
-                           bool moves) {
+MeanFlow measure_mean_flow(Space& space, const std::vector<Equation>& equations,
+                           const Vector& velocity, bool moves) {
   const Grid& grid = space.grid();
   const Index planes = grid.planes();
   // For each thread: the three means, then the three variances.
@@ -38,11 +38,13 @@ MeanFlow measure_mean_flow(Space& space, const Equations& equations, const Vecto
       });
   space.sum_over_workers(sums);
 
-  const auto& walls = equations.walls<VelocityWalls>("v");
-  double least_diffusivity = equations.viscosity();
-  for (const Unknown& unknown : equations.unknowns)
-    least_diffusivity =
-        std::min(least_diffusivity, equations.coefficients.at(unknown.damping.diffusivity));
+  std::array<bool, 2> grips{true, true};
+  double least_diffusivity = HUGE_VAL;
+  for (const Equation& equation : equations) {
+    least_diffusivity = std::min(least_diffusivity, equation.damping.diffusivity);
+    if (const auto* walls = std::get_if<VelocityWalls>(&equation.unknown.walls))
+      grips = {grips[0] && (*walls)[0].grips(), grips[1] && (*walls)[1].grips()};
+  }
 
   MeanFlow flow;
   for (const int axis : {x_axis, y_axis})
@@ -69,8 +71,8 @@ MeanFlow measure_mean_flow(Space& space, const Equations& equations, const Vecto
   const double depth = fastest > 0 ? pi * std::sqrt(6 * least_diffusivity / fastest) : 0;
   const auto layer =
       static_cast<Index>(std::min(grid.plane_number(depth), static_cast<double>(planes) / 8));
-  flow.frequency = *std::max_element(frequencies.begin() + (walls[0].grips() ? layer : 0),
-                                     frequencies.end() - (walls[1].grips() ? layer : 0));
+  flow.frequency = *std::max_element(frequencies.begin() + (grips[0] ? layer : 0),
+                                     frequencies.end() - (grips[1] ? layer : 0));
   return flow;
 }
 

@@ -12,7 +12,7 @@ struct MeanFlow {
 };
 
 /// The frame is at rest unless it `moves`. Collective.
-MeanFlow measure_mean_flow(Space& space, const Equations& equations, const Vector& velocity,
-                           bool moves);
+MeanFlow measure_mean_flow(Space& space, const std::vector<Equation>& equations,
+                           const Vector& velocity, bool moves);
 
 }  // namespace wraith

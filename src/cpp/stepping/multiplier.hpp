@@ -1,6 +1,7 @@
 #pragma once
 
 #include "problem/flow.hpp"
+#include "stepping/engine.hpp"
 
 namespace wraith {
 
@@ -10,5 +11,12 @@ Field find_multiplier(const Flow& flow, const Unknown& unknown);
 
 /// du/dt of such an unknown, in new fields. Collective.
 std::vector<Field> find_constrained_rate(const Flow& flow, const Unknown& unknown);
+
+/// That of a solenoidal v in a box.
+Expression periodic_pressure(const Flow& flow);
+
+/// Makes three fields solenoidal, with the conditions that the unknown has for that at any walls.
+/// Collective.
+void remove_gradient(Engine& engine, const Unknown& unknown, const std::vector<Field>& fields);
 
 }  // namespace wraith

@@ -25,20 +25,27 @@ Damping plan_damping(const Flow& flow, const Unknown& unknown, const RightSide& 
       side.diffuses_itself && order == 1 ? 0 : equations.or_zero(unknown.damping.diffusivity);
   const double friction = equations.or_zero(unknown.damping.friction);
   const double friction_order = equations.or_zero(unknown.damping.friction_order);
-  const auto rate = [&](const Wavevector& k) {
+  const LinearPart& typed = side.linear;
+  const auto own_rate = [&](const Wavevector& k) {
     const double square = square_of(k);
     if (square == 0) return 0.0;
     return (gain ? gain(k) : 1) *
            (diffusivity * std::pow(square, order) + friction * std::pow(square, -friction_order));
   };
-  Damping damping{diffusivity, {}, 0};
+  const auto plain_rate = [&](const Wavevector& k) {
+    return own_rate(k) + typed.diffusivity * square_of(k);
+  };
+  Damping damping{diffusivity + typed.diffusivity, {}, 0, typed.drag};
   for (const Wavevector& k : extreme_wavevectors(flow.grid()))
-    damping.fastest = std::max(damping.fastest, rate(k));
-  if (order == 1 && friction == 0 && !gain) return damping;
+    damping.fastest = std::max(damping.fastest, plain_rate(k));
+  damping.fastest += std::abs(typed.drag) + typed.fastest;
+  if (order == 1 && friction == 0 && !gain && !typed.damping) return damping;
   if (flow.grid().walled())
     refuse("between walls {} takes plain diffusion only; leave {} at 1 and {} at 0", unknown.name,
            unknown.damping.order, unknown.damping.friction);
-  damping.table = flow.store.weight("damping of " + unknown.name, rate);
+  damping.table = flow.store.weight("damping of " + unknown.name, [&](const Wavevector& k) {
+    return plain_rate(k) + typed.drag + (typed.damping ? typed.damping(k) : 0);
+  });
   return damping;
 }
 
@@ -97,7 +104,7 @@ PeakPlanner plan_peaks(const Flow& flow, const RightSides& sides, const Frame& f
   if (!std::all_of(speeds.flow.begin(), speeds.flow.end(), std::mem_fn(&Expression::is_zero)))
     planner.add(&Peaks::crossing, magnitude, speeds.flow, per_cell,
                 {frame[x_axis], frame[y_axis], 0});
-  if (flow.problem.discretisation.limits_mean_flow)
+  if (flow.problem.discretisation.limits_mean_flow && !speeds.flow[z_axis].is_zero())
     planner.add(&Peaks::crossing_in_z, magnitude, speeds.flow, {0, 0, per_cell[z_axis]});
   if (speeds.alfven) planner.add(&Peaks::alfven_crossing, magnitude, *speeds.alfven, per_cell);
   if (speeds.alfven && flow.problem.discretisation.diffuses_implicitly())
@@ -157,8 +164,10 @@ std::vector<Expression> tendency(const Flow& flow, const RightSides& sides, cons
   std::vector<Expression> parts = sides.of.at(unknown).terms();
   for (Index i = 0; i < length(parts); ++i) {
     const Expression& value = flow.fields.at(unknown)[i];
-    parts[i] = parts[i] + (damping.table ? -1 * weighted(*damping.table, value)
-                                         : damping.diffusivity * laplacian(value));
+    parts[i] =
+        parts[i] + (damping.table ? -1 * weighted(*damping.table, value)
+                                  : damping.diffusivity * laplacian(value) - damping.drag * value);
+    if (equation.frequency) parts[i] = parts[i] + sides.of.at(unknown).linear.wave_terms[i];
     if (equation.is_forced) parts[i] = parts[i] + flow.forces.at(unknown)[i];
   }
   if (equation.unknown.is_solenoidal) parts = components_of(solenoidal(vector_of(parts)));
@@ -185,12 +194,16 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& fra
                       side.multiplier_excess,
                       is_exact ? side.dispersion : 0};
     if (side.gain) equation.gain = flow.store.weight("gain of " + unknown.name, side.gain);
+    if (side.linear.frequency)
+      equation.frequency = flow.store.weight("frequency of " + unknown.name, side.linear.frequency);
+    equation.is_made_real = !flow.problem.formulas.terms.empty();
+    const std::vector<Expression> sums = side.terms(equation.gain);
     const auto with_gain = [&](const Expression& term) {
       return equation.gain ? weighted(*equation.gain, term) : term;
     };
     for (Index i = 0; i < unknown.size(); ++i) {
       const Expression& value = flow.fields.at(unknown.name)[i];
-      terms.push_back(with_gain(side.terms()[i]));
+      terms.push_back(sums[i]);
       if (side.dispersion != 0 && !is_exact)
         terms.back() = terms.back() + (i == 0 ? -side.dispersion : side.dispersion) *
                                           laplacian(flow.fields.at(unknown.name).at(1 - i));
@@ -216,6 +229,7 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& fra
     for (Equation::Component& component : equation.components)
       bind_terms(component, *value++, trip);
   }
+  plan.slots = sides.slots;
   plan.speeds = sides.speeds;
   for (const int axis : {x_axis, y_axis}) plan.speeds.flow[axis].constant -= frame[axis];
   return plan;

@@ -7,11 +7,12 @@ namespace wraith {
 
 struct Flow;
 
-/// The diagonal linear operator of an unknown: diffusivity k^2, or else a table.
+/// The diagonal linear operator of an unknown: diffusivity k^2 + drag, or else a table.
 struct Damping {
   double diffusivity = 0;
   std::optional<Weight> table;
   double fastest = 0;  ///< over the modes that a step acts on
+  double drag = 0;
 };
 
 /// One unknown's equation, as a stage evaluates it.
@@ -34,7 +35,11 @@ struct Equation {
       gain;  ///< is part of the terms and the damping already, but not of the force
   bool is_forced = true;
   Expression multiplier_excess{};
-  double dispersion = 0;  ///< where that is solved exactly
+  double dispersion = 0;              ///< where that is solved exactly
+  std::optional<Weight> frequency{};  ///< the same of typed terms: du/dt = i frequency u
+  /// Typed terms may amplify the part of a spectrum that no real field has, so each stage removes
+  /// it.
+  bool is_made_real = false;
 
   std::vector<Expression> values() const;
 };
@@ -57,6 +62,7 @@ struct Peaks {
 struct StagePlan {
   std::vector<Equation> equations;
   EvaluationPlan evaluation;
+  Slots slots;
   Speeds speeds;
   // These parts of the equations are not among the terms, but are solved exactly.
   bool integrates_damping = false;

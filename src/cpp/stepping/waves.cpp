@@ -68,6 +68,7 @@ Sum<Expression> dissipation_of(const Damping& damping, const Components& carrier
     sum =
         sum + (damping.table ? product(component, weighted(*damping.table, component))
                              : dot(gradient(component), gradient(component), damping.diffusivity));
+    if (!damping.table && damping.drag != 0) sum.push_back({component, component, damping.drag});
   }
   return sum;
 }

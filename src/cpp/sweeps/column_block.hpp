@@ -21,9 +21,10 @@ struct ColumnGeometry {
   const ChebyshevRow<Real>* chebyshev;  ///< null on other bases
   /// Of each plane in a mean over the volume, times their count. Null where all are 1.
   const Real* plane_weights;
-  Index modes;   ///< stored kz
-  Index points;  ///< of a transform
-  Index planes;  ///< physical points
+  const Real* quadrature;  ///< the same in an integral between walls
+  Index modes;             ///< stored kz
+  Index points;            ///< of a transform
+  Index planes;            ///< physical points
   Index order;
   Real spacing;
   Real gap;

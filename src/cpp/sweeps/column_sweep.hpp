@@ -63,13 +63,14 @@ class ColumnSweep {
         continuation_(context.backend,
                       std::vector<Real>(space().settings().continuation.matrix.begin(),
                                         space().settings().continuation.matrix.end())) {
-    if (grid().basis() != Basis::chebyshev) return;
-    mirrored_places_ = {context.backend, mirrored_places(grid())};
-    chebyshev_ = {context.backend, chebyshev_rows<Real>(grid().nz - 1, grid().side(z_axis))};
+    if (!grid().walled()) return;
     std::vector<Real> weights;
     for (const double weight : grid().quadrature())
       weights.push_back(static_cast<Real>(weight * static_cast<double>(grid().planes())));
-    plane_weights_ = {context.backend, weights};
+    quadrature_ = {context.backend, weights};
+    if (grid().basis() != Basis::chebyshev) return;
+    mirrored_places_ = {context.backend, mirrored_places(grid())};
+    chebyshev_ = {context.backend, chebyshev_rows<Real>(grid().nz - 1, grid().side(z_axis))};
   }
 
   Index pencils() const { return columns_.size(); }
@@ -128,7 +129,8 @@ class ColumnSweep {
             modes_.data(),
             continuation_.data(),
             chebyshev_.data(),
-            plane_weights_.data(),
+            grid().is_polynomial(z_axis) ? quadrature_.data() : nullptr,
+            quadrature_.data(),
             modes_.size(),
             grid().period(),
             grid().planes(),
@@ -165,10 +167,10 @@ class ColumnSweep {
   Buffer<ModeConstants<Real>> modes_;
   Buffer<std::int32_t> kz_places_;
   Buffer<Real> continuation_;
+  Buffer<Real> quadrature_;
   // These are empty unless the basis is Chebyshev's.
   Buffer<std::int32_t> mirrored_places_;
   Buffer<ChebyshevRow<Real>> chebyshev_;
-  Buffer<Real> plane_weights_;
 };
 
 }  // namespace wraith

@@ -100,6 +100,7 @@ void apply_term(const Block& block, const Term& term, int turns, Lines<Pack> tar
 template <class Block, class Pack>
 void apply_weight(const Block& block, const Weight& weight, Lines<Pack> lines) {
   const Lines<Pack> table = weight.table ? block.lines(weight.table.view()) : Lines<Pack>();
+  const auto slot = static_cast<typename Pack::Real>(weight.slot ? *weight.slot : 1);
   block.for_each_mode([=, kind = weight.kind, geometry = block.geometry] WRAITH_KERNEL(
                           Index c, typename Block::Team team) {
     const ColumnConstants<Pack> column = geometry.columns[c];
@@ -123,6 +124,15 @@ void apply_weight(const Block& block, const Weight& weight, Lines<Pack> lines) {
         team.for_each(geometry.modes, [&](Index m) {
           line[m] = modes[m].magnitude / modes[geometry.modes - 1].magnitude * line[m];
         });
+        break;
+      case Weight::Kind::slot:
+        team.for_each(geometry.modes, [&](Index m) { line[m] = slot * line[m]; });
+        break;
+      case Weight::Kind::plane_mean:
+        team.for_each(geometry.modes, [&](Index m) { line[m] = column.is_origin * line[m]; });
+        break;
+      case Weight::Kind::no_mean:
+        if (team.leads()) line[0] = blend(column.is_origin, Pack{}, line[0]);
         break;
       case Weight::Kind::inverse_laplacian:
         team.for_each(geometry.modes, [&](Index m) {

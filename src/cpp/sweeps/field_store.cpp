@@ -1,5 +1,7 @@
 #include "sweeps/field_store.hpp"
 
+#include <optional>
+
 namespace wraith {
 namespace {
 
@@ -9,7 +11,7 @@ Field placeholder() { return Field(std::make_shared<char>()); }
 
 Field FieldStore::make_field() {
   ++fields_made_;
-  return space_ != nullptr ? space_->make_field() : placeholder();
+  return space_ != nullptr ? space_->make_field() : placeholders_.emplace_back(placeholder());
 }
 
 Weight FieldStore::weight(const std::string& name, const WeightFunction& function) {
@@ -36,10 +38,11 @@ Expression FieldStore::point_table(const std::string& name, const PointFunction&
   Field& table = point_tables_[name];
   if (!table && space_ == nullptr) table = placeholder();
   if (!table) {
-    RealArray slab = space_->tabulate(function);
-    table = space_->make_point_table(slab.view());
+    std::optional<RealArray> slab;
+    space_->communicator().together([&] { slab = space_->tabulate(function); });
+    table = space_->make_point_table(slab->view());
   }
-  return on_grid(Pointwise{Pointwise::Operation::table, {}, 1, table});
+  return on_grid(Pointwise{Pointwise::Operation::table, {}, 0, table});
 }
 
 Field FieldStore::scratch_table(Index number) {

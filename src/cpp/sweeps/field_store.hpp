@@ -33,6 +33,7 @@ class FieldStore {
  private:
   Space* space_;
   Index fields_made_ = 0;
+  std::vector<Field> placeholders_;  // are kept, so that no two have the same address
   std::map<std::string, Weight> weights_;
   std::map<std::string, Field> point_tables_;
 };

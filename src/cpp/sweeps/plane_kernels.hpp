@@ -26,8 +26,9 @@ struct PlaneGeometry {
   const Real* crowding;
   Index nx, ny;
   Index strips;
-  Index batch;   ///< planes that a plane buffer has room for
-  Range planes;  ///< those it now holds, among this rank's
+  Index batch;        ///< planes that a plane buffer has room for
+  Range planes;       ///< those it now holds, among this rank's
+  Index first_point;  ///< of this rank's slab, in the whole grid
 
   /// Lines along y are numbered plane strips + strip. Division is far quicker in 32 bits.
   WRAITH_INLINE Index plane_of(Index line) const {

@@ -96,7 +96,7 @@ class PlaneSteps {
       clear_lines(context_.backend, plane_buffer, strips_.size(), {used, rows - used});
     }
     return {{strips_.data(), map, ky_.data(), crowding_.data(), grid_.nx, grid_.ny, strips_.size(),
-             batch_, planes},
+             batch_, planes, context_.space.planes().first * grid_.ny * grid_.nx},
             std::move(plane_buffers)};
   }
 
@@ -134,7 +134,7 @@ class PlaneSteps {
 
     for (Index i = 0; i < length(operands); ++i) {
       if (plan.operands()[i].source == Source::one)
-        fill_with_ones(worker.backend, operands[i], tile_groups_, grid_.nx);
+        fill_rows(worker.backend, Real{1}, tile_groups_, grid_.nx, operands[i]);
     }
 
     for_each_chunk(portion.of(groups_), tile_groups_, [&](Range groups) {
@@ -142,7 +142,7 @@ class PlaneSteps {
       for (Index i = 0; i < length(operands); ++i) {
         const PlanePlan::Operand& operand = plan.operands()[i];
         if (operand.is_table()) {
-          operands[i] = table_lines(operand.table, batch.geometry, groups);
+          operands[i] = table_lines(operand.rule.table.view(), batch.geometry, groups);
         } else if (operand.source == Source::pointwise) {
           form_operand(worker.backend, batch.geometry, operand, operands, groups, operands[i]);
         } else if (operand.source != Source::one) {
@@ -239,8 +239,8 @@ class PlaneSteps {
     if (group == groups_) return;
     for (const PlanePlan::Operand& operand : plan.operands()) {
       if (operand.is_table())
-        worker.lookahead.expect(table_lines(operand.table, batch.geometry, {group, 1}).data,
-                                grid_.nx);
+        worker.lookahead.expect(
+            table_lines(operand.rule.table.view(), batch.geometry, {group, 1}).data, grid_.nx);
     }
     for (const Lines<Pack>& plane_buffer : batch.plane_buffers) {
       worker.lookahead.expect(&plane_buffer[0][group * Geometry::group_rows], Geometry::group_rows,

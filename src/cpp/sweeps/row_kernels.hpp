@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "algebra/product_passes.hpp"
+#include "support/finite.hpp"
 #include "sweeps/plane_kernels.hpp"
 
 namespace wraith {
@@ -41,10 +42,10 @@ void multiply_rows(const Backend& backend, const Sum<Index>& sum,
   });
 }
 
-template <class Backend, class Pack>
-void fill_with_ones(const Backend& backend, Lines<Pack> target, Index groups, Index nx) {
+template <class Backend, class Pack, class Real>
+void fill_rows(const Backend& backend, Real value, Index groups, Index nx, Lines<Pack> target) {
   backend.for_each(groups, nx,
-                   [=] WRAITH_KERNEL(Index g, Index x) { target[g][x] = uniform<Pack>(1); });
+                   [=] WRAITH_KERNEL(Index g, Index x) { target[g][x] = uniform<Pack>(value); });
 }
 
 /// Copies past the cache.
@@ -55,37 +56,54 @@ void stream_rows(const Backend& backend, Lines<Pack> source, Index groups, Index
                    [=] WRAITH_KERNEL(Index g, Index x) { stream(target[g][x], source[g][x]); });
 }
 
-template <class Backend, class Pack>
-void take_maximum(const Backend& backend, Lines<Pack> a, Lines<Pack> b, Index groups, Index nx,
-                  Lines<Pack> target) {
-  backend.for_each(
-      groups, nx, [=] WRAITH_KERNEL(Index g, Index x) { target[g][x] = larger(a[g][x], b[g][x]); });
+/// Where each of the rows that share the packs of a group starts in the slab.
+template <class Pack>
+WRAITH_INLINE auto row_starts(const PlaneGeometry<Pack>& geometry, Index group) {
+  constexpr Index rows = PlaneGeometry<Pack>::group_rows;
+  Tuple<Index, rows> starts{};
+  for (Index row = 0; row < rows; ++row)
+    starts[geometry.number_of(row)] = geometry.row_start(group * rows + row);
+  return starts;
 }
 
-/// Rows of padding hold only round-off, whose power would spoil the rows that share their
-/// transform. They give zero. Other powers than -1 are of the magnitude, so that a density below
-/// zero is found before any NaN.
+/// target = function(a, b), where `number` stands for a b that is null. Rows of padding hold only
+/// round-off, whose function could spoil the rows that share their transform, so they give zero.
 template <class Backend, class Pack, class Real>
-void raise_to_power(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> base,
-                    Real exponent, Range groups, Lines<Pack> target) {
+void apply_to_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Function function,
+                   Lines<Pack> a, Lines<Pack> b, Real number, Range groups, Lines<Pack> target) {
   using Team = typename Backend::Team;
   constexpr Index rows = PlaneGeometry<Pack>::group_rows;
   backend.for_each_line(groups.count, geometry.nx, [=] WRAITH_KERNEL(Index g, Team team) {
-    Tuple<Real, rows> flags{};
-    for (Index row = 0; row < rows; ++row)
-      flags[geometry.number_of(row)] =
-          geometry.row_start((groups.first + g) * rows + row) < 0 ? 0 : 1;
-    const Pack is_used = Pack::load(flags.items);
+    const auto starts = row_starts(geometry, groups.first + g);
+    Tuple<Real, rows> is_used{};
+    for (Index i = 0; i < rows; ++i) is_used[i] = starts[i] < 0 ? 0 : 1;
     team.for_each(geometry.nx, [&](Index x) {
-      Pack value = blend(is_used, base[g][x], uniform<Pack>(1));
-      if (exponent == -1) {
-        value = uniform<Pack>(1) / value;
-      } else {
-        value = larger(value, -value);
-        for (Index number = 0; number < rows; ++number)
-          value.set(number, std::pow(value[number], exponent));
+      Tuple<Real, rows> values;
+      Tuple<Real, rows> second;
+      a[g][x].store(values.items);
+      (b ? b[g][x] : uniform<Pack>(number)).store(second.items);
+      apply_function(function, values, second);
+      for (Index i = 0; i < rows; ++i) values[i] = is_used[i] != 0 ? values[i] : 0;
+      target[g][x] = Pack::load(values.items);
+    });
+  });
+}
+
+template <class Backend, class Pack>
+void fill_with_noise(const Backend& backend, const PlaneGeometry<Pack>& geometry, std::uint64_t key,
+                     Range groups, Lines<Pack> target) {
+  using Real = typename Pack::Real;
+  using Team = typename Backend::Team;
+  constexpr Index rows = PlaneGeometry<Pack>::group_rows;
+  backend.for_each_line(groups.count, geometry.nx, [=] WRAITH_KERNEL(Index g, Team team) {
+    const auto starts = row_starts(geometry, groups.first + g);
+    team.for_each(geometry.nx, [&](Index x) {
+      Tuple<Real, rows> values{};
+      for (Index i = 0; i < rows; ++i) {
+        if (starts[i] >= 0)
+          values[i] = keyed_gaussian<Real>(key, geometry.first_point + starts[i] + x);
       }
-      target[g][x] = is_used * value;
+      target[g][x] = Pack::load(values.items);
     });
   });
 }
@@ -95,18 +113,28 @@ template <class Backend, class Pack>
 void form_operand(const Backend& backend, const PlaneGeometry<Pack>& geometry,
                   const PlanePlan::Operand& operand, const std::vector<Lines<Pack>>& operands,
                   Range groups, Lines<Pack> target) {
+  using Real = typename Pack::Real;
+  using Operation = Pointwise::Operation;
   const Sum<Index>& inputs = operand.inputs;
-  switch (operand.operation) {
-    case Pointwise::Operation::products:
+  const Pointwise& rule = operand.rule;
+  switch (rule.operation) {
+    case Operation::products:
       return multiply_rows<PlanePlan::most_products>(backend, inputs, operands, groups.count,
                                                      geometry.nx, target);
-    case Pointwise::Operation::maximum:
-      return take_maximum(backend, operands[inputs[0].left], operands[inputs[0].right],
-                          groups.count, geometry.nx, target);
-    case Pointwise::Operation::power:
-      return raise_to_power(backend, geometry, operands[inputs[0].left],
-                            static_cast<typename Pack::Real>(operand.exponent), groups, target);
-    case Pointwise::Operation::table: return;  // is read where it lies
+    case Operation::function:
+    case Operation::function_with_number:
+      return apply_to_rows(
+          backend, geometry, rule.function, operands[inputs[0].left],
+          rule.operation == Operation::function ? operands[inputs[0].right] : Lines<Pack>(),
+          static_cast<Real>(rule.number), groups, target);
+    case Operation::slot:
+      return fill_rows(backend, static_cast<Real>(*rule.slot), groups.count, geometry.nx, target);
+    case Operation::noise:
+      return fill_with_noise(
+          backend, geometry,
+          mixed_bits(mixed_bits(magnitude_bits(rule.number)) + magnitude_bits(*rule.slot)), groups,
+          target);
+    case Operation::table: return;  // is read where it lies
   }
 }
 

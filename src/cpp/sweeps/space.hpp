@@ -30,7 +30,8 @@ struct SpaceSettings {
 /// The mean of a sum of products over some region.
 struct Mean {
   enum class Region {
-    volume,  ///< all physical points; their weights are equal where their distances are
+    volume,    ///< all physical points; their weights are equal where their distances are
+    integral,  ///< the same with the weights of the basis's quadrature
     bottom,
     top,
     period,  ///< the stored modes as they stand, which needs no transform
@@ -110,8 +111,10 @@ class Space {
   virtual void shift_phase(FieldView field, Complex factor) = 0;
   /// Transforms along z, continuing first on the way to spectral space.
   virtual void transform_z(FieldView source, FieldView target, Domain target_domain) = 0;
-  /// On Chebyshev points: the function whose gradient a projection takes from the vector.
-  virtual void find_potential(const Vector& vector, VanishingPair kinds, FieldView target) = 0;
+  /// On Chebyshev points: the function whose gradient a projection takes from a vector that has
+  /// this divergence, and at the walls this `flux` too much.
+  virtual void find_potential(const Expression& divergence, const Expression& flux,
+                              VanishingPair kinds, FieldView target) = 0;
 
   /// `domain` is that of the fields.
   virtual void to_real(const Expression& expression, RealView target, Domain domain) = 0;

@@ -84,8 +84,9 @@ class SweptSpace final : public Space {
     });
   }
 
-  void find_potential(const Vector& vector, VanishingPair kinds, FieldView target) override {
-    sweep_columns({divergence(vector), vector[z_axis]}, {target},
+  void find_potential(const Expression& divergence, const Expression& flux, VanishingPair kinds,
+                      FieldView target) override {
+    sweep_columns({divergence, flux}, {target},
                   [&](const Block& block, const std::vector<Expression>& linear) {
                     const auto values = values_in(Domain::spectral, block, linear);
                     solve_for_potential(block, values[0], values[1], kinds, block.lines(target));
@@ -166,11 +167,13 @@ class SweptSpace final : public Space {
         const Lines<Pack> total{totals + i * partial_sums() + block.pencils.first, pencils, 1};
         const Range points = mixed ? planes_in(requests[i].region) : Range{0, block.geometry.modes};
         const double norm = mixed ? 1 / static_cast<double>(points.count) : 1;
+        const Real* weights = requests[i].region == Mean::Region::integral
+                                  ? block.geometry.quadrature
+                                  : block.geometry.plane_weights;
         clear_points(block, total, {0, block.parts()});
         for (const auto& [left, right, factor] : sums[i]) {
           add_products(block, values[left], values[right], factor * norm, points,
-                       requests[i].columns, total,
-                       mixed && points.count > 1 ? block.geometry.plane_weights : nullptr);
+                       requests[i].columns, total, mixed && points.count > 1 ? weights : nullptr);
         }
       }
     });
@@ -355,7 +358,7 @@ class SweptSpace final : public Space {
   Range planes_in(Mean::Region region) const {
     if (region == Mean::Region::bottom) return {0, 1};
     if (region == Mean::Region::top) return {grid().planes() - 1, 1};
-    return {0, region == Mean::Region::volume ? grid().planes() : grid().nz};
+    return {0, region == Mean::Region::period ? grid().nz : grid().planes()};
   }
 
   Pack* totals_for(Index packs) {

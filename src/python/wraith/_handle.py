@@ -18,7 +18,7 @@ from wraith.errors import BY_STATUS, Error, InputError, Stopped
 class Handle:
     def __init__(self, source: bytes, is_text: bool, options: bytes, communicator: int) -> None:
         self._address = ctypes.c_void_p()
-        self._failure: BaseException | None = None  # of the force callback
+        self._failure: BaseException | None = None  # of a callback
         self._force_callback: object = None  # kept alive for the engine
         self._stepping_process: int | None = None
         self._has_all_ranks = communicator == world()
@@ -95,7 +95,7 @@ class Handle:
         try:
             self.call(name, *arguments)
         except Stopped:
-            if name == "run" and self.sum(len(self._signals)) == 0:
+            if name.startswith("run") and self.sum(len(self._signals)) == 0:
                 raise
             raise KeyboardInterrupt from None
         else:
@@ -112,14 +112,14 @@ class Handle:
         self.call("sum", ctypes.byref(total), 1)
         return total.value
 
-    def set_force_callback(self, callback: Callable[[], object] | None) -> None:
+    def entry_point(self, callback: Callable[[], object]) -> object:
+        """What the engine calls. An exception is raised again once the engine has returned."""
         handle = weakref.proxy(self)
 
         def guarded(_simulation: int, _data: int) -> int:
             try:
                 with turns.in_callback():
-                    if callback is not None:
-                        callback()
+                    callback()
             except BaseException as failure:  # it must not unwind the engine's frames
                 handle._failure = failure
                 return 1
@@ -128,6 +128,9 @@ class Handle:
                     roll_call.end_callback()
             return 0
 
-        entry = Callback(guarded) if callback is not None else None
+        return Callback(guarded)
+
+    def set_force_callback(self, callback: Callable[[], object] | None) -> None:
+        entry = None if callback is None else self.entry_point(callback)
         self.call("set_force_callback", entry, None)
         self._force_callback = entry

@@ -8,6 +8,8 @@ import numpy as np
 
 from wraith.errors import InputError
 
+FORMULA_GROUPS = ("let", "unknowns", "start", "terms", "bottom", "top", "solid")
+
 
 def in_fortran(value: object) -> str:
     if isinstance(value, bool | np.bool_):
@@ -33,6 +35,11 @@ def words_of(options: Mapping[str, object]) -> Iterator[str]:
         if name == "set":
             for assignment in assignments(value):
                 yield from ("--set", assignment)
+        elif name in FORMULA_GROUPS:
+            if not isinstance(value, Mapping):
+                raise InputError(f"{name} takes a dictionary, with the keys of &{name}")
+            for assignment in assignments(value):
+                yield from ("--set", f"{name}.{assignment}")
         elif name == "directory":
             yield str(value)
         else:

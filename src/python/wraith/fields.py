@@ -16,7 +16,7 @@ from xarray.core import indexing
 
 from wraith.run import Array, Run, RunError, read_table
 
-RAW_NAME = re.compile(r"(?P<name>[a-z_]+\d*)(?P<rank>\.\d{3})?\.(?P<number>\d+)\.out")
+RAW_NAME = re.compile(r"(?P<name>[a-z]\w*?)(?P<rank>\.\d{3})?\.(?P<number>\d+)\.out")
 Shape = tuple[int, ...]
 Reader = Callable[[tuple[Any, ...]], Any]
 

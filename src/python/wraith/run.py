@@ -10,6 +10,8 @@ import numpy as np
 import xarray
 from numpy.typing import NDArray
 
+from wraith._options import FORMULA_GROUPS
+
 Array = NDArray[np.float64]
 FORMAT_VERSION = 2
 
@@ -99,7 +101,8 @@ class Run:
     def setting(self, key: str) -> str:
         """The last value that the run gave a key, or nothing."""
         if self.record:
-            return next((keys[key] for keys in reversed(self.record.values()) if key in keys), "")
+            groups = [keys for name, keys in self.record.items() if name not in FORMULA_GROUPS]
+            return next((keys[key] for keys in reversed(groups) if key in keys), "")
         pattern = rf"""\b{key}\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s,/]+))"""
         found = re.findall(pattern, self._input, re.IGNORECASE)
         return "".join(found[-1]).strip() if found else ""

@@ -69,8 +69,10 @@ class Simulation:
     """A run, made from an input file at `path` or from its `text`.
 
     The keywords are the flags of `wraith run`, such as `solver="HD"`, `nx=64` and `resume=True`.
-    `set={"velocity.nu": 0.01}` overrides keys of the input. `directory` is the run's folder, by
-    default that of the file. `communicator` is one of mpi4py's, by default all ranks.
+    `set={"velocity.nu": 0.01}` overrides keys of the input, and `terms={"v": "-0.1*v"}` gives
+    formulas, as do `let`, `unknowns`, `start`, `bottom`, `top` and `solid`. `directory` is the
+    run's folder, by default that of the file.
+    `communicator` is one of mpi4py's, by default all ranks.
 
     Under MPI every rank makes the same calls, and its arrays hold its own planes. The attributes
     `x`, `y` and `z` are the coordinates of those arrays, `shape` is their shape, and `global_shape`
@@ -144,9 +146,14 @@ class Simulation:
         """The same up to any later time."""
         self._handle.step("step_to", time)
 
-    def run(self) -> None:
-        """Goes on to the input's last step and writes its outputs, as `wraith run` does."""
-        self._handle.step("run")
+    def run(self, callback: Callable[[Simulation], object] | None = None, every: int = 1) -> None:
+        """Goes on to the input's last step and writes its outputs, as `wraith run` does. It calls
+        `callback(simulation)` after every so many steps of dt."""
+        if callback is None:
+            self._handle.step("run")
+        else:
+            entry = self._handle.entry_point(lambda: callback(self))
+            self._handle.step("run_with", operator.index(every), entry, None)
 
     def set_force_callback(self, callback: Callable[[Simulation], object] | None) -> None:
         """Calls `callback(simulation)` before every Runge-Kutta stage. It sees the time and the
@@ -196,6 +203,15 @@ class Simulation:
             )
         own = np.ascontiguousarray(own)
         self._handle.call("set_field", name.encode(), own.ctypes.data, own.size)
+
+    def evaluate(self, formula: str) -> Array:
+        """This rank's planes of a formula such as "curl(v)". The indices of a vector or a tensor
+        come before [z, y, x]."""
+        text, count = formula.encode(), ctypes.c_int()
+        self._handle.call("evaluate", text, None, -1, ctypes.byref(count))
+        values = np.empty({1: (), 3: (3,), 9: (3, 3)}[count.value] + self.shape)
+        self._handle.call("evaluate", text, values.ctypes.data, values.size, ctypes.byref(count))
+        return values
 
     def sum(self, values: ArrayLike) -> Array:
         """The sum of an array over the ranks."""

@@ -52,8 +52,8 @@ int wraith_ranks_agree(MPI_Fint communicator, int token);
 
 /* `options` holds arguments of `wraith run`, such as "run1 --solver HD --nx 64", or is NULL.
  * Folders named in the input are relative to the directory among them, by default the present one.
- * With --resume, the simulation starts from the checkpoint if there is one.
- * Even after a failure, *simulation can give its message and must be destroyed. */
+ * "--set 'terms.v=-0.1*v'" adds a formula. With --resume, the simulation starts from the checkpoint
+ * if there is one. Even after a failure, *simulation can give its message and must be destroyed. */
 int wraith_create_from_file(const char* path, const char* options, MPI_Comm communicator,
                             wraith_simulation** simulation);
 int wraith_create_from_text(const char* text, const char* options, MPI_Comm communicator,
@@ -76,6 +76,12 @@ int wraith_step_to(wraith_simulation* simulation, double time);
  * If the walltime or an interrupt ends it early, it leaves a checkpoint and is WRAITH_INTERRUPTED.
  */
 int wraith_run(wraith_simulation* simulation);
+
+/* The same, with a call of `callback` after every `every` steps of dt, at their nominal times and
+ * before their outputs. It may make any call but those that step or restore. A result other than 0
+ * ends the run. */
+int wraith_run_with(wraith_simulation* simulation, int64_t every, wraith_callback callback,
+                    void* data);
 
 /* The callback is called before every Runge-Kutta stage. In it, the time, the fields and the
  * quantities are those of that stage, and wraith_set_field replaces forces, which then stay until
@@ -128,6 +134,13 @@ int wraith_get_field(wraith_simulation* simulation, const char* name, double* va
                      int64_t count);
 int wraith_set_field(wraith_simulation* simulation, const char* name, const double* values,
                      int64_t count);
+
+/* The value of a formula, such as "curl(v)", for the present fields. It may name all that the
+ * input's formulas may, and the pressure p. `components` gets 1, 3 or 9, and `values` this rank's
+ * planes of each in turn, which must make `count` numbers. With a `count` of -1 it gives only the
+ * components, and `values` may be NULL. */
+int wraith_evaluate(wraith_simulation* simulation, const char* formula, double* values,
+                    int64_t count, int* components);
 
 /* Local. How many particles this rank holds, which changes from step to step, and how many there
  * are in all. */

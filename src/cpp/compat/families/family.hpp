@@ -14,11 +14,12 @@ struct ReportedFlow : Flow {
 
   using Flow::has;
   bool has(Solver::Feature feature) const { return configuration.solver.has(feature); }
-  /// Those that are stepped.
+  /// Those that the system steps.
   std::vector<NamedUnknown> scalars() const {
     std::vector<NamedUnknown> found;
     for (const NamedUnknown& unknown : configuration.unknowns) {
-      if (unknown.is_stepped && unknown.kind == Unknown::Kind::scalar) found.push_back(unknown);
+      if (unknown.is_stepped && !unknown.is_added && unknown.kind == Unknown::Kind::scalar)
+        found.push_back(unknown);
     }
     return found;
   }
@@ -47,6 +48,11 @@ using DerivedFields = std::vector<Derived>;
 
 /// The vorticity of each velocity, and the field and the current of each vector potential.
 DerivedFields curls_of(const ReportedFlow& flow);
+
+/// What any solver writes of the unknowns that the input has added.
+Rows rows_of_added_unknowns(const ReportedFlow& flow);
+/// The family's, and the spectra of those.
+SpectralOutput spectral_output_of(const ReportedFlow& flow);
 
 /// A system of equations as a dialect presents it: its keys, and the files that it writes. All but
 /// `declare` only describe.

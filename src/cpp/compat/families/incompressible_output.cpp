@@ -63,7 +63,7 @@ void add_details(const ReportedFlow& flow, const Vector& acceleration, SpectralO
   output.spectra.push_back(transfer_spectrum("hk", Binning::isotropic, dot(curl(v), acceleration)));
   output.spectra = output.spectra + vector_spectra(flow, Binning::plane, false);
   for (const NamedUnknown& unknown : flow.configuration.unknowns) {
-    if (is_passive(unknown)) continue;
+    if (is_passive(unknown) || unknown.is_added) continue;
     if (unknown.kind == Unknown::Kind::scalar) {
       output.spectra.push_back(scalar_spectrum("s", Binning::plane, flow.scalar(unknown.name)));
       output.spectra.back().name += unknown.file_tag;

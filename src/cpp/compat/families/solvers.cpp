@@ -6,7 +6,7 @@ namespace wraith {
 
 extern const Family incompressible_family, moist_family, penalised_family, leray_family,
     lagrangian_family, clark_family, polytropic_family, ideal_gas_family, gross_pitaevskii_family,
-    ginzburg_landau_family, stream_family, surface_family, shallow_water_family;
+    ginzburg_landau_family, stream_family, surface_family, shallow_water_family, custom_family;
 
 const std::vector<Solver>& all_solvers() {
   using S = Solver;
@@ -28,6 +28,8 @@ const std::vector<Solver>& all_solvers() {
       {"ROTBOUSS", specter, plain, boussinesq | S::rotation, "ROTCON"},
       {"MHD", specter, plain, guided},
       {"MHDBOUSS", specter, plain, guided | boussinesq},
+      {"CUSTOM", specter, &custom_family, S::custom},
+      {"CUSTOM", ghost, &custom_family, S::custom},
       {"HD", ghost, plain},
       {"PHD", ghost, plain, S::scalar},
       {"MPHD", ghost, plain, S::three_more_scalars},

@@ -9,7 +9,7 @@ namespace {
 void add_buoyancy(const Flow& flow, RightSides& sides) {
   const double buoyancy = flow.equations().buoyancy();
   const double heating = flow.equations().heating();
-  sides["v"].add("buoyancy", Vector{{{}, {}, buoyancy * flow.scalar("th")}});
+  sides["v"].add_balanced("buoyancy", Vector{{{}, {}, buoyancy * flow.scalar("th")}});
   const Expression vz = flow.vector("v")[z_axis];
   const bool is_unstable_box = buoyancy * heating > 0 && !flow.grid().walled();
   sides["th"].add("heating", heating * (is_unstable_box ? real_part(vz) : vz));

@@ -25,7 +25,7 @@ RightSides right_sides(const Flow& flow) {
 
   RightSides sides = incompressible::transport(flow, v);
   sides["v"].add("advection", incompressible::self_advection(flow));
-  sides["v"].add("buoyancy", Vector{{{}, {}, buoyancy * maximum(c1 * bu, c2 * bs)}});
+  sides["v"].add_balanced("buoyancy", Vector{{{}, {}, buoyancy * maximum(c1 * bu, c2 * bs)}});
   sides[dry.name].add("heating", c1 * heating * v[z_axis]);
   sides[wet.name].add("heating", c2 * heating * v[z_axis]);
   sides.speeds.buoyancy_frequency =

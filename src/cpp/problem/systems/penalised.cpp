@@ -25,7 +25,7 @@ RightSides right_sides(const Flow& flow) {
   const Vector v = flow.vector("v");
   RightSides sides = incompressible::transport(flow, v);
   sides["v"].add("advection", advection(v, v));
-  sides["v"].add("penalty", -flow["inveta"] * (obstacle(flow) * v));
+  sides["v"].add_balanced("penalty", -flow["inveta"] * (obstacle(flow) * v));
   sides["v"].is_forced = false;
   sides.speeds.drag = flow["inveta"];
   return sides;

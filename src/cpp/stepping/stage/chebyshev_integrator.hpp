@@ -90,7 +90,8 @@ class ChebyshevIntegrator final : public ColumnIntegrator<Backend> {
     const Scheme::Estimate& estimate = stage.scheme().estimate;
     const double dt = stage.step.dt;
     const double spread = lines.equation->damping.diffusivity * dt;
-    const double amount = std::max(row.implicit * spread, least_amount_);
+    const double amount =
+        has_conditions(lines.unknown()) ? std::max(row.implicit * spread, least_amount_) : 0;
     const auto real = [](double value) { return static_cast<Real>(value); };
     const ExplicitWeights<Real> weights{real(row.rate * dt),
                                         real(row.memory * dt),
@@ -107,7 +108,7 @@ class ChebyshevIntegrator final : public ColumnIntegrator<Backend> {
       if (component.target) form_right_side(block, component, weights, phases);
     }
     using Component = ComponentLines<Pack>;
-    solve(block, {real(amount)}, lines, &Component::rate, &Component::target);
+    solve(block, {real(amount), false, lines.given}, lines, &Component::rate, &Component::target);
     if (!lines.components[0].error) return;
 
     // The same solve takes from the estimate its gradient part, and what diffusion would erase.
@@ -124,6 +125,11 @@ class ChebyshevIntegrator final : public ColumnIntegrator<Backend> {
  private:
   using Member = Lines<Pack> ComponentLines<Pack>::*;
 
+  static bool has_conditions(const Unknown& unknown) {
+    const auto* walls = std::get_if<ScalarWalls>(&unknown.walls);
+    return walls == nullptr || walls->front().kind != ScalarWall::Kind::none;
+  }
+
   void solve(const Block& block, Diffusion<Pack> diffusion, const UnknownLines<Pack>& lines,
              Member from, Member to) const {
     VectorLines<Pack> right{};
@@ -134,9 +140,11 @@ class ChebyshevIntegrator final : public ColumnIntegrator<Backend> {
     }
     const Walls& walls = lines.unknown().walls;
     if (const auto* velocity = std::get_if<VelocityWalls>(&walls)) {
-      diffuse_vector(block, diffusion, *velocity, flow_control_, right, target);
+      diffuse_vector(block, diffusion, *velocity, flow_control_.of(lines.unknown()), right, target);
     } else if (const auto* magnetic = std::get_if<MagneticWalls>(&walls)) {
       diffuse_vector(block, diffusion, *magnetic, {}, right, target);
+    } else if (!has_conditions(lines.unknown())) {
+      copy_points(block, right[0], target[0], block.geometry.modes);
     } else {
       for (Index i = 0; i < lines.unknown().size(); ++i)
         diffuse_scalar(block, diffusion, std::get<ScalarWalls>(walls), right[i], target[i]);

@@ -105,8 +105,9 @@ class ContinuedIntegrator final : public ColumnIntegrator<Backend> {
                  const VelocityWalls& walls, VectorLines<Pack> moved,
                  VectorLines<Pack> result) const {
     constrain_velocity(block, stencils_, walls,
-                       static_cast<Real>(stage.length() / stage.last_length), flow_control_, moved,
-                       result, lines.multiplier, stage.keeps_multipliers());
+                       static_cast<Real>(stage.length() / stage.last_length),
+                       flow_control_.of(lines.unknown()), moved, result, lines.multiplier,
+                       stage.keeps_multipliers(), lines.given);
   }
 
   void constrain(const Block& block, const Stage& /*stage*/, const UnknownLines<Pack>& lines,
@@ -114,7 +115,7 @@ class ContinuedIntegrator final : public ColumnIntegrator<Backend> {
                  VectorLines<Pack> result) const {
     for (Index i = 0; i < lines.unknown().size(); ++i)
       constrain_scalar(block, stencils_, walls, lines.unknown().is_filtered_again, moved[i],
-                       result[i]);
+                       result[i], lines.given);
   }
 
   void constrain(const Block& block, const Stage& stage, const UnknownLines<Pack>& lines,

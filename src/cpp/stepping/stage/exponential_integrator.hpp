@@ -125,10 +125,20 @@ struct ExponentialRule {
   }
 
   /// Takes values(i) of each component to store(i, result, history, error).
-  template <class Pack, int count, class Load, class Store>
-  WRAITH_INLINE void advance(Pack rate, Pack frequency, std::integral_constant<int, count>,
-                             const Load& values, const Store& store) const {
-    if constexpr (count == 2) {
+  template <int count, bool turns, class Pack, class Load, class Store>
+  WRAITH_INLINE void advance(Pack rate, Pack frequency, const Load& values,
+                             const Store& store) const {
+    if constexpr (turns) {
+      // On the pair (u, -i u), the imaginary unit of a PackPair acts as that of the spectrum.
+      const auto paired = [](Pack u) WRAITH_INLINED { return PackPair<Pack>{u, -times_i(u)}; };
+      const auto shared = factors(PackPair<Pack>{rate, frequency});
+      for (int i = 0; i < count; ++i) {
+        const Values<Pack> u = values(i);
+        const Outcome<PackPair<Pack>> z =
+            apply(shared, {paired(u.start), paired(u.now), paired(u.history), paired(u.terms)});
+        store(i, z.result.real, z.history.real, z.error.real);
+      }
+    } else if constexpr (count == 2) {
       const Values<Pack> a = values(0);
       const Values<Pack> b = values(1);
       const Outcome<PackPair<Pack>> z =
@@ -147,8 +157,9 @@ struct ExponentialRule {
   }
 };
 
-/// Advances `count` components from `first` on. Two are the parts of a complex field.
-template <int count, class Block, class Pack>
+/// Advances `count` components from `first` on. Two are the parts of a complex field. If it
+/// `turns`, the equation has a table of frequencies.
+template <int count, bool turns, class Block, class Pack>
 void advance_exponentially(const Block& block, const Stage& stage,
                            const UnknownLines<Pack>& unknown, Index first) {
   using Real = typename Block::Real;
@@ -158,6 +169,8 @@ void advance_exponentially(const Block& block, const Stage& stage,
   const Equation& equation = *unknown.equation;
   const DecayRates<Pack> decay(block, equation.damping);
   const auto dispersion = static_cast<Real>(equation.dispersion);
+  const Lines<Pack> frequencies =
+      equation.frequency ? block.lines(equation.frequency->table.view()) : Lines<Pack>();
   const Rule rule(stage,
                   equation.damping.fastest +
                       std::abs(equation.dispersion) * block.context.space.grid().largest_square());
@@ -200,8 +213,9 @@ void advance_exponentially(const Block& block, const Stage& stage,
       };
 
       const Pack square = kx * kx + ky * ky + uniform<Pack>(mode.kz_powers[2]);
-      rule.advance(live(-decay.at(c, m, square)), live(-dispersion * square),
-                   std::integral_constant<int, count>(), values, store);
+      rule.template advance<count, turns>(live(-decay.at(c, m, square)),
+                                          live(turns ? frequencies[c][m] : -dispersion * square),
+                                          values, store);
     });
   });
 }
@@ -213,10 +227,20 @@ class ExponentialIntegrator final : public ColumnIntegrator<Backend> {
 
   void advance(const ColumnBlock<Backend>& block, const Stage& stage,
                UnknownLines<Pack> lines) const override {
-    if (lines.unknown().is_solenoidal) return advance_exponentially<3>(block, stage, lines, 0);
-    if (lines.equation->dispersion != 0) return advance_exponentially<2>(block, stage, lines, 0);
+    if (lines.equation->dispersion != 0)
+      return advance_exponentially<2, false>(block, stage, lines, 0);
+    if (lines.equation->frequency) return advance_real<true>(block, stage, lines);
+    advance_real<false>(block, stage, lines);
+  }
+
+ private:
+  template <bool turns>
+  static void advance_real(const ColumnBlock<Backend>& block, const Stage& stage,
+                           const UnknownLines<Pack>& lines) {
+    if (lines.unknown().is_solenoidal)
+      return advance_exponentially<3, turns>(block, stage, lines, 0);
     for (Index i = 0; i < lines.unknown().size(); ++i)
-      advance_exponentially<1>(block, stage, lines, i);
+      advance_exponentially<1, turns>(block, stage, lines, i);
   }
 };
 

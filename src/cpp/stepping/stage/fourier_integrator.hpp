@@ -21,19 +21,20 @@ WRAITH_INLINE Tuple<Pack, count> projected_terms(const Tuple<ComponentLines<Pack
   return terms;
 }
 
-/// The rate at which an unknown's modes decay: diffusivity k^2, unless there is a table.
+/// The rate at which an unknown's modes decay: diffusivity k^2 + drag, unless there is a table.
 template <class Pack>
 struct DecayRates {
-  typename Pack::Real diffusivity;
+  typename Pack::Real diffusivity, drag;
   Lines<Pack> table;
 
   template <class Block>
   DecayRates(const Block& block, const Damping& damping)
       : diffusivity(static_cast<typename Pack::Real>(damping.diffusivity)),
+        drag(static_cast<typename Pack::Real>(damping.drag)),
         table(damping.table ? block.lines(damping.table->table.view()) : Lines<Pack>()) {}
 
   WRAITH_INLINE Pack at(Index c, Index m, Pack square) const {
-    return table ? table[c][m] : diffusivity * square;
+    return table ? table[c][m] : diffusivity * square + uniform<Pack>(drag);
   }
 };
 

@@ -47,6 +47,7 @@ template <class Pack>
 struct Diffusion {
   typename Pack::Real amount;
   bool is_homogeneous = false;  ///< takes the walls' values, and any flow rate, as zero
+  GivenLines<Pack> given{};
 
   WRAITH_INLINE Helmholtz<Pack> factorise(const ColumnGeometry<Pack>& geometry,
                                           const typename Helmholtz<Pack>::Room& room,
@@ -69,11 +70,12 @@ void diffuse_scalar(const Block& block, Diffusion<Pack> diffusion, const ScalarW
   const RulePair<Pack> rules(scalar_rule(walls[0], -1), scalar_rule(walls[1], 1));
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
     const ColumnConstants<Pack>& column = geometry.columns[c];
+    Pair<Pack> targets = diffusion.targets(rules, column);
+    for (int side = 0; side < 2; ++side) targets[side] += diffusion.given.at(c, side, 0);
     diffusion.factorise(geometry, room, c)
-        .solve(-1 / diffusion.amount, right[c], rules.conditions(column.kh),
-               diffusion.targets(rules, column), target[c]);
+        .solve(-1 / diffusion.amount, right[c], rules.conditions(column.kh), targets, target[c]);
   });
-  make_hermitian(block, target);
+  make_hermitian(block, target, block.geometry.modes, false);
 }
 
 /// The solve for a solenoidal vector, whose multiplier drops out (Kim, Moin and Moser 1987). The
@@ -109,15 +111,40 @@ class SolenoidalSolve {
     take_curls(c, right);
     const Helmholtz<Pack> viscous = diffusion_.factorise(geometry_, viscous_room_, c);
     const bool has_mean = column.is_origin[0] != 0;
+    const Targets targets = targets_of(c);
     if (right[y_axis] || has_mean)
-      viscous.solve(-1 / diffusion_.amount, curl, tangential_.conditions(column.kh),
-                    diffusion_.targets(tangential_, column), curl);
+      viscous.solve(-1 / diffusion_.amount, curl, tangential_.conditions(column.kh), targets.curl,
+                    curl);
     if (has_mean && control_.push != nullptr) hold_flow_rate(c, viscous, curl);
-    solve_normal(c, viscous, w);
+    solve_normal(c, viscous, targets, w);
+    w[0] += column.is_origin * diffusion_.given.at(c, 0, z_axis);
     recover_components(c, curl, w, target);
   }
 
  private:
+  /// At each wall: of the curl, of the first condition on w, and of the second.
+  struct Targets {
+    Pair<Pack> curl, normal, second;
+  };
+
+  /// The divergence is zero, so the tangential values tell dw/dz, and their slopes its derivative.
+  WRAITH_INLINE Targets targets_of(Index c) const {
+    const ColumnConstants<Pack>& column = geometry_.columns[c];
+    Targets targets{diffusion_.targets(tangential_, column), {}, {}};
+    for (int side = 0; side < 2 && diffusion_.given; ++side) {
+      const Pack u = diffusion_.given.at(c, side, x_axis);
+      const Pack v = diffusion_.given.at(c, side, y_axis);
+      const Pack w = (uniform<Pack>(1) - column.is_origin) * diffusion_.given.at(c, side, z_axis);
+      const Pack real_mean = column.is_origin * Pack::splat(1, 0);
+      targets.curl[side] += times_i((column.kx + real_mean) * v - column.ky * u) + real_mean * u;
+      targets.normal[side] = w;
+      targets.second[side] =
+          static_cast<Real>(1 - 2 * side) * times_i(column.kx * u + column.ky * v) -
+          laplacian_.conditions(column.kh).value[side] * column.kh * column.kh * w;
+    }
+    return targets;
+  }
+
   /// Replaces the x component by the normal curl, and the z component by what is left of its
   /// Laplacian without the gradient part.
   WRAITH_INLINE void take_curls(Index c, const VectorLines<Pack>& right) const {
@@ -161,7 +188,8 @@ class SolenoidalSolve {
 
   /// Two Helmholtz problems in turn give the Laplacian and w, each with an even and an odd function
   /// left free. Those of w meet the first condition, and those of the Laplacian the second.
-  WRAITH_INLINE void solve_normal(Index c, const Helmholtz<Pack>& viscous, Line<Pack> w) const {
+  WRAITH_INLINE void solve_normal(Index c, const Helmholtz<Pack>& viscous, const Targets& targets,
+                                  Line<Pack> w) const {
     using Trace = WallTrace<Pack>;
     using Correction = WallCorrection<Pack>;
     const Pack kh = geometry_.columns[c].kh + geometry_.columns[c].is_origin;
@@ -174,19 +202,22 @@ class SolenoidalSolve {
 
     const WallConditions<Pack> first = normal_.conditions(kh);
     const Correction harmonic(first, poisson.homogeneous_trace());
-    const auto second_excess = [&](const Trace& trace, const Trace& laplacian) WRAITH_INLINED {
+    const auto second_excess = [&](const Trace& trace, const Trace& laplacian,
+                                   const Pair<Pack>& normal) WRAITH_INLINED {
       const Pair<Pack> own = second_.conditions(kh).of(
-          trace.plus(harmonic.against(first.of(trace)), poisson.homogeneous_trace()));
+          trace.plus(harmonic.against(first.of(trace), normal), poisson.homogeneous_trace()));
       const Pair<Pack> other = laplacian_.conditions(kh).of(laplacian);
       return Pair<Pack>{{own[0] + other[0], own[1] + other[1]}};
     };
     const auto excess_of_part = [&](int parity) WRAITH_INLINED {
       return second_excess(Correction::part(parity, of_response),
-                           Correction::part(parity, viscous.homogeneous_trace()));
+                           Correction::part(parity, viscous.homogeneous_trace()), {});
     };
     const Pair<Pack> layers =
-        Correction(excess_of_part(0), excess_of_part(1)).against(second_excess(of_w, of_laplacian));
-    const Pair<Pack> harmonics = harmonic.against(first.of(of_w.plus(layers, of_response)));
+        Correction(excess_of_part(0), excess_of_part(1))
+            .against(second_excess(of_w, of_laplacian, targets.normal), targets.second);
+    const Pair<Pack> harmonics =
+        harmonic.against(first.of(of_w.plus(layers, of_response)), targets.normal);
     const Line<Pack> homogeneous = poisson.homogeneous();
     ascend(0, degree, [&](Index n, int parity) WRAITH_INLINED {
       w[n] += layers[parity] * response[n] + harmonics[parity] * homogeneous[n];

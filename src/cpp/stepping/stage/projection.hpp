@@ -9,7 +9,7 @@
 // leave the divergence alone and mend the wall conditions. Each wall s asks for B_s(p) = g_s:
 //
 //     what vanishes    B_s(p)             g_s
-//     flux             dp/dz              vz
+//     flux             dp/dz              vz, less any flow through the wall
 //     value            p                  0
 //     robin            dp/dn + kh p       0       (n points outwards)
 //
@@ -21,6 +21,7 @@
 // find_periodic_potential forms its right side, and subtract_gradient gives v - grad p.
 
 #include "stepping/engine.hpp"
+#include "stepping/stage/given_walls.hpp"
 #include "sweeps/evaluation.hpp"
 
 namespace wraith {
@@ -186,11 +187,12 @@ void find_periodic_potential(const Block& block, VectorLines<Pack> vector,
 template <class Block, class Pack>
 void find_weights(const Block& block, Tuple<Vanishing, 2> kinds, Lines<Pack> profile,
                   WallParts<Pack> values, WallParts<Pack> targets, Lines<Pack> weights,
-                  Lines<Pack> at_walls) {
+                  Lines<Pack> at_walls, GivenLines<Pack> given) {
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
     const Harmonics<Pack> harmonics(geometry, c, profile[c]);
     const WallPair<Pack> found =
-        harmonics.weights(kinds, {{targets.total(c, 0), targets.total(c, 1)}});
+        harmonics.weights(kinds, {{targets.total(c, 0) - given.at(c, 0, z_axis),
+                                   targets.total(c, 1) - given.at(c, 1, z_axis)}});
     for (int side = 0; side < 2; ++side) {
       const Index z = side * harmonics.top;
       weights[c][side] = found[side];
@@ -245,7 +247,8 @@ void fill_potential(const Block& block, Lines<Pack> periodic, Lines<Pack> profil
 /// Writes the mixed-space `potential` at the walls, and between them too if it is to be `whole`.
 template <class Block, class Pack>
 void project(const Block& block, VectorLines<Pack> vector, VanishingPair kinds,
-             VectorLines<Pack> target, Lines<Pack> potential, bool whole) {
+             VectorLines<Pack> target, Lines<Pack> potential, bool whole,
+             GivenLines<Pack> given = {}) {
   const auto scope = block.scratch_scope();
   const Lines<Pack> profile = rising_profile(block);
   const Lines<Pack> spectrum = block.scratch();
@@ -260,7 +263,7 @@ void project(const Block& block, VectorLines<Pack> vector, VanishingPair kinds,
   } else {
     find_periodic_potential<false>(block, vector, pair, periodic, values, targets);
   }
-  find_weights(block, pair, profile, values, targets, weights, potential);
+  find_weights(block, pair, profile, values, targets, weights, potential, given);
   subtract_gradient(block, vector, periodic, spectrum, weights, target);
   if (whole) fill_potential(block, periodic, profile, weights, potential);
 }

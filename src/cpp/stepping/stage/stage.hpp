@@ -2,6 +2,7 @@
 #pragma once
 
 #include "stepping/engine.hpp"
+#include "stepping/stage/given_walls.hpp"
 #include "sweeps/evaluation.hpp"
 
 namespace wraith {
@@ -42,7 +43,8 @@ struct UnknownLines {
   const Equation* equation;
   Tuple<ComponentLines<Pack>, 3> components;
   Lines<Pack> multiplier;  ///< null unless it has one
-  bool forces_mean;        ///< the source acts on a mean that the terms leave alone
+  GivenLines<Pack> given;
+  bool forces_mean;  ///< the source acts on a mean that the terms leave alone
 
   const Unknown& unknown() const { return equation->unknown; }
   Unknown::MeanRule mean_rule() const {

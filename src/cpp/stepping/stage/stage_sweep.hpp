@@ -1,6 +1,7 @@
 #pragma once
 
 #include "stepping/stage/error_sums.hpp"
+#include "stepping/stage/symmetry.hpp"
 
 namespace wraith {
 
@@ -31,6 +32,7 @@ struct StageSweep {
   const Registers& registers;
   const ActingForces& forces;
   const ByUnknown<Field>& multipliers;
+  const GivenWalls<Backend>& walls;
   const ErrorSums<Backend>* error_sums;  ///< null unless this stage ends a checked step
 
   /// `is_forced` is false where the forces have no modes but a mean.
@@ -47,6 +49,7 @@ struct StageSweep {
       const std::string& name = equation.unknown.name;
       UnknownLines<Pack>& lines = unknowns.emplace_back();
       lines.equation = &equation;
+      lines.given = walls.of(block, name);
       lines.forces_mean = forces.on_means.count(name) > 0;
       if (multipliers.count(name) > 0) lines.multiplier = block.lines(multipliers.at(name).view());
       for (Index i = 0; i < equation.unknown.size(); ++i)
@@ -59,6 +62,11 @@ struct StageSweep {
         advance_and_check(block, i, unknowns[i]);
       } else {
         integrator.advance(block, stage, unknowns[i]);
+      }
+      for (const ComponentLines<Pack>& component : unknowns[i].components.items) {
+        if (component.target && unknowns[i].equation->is_made_real)
+          make_hermitian(block, component.target, block.geometry.modes,
+                         block.geometry.chebyshev == nullptr);
       }
     }
   }

@@ -24,6 +24,7 @@ class SweptStepper final : public Stepper {
         history_(registers() > 2 ? new_fields() : state.fields),
         start_plan_(method.plan(state.fields)),
         input_plan_(method.plan(inputs_)),
+        walls_(space, method.problem),
         push_(space.backend(), 1),
         integrator_(make_integrator()),
         error_sums_(space, length(start_plan_.equations)),
@@ -32,7 +33,9 @@ class SweptStepper final : public Stepper {
     dispatch_state();
   }
 
-  std::optional<Peaks> begin_step(bool measures) override {
+  std::optional<Peaks> begin_step(double time, bool measures) override {
+    start_time_ = time;
+    start_plan_.slots.fill(space_, {time, time, noise_dt_});
     if (dispatched_at_ != space_.exchange().claims()) dispatch_state();
     dispatched_at_ = never;
     const std::vector<double> values = space_.form_results(
@@ -47,6 +50,8 @@ class SweptStepper final : public Stepper {
   }
 
   StepErrors finish_step(const Step& step) override {
+    if (start_plan_.slots.depend_on_dt && std::exchange(noise_dt_, step.dt) != step.dt)
+      begin_step(start_time_, false);
     const bool may_be_undone = step.is_checked || method_.may_fail;
     last_dt_ = state_.last_dt;
     last_stage_length_ = state_.last_stage_length;
@@ -84,6 +89,7 @@ class SweptStepper final : public Stepper {
   void equations_changed() override {
     start_plan_ = method_.plan(state_.fields);
     input_plan_ = method_.plan(inputs_);
+    walls_ = {space_, method_.problem};
     dispatched_at_ = never;
   }
 
@@ -122,15 +128,25 @@ class SweptStepper final : public Stepper {
     const Stage stage{step, number == 0 ? start_plan_ : input_plan_, number,
                       state_.last_stage_length};
     const ActingForces forces = acting_forces(step.forces(stage.input_time()));
-    if (!stage.is_first()) space_.form_results(input_plan_.evaluation);
+    if (!stage.is_first()) {
+      const Index claims = space_.exchange().claims();
+      input_plan_.slots.fill(space_, {start_time_ + stage.input_time(), start_time_, step.dt});
+      if (space_.exchange().claims() != claims) space_.dispatch(input_plan_.evaluation);
+      space_.form_results(input_plan_.evaluation);
+    }
+    walls_.set_time(start_time_ + stage.result_time());
 
     // While a block is in the cache, it also starts the next evaluation, if there is one.
     const StagePlan* next = !stage.is_last()     ? &input_plan_
                             : step.prepares_next ? &start_plan_
                                                  : nullptr;
-    const StageSweep<Backend> sweep{
-        stage,  *integrator_,       registers,
-        forces, state_.multipliers, step.is_checked && stage.is_last() ? &error_sums_ : nullptr};
+    const StageSweep<Backend> sweep{stage,
+                                    *integrator_,
+                                    registers,
+                                    forces,
+                                    state_.multipliers,
+                                    walls_,
+                                    step.is_checked && stage.is_last() ? &error_sums_ : nullptr};
     space_.columns().run({}, {}, [&](const Block& block) {
       const auto first = forced_pencils_.begin() + block.pencils.first;
       sweep.run(block, std::count(first, first + block.pencils.count, true) > 0);
@@ -246,9 +262,12 @@ class SweptStepper final : public Stepper {
   Fields history_;
   StagePlan start_plan_;
   StagePlan input_plan_;
+  GivenWalls<Backend> walls_;
   Buffer<Pack> push_;
   std::unique_ptr<ColumnIntegrator<Backend>> integrator_;
   ErrorSums<Backend> error_sums_;
+  double start_time_ = 0;
+  double noise_dt_ = 0;  // for which the first stage has scaled any white noise
   // As they were before the step.
   Buffer<Pack> wall_values_;
   double last_dt_ = 0;

@@ -44,6 +44,7 @@ inline WallRule scalar_rule(const ScalarWall& wall, double outward) {
   switch (wall.kind) {
     case ScalarWall::Kind::constant: return {0, false, wall.value};
     case ScalarWall::Kind::flux: return {1, false, outward * wall.value};
+    case ScalarWall::Kind::none: return {};
   }
   unknown_case();
 }

@@ -4,6 +4,7 @@
 // scratch lines, which they destroy.
 
 #include "stepping/stage/projection.hpp"
+#include "stepping/stage/symmetry.hpp"
 #include "stepping/stage/wall_rules.hpp"
 
 namespace wraith {
@@ -23,11 +24,12 @@ struct Stencils {
   Tuple<Weights, 3> weights{};
 };
 
-/// Sets the wall points of mixed lines. Where `slip` is given, the target at each wall is its
-/// derivative along `axis`.
+/// Sets the wall points of mixed lines. The target at each wall gains the component `axis` of what
+/// is `given`, and the derivative of any `slip` along that axis.
 template <class Block, class Pack, class Real>
 void set_walls(const Block& block, const Stencils<Real>& stencils, Lines<Pack> lines,
-               const std::array<WallRule, 2>& rules, Lines<Pack> slip = {}, int axis = x_axis) {
+               const std::array<WallRule, 2>& rules, GivenLines<Pack> given = {},
+               Lines<Pack> slip = {}, int axis = x_axis) {
   for (int side = 0; side < 2; ++side) {
     const WallRule rule = rules[side];
     if (!rule.acts()) continue;
@@ -38,6 +40,7 @@ void set_walls(const Block& block, const Stencils<Real>& stencils, Lines<Pack> l
     block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
       const ColumnConstants<Pack>& column = geometry.columns[c];
       Pack target = column.is_origin * Pack::splat(static_cast<Real>(rule.mean_target), 0);
+      if (given) target += given.at(c, side, axis);
       if (slip) target += (axis == x_axis ? column.kx : column.ky) * times_i(slip[c][side]);
       const Index wall = side * (geometry.planes - 1);
       if (rule.derivative > 0) {
@@ -76,7 +79,7 @@ void sum_at_walls(const Block& block, Lines<Pack> spectrum, WallParts<Pack> valu
 /// New scratch with, for each wall, the function whose gradient TangentialRule::Expected names.
 template <class Block, class Pack, class Real>
 Lines<Pack> expected_slip(const Block& block, const VelocityWalls& walls, Lines<Pack> vz,
-                          Lines<Pack> pressure, Real ratio) {
+                          Lines<Pack> pressure, Real ratio, GivenLines<Pack> given) {
   const Lines<Pack> slip = block.scratch(2);
   Tuple<bool, 2> slides{};
   for (int side = 0; side < 2; ++side)
@@ -84,8 +87,9 @@ Lines<Pack> expected_slip(const Block& block, const VelocityWalls& walls, Lines<
   const WallParts<Pack> flux(block);
   if (slides[0] || slides[1]) sum_at_walls(block, vz, flux);
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
-    slip[c][0] = slides[0] ? -flux.total(c, 0) : ratio * pressure[c][0];
-    slip[c][1] = slides[1] ? flux.total(c, 1) : ratio * pressure[c][geometry.planes - 1];
+    slip[c][0] = slides[0] ? given.at(c, 0, z_axis) - flux.total(c, 0) : ratio * pressure[c][0];
+    slip[c][1] = slides[1] ? flux.total(c, 1) - given.at(c, 1, z_axis)
+                           : ratio * pressure[c][geometry.planes - 1];
     for (int side = 0; side < 2; ++side)
       slip[c][side] = where_at_most(Pack{}, geometry.columns[c].highest_live, slip[c][side]);
   });
@@ -98,6 +102,8 @@ template <class Pack>
 struct FlowControl {
   double bulk = 0;
   Pack* push = nullptr;
+
+  FlowControl of(const Unknown& unknown) const { return unknown.is_added ? FlowControl() : *this; }
 };
 
 template <class Block, class Pack>
@@ -134,19 +140,21 @@ template <class Block, class Pack, class Real>
 void constrain_velocity(const Block& block, const Stencils<Real>& stencils,
                         const VelocityWalls& walls, Real slip_ratio, FlowControl<Pack> control,
                         VectorLines<Pack> velocity, VectorLines<Pack> target, Lines<Pack> pressure,
-                        bool whole_pressure) {
-  const Lines<Pack> slip = expected_slip(block, walls, velocity[z_axis], pressure, slip_ratio);
+                        bool whole_pressure, GivenLines<Pack> given = {}) {
+  const Lines<Pack> slip =
+      expected_slip(block, walls, velocity[z_axis], pressure, slip_ratio, given);
   for (const int axis : {x_axis, y_axis}) {
     if (!velocity[axis]) continue;
     to_mixed(block, velocity[axis], velocity[axis]);
     set_walls(block, stencils, velocity[axis],
-              {tangential_rule(walls[0], axis).rule, tangential_rule(walls[1], axis).rule}, slip,
-              axis);
+              {tangential_rule(walls[0], axis).rule, tangential_rule(walls[1], axis).rule}, given,
+              slip, axis);
     if (axis == x_axis && control.push != nullptr)
       hold_flow_rate(block, walls, control, velocity[axis]);
     to_spectral(block, velocity[axis], velocity[axis]);
   }
-  project(block, velocity, {Vanishing::flux, Vanishing::flux}, target, pressure, whole_pressure);
+  project(block, velocity, {Vanishing::flux, Vanishing::flux}, target, pressure, whole_pressure,
+          given);
 }
 
 /// pressure -= scale excess, in mixed space. The values at a no-slip wall steer the next step, and
@@ -165,35 +173,18 @@ void subtract_excess(const Block& block, const VelocityWalls& walls, Real scale,
   });
 }
 
-/// In the planes kx = 0 and Nyquist of a real field, mode -ky is the conjugate of mode ky. Real
-/// space never sees the part that is not, so in convection nothing would stop its growth.
-template <class Block, class Pack>
-void make_hermitian(const Block& block, Lines<Pack> mixed) {
-  block.for_each_point(block.geometry.planes, [=, geometry = block.geometry] WRAITH_KERNEL(
-                                                  Index c, typename Block::Team team) {
-    const ColumnConstants<Pack>& column = geometry.columns[c];
-    if (!column.has_self_conjugate || column.opposite < 0) return;
-    team.for_each(geometry.planes, [&](Index z) {
-      const Pack own = mixed[c][z];
-      const Pack opposite = mixed[c + column.opposite][z];
-      const Pack average = uniform<Pack>(0.5) * (own + conjugate(opposite));
-      mixed[c][z] = blend(column.self_conjugate, average, own);
-      mixed[c + column.opposite][z] = blend(column.self_conjugate, conjugate(average), opposite);
-    });
-  });
-}
-
 template <class Block, class Pack, class Real>
 void constrain_scalar(const Block& block, const Stencils<Real>& stencils, const ScalarWalls& walls,
-                      bool filters, Lines<Pack> scalar, Lines<Pack> target) {
+                      bool filters, Lines<Pack> scalar, Lines<Pack> target,
+                      GivenLines<Pack> given = {}) {
   to_mixed(block, scalar, scalar);
-  set_walls(block, stencils, scalar, {scalar_rule(walls[0], -1), scalar_rule(walls[1], 1)});
+  set_walls(block, stencils, scalar, {scalar_rule(walls[0], -1), scalar_rule(walls[1], 1)}, given);
   if (filters) {
     to_spectral(block, scalar, scalar);
     apply_weight(block, {Weight::Kind::filter}, scalar);
     to_mixed(block, scalar, scalar);
   }
-  make_hermitian(block, scalar);
+  make_hermitian(block, scalar, block.geometry.planes, false);
   to_spectral(block, scalar, target);
 }
 

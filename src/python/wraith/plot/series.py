@@ -43,9 +43,20 @@ def columns_of(run: Run) -> dict[str, list[str]]:
     return SURFACE if has("maximum") and run.is_planar() else PLAIN
 
 
+def further_columns(run: Run) -> dict[str, list[str]]:
+    """Those of the unknowns whose names end the names of their files."""
+    columns = {}
+    for stem, slope in (("scalar", r"\nabla"), ("balance", r"\nabla \times")):
+        for path in sorted(run.text_folder.glob(f"{stem}_*.txt")):
+            name = path.stem.partition("_")[2].replace("_", r"\_")
+            if not path.stem.endswith("diagnostic"):
+                columns[path.stem] = [f"{name}^2", f"({slope} {name})^2"]
+    return columns
+
+
 def draw_series(run: Run) -> Figure | None:
     curves = []
-    for name, labels in {**columns_of(run), **OTHERS}.items():
+    for name, labels in {**columns_of(run), **further_columns(run), **OTHERS}.items():
         path = run.text_folder / f"{name}.txt"
         if path.exists() and (table := read_table(path)).size:
             columns = zip(table.T[1:], labels, strict=False)

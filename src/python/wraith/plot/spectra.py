@@ -27,7 +27,9 @@ MOST_CURVES = 5
 
 
 def draw_shell_spectra(run: Run) -> Figure | None:
-    found = {name: sorted(run.text_folder.glob(f"{name}.*.txt")) for name in SHELL_FILES}
+    further = {path.name.split(".")[0] for path in run.text_folder.glob("[ks]spectrum_*.txt")}
+    labels = {**{name: name.partition("_")[2] for name in sorted(further)}, **SHELL_FILES}
+    found = {name: sorted(run.text_folder.glob(f"{name}.*.txt")) for name in labels}
     found = {name: paths for name, paths in found.items() if paths}
     if not found:
         return None
@@ -44,7 +46,7 @@ def draw_shell_spectra(run: Run) -> Figure | None:
             time = run.time_of("spectra", number)
             label = f"number {number}" if time is None else f"$t = {time:.4g}$"
             panel.loglog(k[live], energy[live], marker=".", label=label)
-        panel.set(xlabel="$k$", ylabel=f"{SHELL_FILES[name]} spectrum")
+        panel.set(xlabel="$k$", ylabel=f"{labels[name]} spectrum")
         panel.legend()
     return figure
 
