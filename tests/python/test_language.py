@@ -165,7 +165,7 @@ def test_a_mistake_gets_a_caret_and_a_cure(formula, message, column):
         ({f"a{i}": f"sin(a{i + 1})" for i in range(999)} | {"a999": "x"}, "nested more than 400"),
         ({f"a{i}": f"sin(a{i + 1})*a{i + 1}" for i in range(60)} | {"a60": "vx"}, "operations"),
         ({"a": "lap(" * 30 + "th" + ")" * 30}, "order above 16"),
-        ({"a": "b + 1", "b": "2*c", "c": "a"}, "a -> b -> c -> a"),
+        ({"a": "b + 1", "b": "2*c", "c": "a"}, "b -> c -> a -> b"),
     ],
 )
 def test_limits(let, message):

@@ -44,10 +44,10 @@ def test_typed_convection_gives_the_numbers_of_the_built_in(basis, advection):
         "th": "-dot(v, grad(th)) + kappa*lap(th) + 2*vz",
     }
     unknowns = {"solenoidal": "v", "scalars": "th"}
+    # With any typed term, the stages remove what the Nyquist mode of a continued column leaves unreal.
+    built_in = f"{text} &boussinesq gama=2 / &rotation omegaz=0 / &terms vx=0 /"
     with (
-        typed(
-            f"{text} &boussinesq gama=2 / &rotation omegaz=0 /", "ROTBOUSS", 2e-3, **grid
-        ) as usual,
+        typed(built_in, "ROTBOUSS", 2e-3, **grid) as usual,
         typed(text, dt=2e-3, unknowns=unknowns, terms=terms, **grid) as own,
     ):
         for flow in (usual, own):
@@ -215,7 +215,7 @@ def test_flow_in_a_square_duct(basis):
     side = 1.25 / (2 * np.pi)
     text = f"""&boxparams ly={side}, lz={1 if basis else side} / &velocity nu=1 /
         &wraith scheme='rk3' / &terms vx=1 / &solid distance='{distance}' /"""
-    grid = {"basis": basis, **BASES[basis]} if basis else {"nz": 48}
+    grid = {"basis": basis, **BASES[basis]} if basis else {"nz": 48, "arbsize": True}
     with typed(text, "HD", nx=2, ny=48, **grid) as flow:
         flow.step_to(0.35)
         assert largest(flow, "vx") == pytest.approx(0.0736714, rel=0.015)
