@@ -25,11 +25,12 @@ add_library(wraith_core OBJECT
   api/particle_api.cpp
   api/simulation_api.cpp
   backend/cpu/pages.cpp
+  commands/analysis.cpp
   commands/archive.cpp
   commands/compare.cpp
   commands/convert.cpp
   commands/regrid.cpp
-  commands/stored_statistics.cpp
+  commands/stored_flow.cpp
   compat/build.cpp
   compat/check_formulas.cpp
   compat/configuration.cpp
@@ -62,6 +63,7 @@ add_library(wraith_core OBJECT
   compat/read_particles.cpp
   compat/read_physics.cpp
   compat/read_recipes.cpp
+  compat/read_records.cpp
   compat/read_unknowns.cpp
   compat/read_updates.cpp
   compat/read_walls.cpp
@@ -107,12 +109,22 @@ add_library(wraith_core OBJECT
   io/stored_fields.cpp
   io/tables.cpp
   io/trajectories.cpp
-  output/quantities.cpp
+  output/formula_values.cpp
+  output/records/measurement.cpp
+  output/records/record.cpp
+  output/records/record_writer.cpp
   output/resolution.cpp
-  output/sampling.cpp
   output/series.cpp
+  output/shells.cpp
   output/spectra.cpp
-  output/statistics.cpp
+  output/statistics/blocks.cpp
+  output/statistics/box.cpp
+  output/statistics/budgets.cpp
+  output/statistics/profiles.cpp
+  output/statistics/quantities.cpp
+  output/statistics/sample.cpp
+  output/statistics/statistics.cpp
+  particles/cohort.cpp
   particles/motion.cpp
   particles/rebound.cpp
   particles/sampler.cpp
@@ -138,8 +150,8 @@ add_library(wraith_core OBJECT
   problem/typed/wall_values.cpp
   run/checkpoints.cpp
   run/coefficients.cpp
+  run/disk_estimate.cpp
   run/equations_text.cpp
-  run/evaluation.cpp
   run/field_maker.cpp
   run/field_owner.cpp
   run/forcing.cpp
@@ -150,6 +162,7 @@ add_library(wraith_core OBJECT
   run/preflight.cpp
   run/presets.cpp
   run/progress.cpp
+  run/record_keeper.cpp
   run/recorder.cpp
   run/run.cpp
   run/session.cpp
@@ -177,13 +190,14 @@ add_library(wraith_core OBJECT
   sweeps/field_store.cpp
   sweeps/interpolation.cpp
   sweeps/pipeline.cpp
+  sweeps/probing.cpp
   sweeps/redistribution.cpp)
 # A folder's sources compile as one unit, in a third of the time, for the compiler and the linter.
 set_target_properties(wraith_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 get_target_property(core_sources wraith_core SOURCES)
 foreach(source ${core_sources})
   get_filename_component(folder ${source} DIRECTORY)
-  string(REGEX REPLACE "/(legacy|cpu|shapes|files)$" "" folder ${folder})
+  string(REGEX REPLACE "/(legacy|cpu|shapes|files|records)$" "" folder ${folder})
   string(REPLACE "/" "_" folder ${folder})
   set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
 endforeach()

@@ -34,7 +34,7 @@ module wraith
     procedure :: time => current_time
     procedure :: step, grid, slab
     procedure :: get_field, set_field, quantity, write_output
-    procedure :: get_particles, set_particles, evaluate, run_with
+    procedure :: get_particles, set_particles, choose_population, evaluate, run_with
     procedure :: step_to, run, set_time, get_coefficient, set_coefficient, spectrum
     procedure :: save_state, restore_state, write_checkpoint, set_force_callback
   end type
@@ -66,6 +66,11 @@ module wraith
       import
       type(c_ptr), value :: handle
       integer(c_int64_t), value :: steps
+    end function
+    integer(c_int) function wraith_choose_population(handle, number) bind(c)
+      import
+      type(c_ptr), value :: handle
+      integer(c_int64_t), value :: number
     end function
     integer(c_int) function wraith_particle_count(handle, own, total) bind(c)
       import
@@ -343,6 +348,14 @@ contains
 
     call report(self, wraith_evaluate(self%handle, trim(formula)//c_null_char, values, size(values, kind=c_int64_t), &
                                       components), status)
+  end subroutine
+
+  subroutine choose_population(self, number, status)
+    class(wraith_simulation), intent(inout) :: self
+    integer, intent(in) :: number
+    integer, intent(out), optional :: status
+
+    call report(self, wraith_choose_population(self%handle, int(number, c_int64_t)), status)
   end subroutine
 
   !> Allocates the arrays for this rank's particles. Here they are numbered from 1.

@@ -4,9 +4,9 @@
 //  - its memory is unreadable except while queued work runs, so host code that touches it crashes;
 //  - new memory is full of NaNs;
 //  - work runs only when its stream is waited for, so a missing wait reads stale data;
+//  - a launch whose arguments point to the host's memory ends the program;
 //  - a launch visits its indices in a scrambled order that changes every time.
-// It defines the few calls of NVIDIA's own headers that the back end makes. It does not catch
-// a kernel that reads host memory.
+// It defines the few calls of NVIDIA's own headers that the back end makes.
 //
 // With FAKE_DEVICE_COUNTS set to a file's name, it takes the batches of a real GPU, visits indices
 // in order, and at the end writes the Counts of meter.hpp into that file.
@@ -19,6 +19,8 @@ namespace fake_device {
 
 void launch(cudaStream_t stream, long long threads, std::function<void()> kernel);
 void transform(cudaStream_t stream, std::function<void()> work);
+/// Aborts if any word of a kernel's arguments is an address that only the host has mapped.
+void refuse_host_pointers(const void* arguments, std::size_t bytes, const char* kernel);
 bool is_metered();
 
 /// Copies at once, without waiting for queued work, as a network card does.

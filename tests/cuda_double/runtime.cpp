@@ -1,6 +1,8 @@
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <map>
@@ -93,6 +95,27 @@ void fake_device::launch(cudaStream_t stream, long long threads, std::function<v
 void fake_device::transform(cudaStream_t stream, std::function<void()> work) {
   ++device().counts.transforms;
   enqueue_metered(stream, false, std::move(work));
+}
+
+void fake_device::refuse_host_pointers(const void* arguments, std::size_t bytes,
+                                       const char* kernel) {
+  // No count is as large as the lower of these, and no real number as small as the upper.
+  constexpr std::uintptr_t lowest = std::uintptr_t{1} << 40;
+  constexpr std::uintptr_t highest = std::uintptr_t{1} << 48;
+  static const auto page = static_cast<std::uintptr_t>(::sysconf(_SC_PAGESIZE));
+  for (std::size_t offset = 0; offset + sizeof(void*) <= bytes; offset += sizeof(void*)) {
+    char* pointer = nullptr;
+    std::memcpy(&pointer, static_cast<const char*>(arguments) + offset, sizeof pointer);
+    const auto address = reinterpret_cast<std::uintptr_t>(pointer);
+    unsigned char is_resident = 0;
+    if (address < lowest || address >= highest || device().owns(pointer) ||
+        ::mincore(pointer - address % page, 1, &is_resident) != 0)
+      continue;
+    std::fprintf(stderr,
+                 "fake device: byte %zu of the arguments of %s points to the host's memory\n",
+                 offset, kernel);
+    std::abort();
+  }
 }
 
 bool fake_device::is_metered() { return device().counts_file != nullptr; }

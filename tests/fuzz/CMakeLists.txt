@@ -1,5 +1,6 @@
 # Needs Clang. The readers are built again, instrumented; the library supplies the table of solvers.
 set(readers compat/build.cpp io/encoding.cpp compat/input.cpp compat/makefile.cpp
+  formula/call.cpp formula/graph.cpp formula/interpreter.cpp formula/syntax.cpp formula/tensor.cpp
   io/namelist.cpp compat/solvers.cpp support/text.cpp)
 list(TRANSFORM readers PREPEND ${PROJECT_SOURCE_DIR}/src/cpp/)
 add_executable(readers_fuzzer readers_fuzzer.cpp ${readers})

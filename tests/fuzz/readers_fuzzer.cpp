@@ -3,6 +3,8 @@
 #include <cstdint>
 
 #include "compat/sources.hpp"
+#include "formula/interpreter.hpp"
+#include "sweeps/field_store.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -13,6 +15,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       parse_real(entry.value);
       parse_logical(entry.value);
     }
+  }
+  try {
+    Vocabulary words{{8, 8, 8}};
+    FieldStore placeholders;
+    for (const char* name : {"vx", "vy", "vz", "s"}) words.fields[name] = placeholders.make_field();
+    words.definitions.emplace("w", Formula("file", "let", "w", "curl(v)"));
+    Interpreter(words).interpret(Formula("file", "terms", "v", text));
+  } catch (
+      const Error&) {  // NOLINT(bugprone-empty-catch): the text may still suit the readers below
   }
   try {
     const Makefile makefile = parse_makefile(text, "file");

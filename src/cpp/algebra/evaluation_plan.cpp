@@ -71,14 +71,14 @@ class TripPlanner {
     return kept_;
   }
 
-  Trip plan(const std::vector<Expression>& shown) {
+  Trip plan(const std::vector<Expression>& shown, bool is_shifted) {
     for (const Expression& expression : expressions_)
       trip_.values.push_back(linear_part(expression));
     carry_inputs();
     // In this order the components of a cross product are neighbours, which one pass can form.
     for (const Term& outer : operators_) {
       for (Index i = 0; i < length(expressions_); ++i)
-        trip_.values[i] = result_under(outer, expressions_[i]) + trip_.values[i];
+        trip_.values[i] = results_under(outer, expressions_[i], is_shifted) + trip_.values[i];
     }
     for (const Expression& expression : shown) trip_.shown.push_back(operand(expression));
     return trip_;
@@ -166,8 +166,9 @@ class TripPlanner {
     return {{operand(pointwise), trip_.planes.one(), scale}};
   }
 
-  /// The pointwise terms of an expression that have the operator of `outer`, as one term.
-  Expression result_under(Term outer, const Expression& expression) {
+  /// The pointwise terms of an expression that have the operator of `outer`, as one term, or as two
+  /// where those that read no field are set apart.
+  Expression results_under(Term outer, const Expression& expression, bool sets_apart) {
     Sum<Index> sum;
     for (const Term& term : expression.terms) {
       if (!term.pointwise || !term.has_operator_of(outer)) continue;
@@ -175,12 +176,20 @@ class TripPlanner {
       if (sum.empty()) outer.factor = outer.has_operator() ? term.factor : 1;
       sum = sum + products(*term.pointwise, term.factor / outer.factor);
     }
-    Expression result;
-    if (sum.empty()) return result;
+    std::array<Sum<Index>, 2> parts;
+    for (const Product<Index>& product : sum) {
+      const bool is_apart =
+          sets_apart && trip_.planes.aliasing_of(Sum<Index>{product}) == PlanePlan::Aliasing::fixed;
+      parts[is_apart ? 1 : 0].push_back(product);
+    }
+    Expression results;
     outer.pointwise.reset();
-    outer.field = {nullptr, FieldView::Layout::result, 1, trip_.planes.add_result(sum)};
-    result.terms.push_back(outer);
-    return result;
+    for (const Sum<Index>& part : parts) {
+      if (part.empty()) continue;
+      outer.field = {nullptr, FieldView::Layout::result, 1, trip_.planes.add_result(part)};
+      results.terms.push_back(outer);
+    }
+    return results;
   }
 
   const std::vector<Expression>& expressions_;
@@ -199,14 +208,22 @@ Index EvaluationPlan::exchange_buffers() const {
   return most;
 }
 
+bool EvaluationPlan::suits_shifts() const {
+  const PlanePlan& planes = last().planes;
+  for (Index i = 0; i < length(planes.results()); ++i) {
+    if (planes.aliasing_of(i) == PlanePlan::Aliasing::other) return false;
+  }
+  return length(trips) == 1;
+}
+
 EvaluationPlan plan_evaluation(const std::vector<Expression>& expressions,
                                const std::function<Field()>& make_field,
                                const std::vector<Expression>& shown,
-                               const PointTableSource& point_table) {
+                               const PointTableSource& point_table, bool is_shifted) {
   TripPlanner planner(expressions, make_field);
   const std::vector<Expression> kept =
       point_table ? planner.keep_shared_inputs(point_table) : std::vector<Expression>();
-  const Trip last = planner.plan(shown);
+  const Trip last = planner.plan(shown, is_shifted);
   EvaluationPlan plan;
   if (!planner.auxiliaries.empty()) {
     plan = plan_evaluation(planner.auxiliaries, make_field, kept);

@@ -23,6 +23,8 @@ struct EvaluationPlan {
 
   const Trip& last() const { return trips.back(); }
   Index exchange_buffers() const;
+  /// Whether shifts of the grid cancel all its aliasing.
+  bool suits_shifts() const;
 };
 
 /// Gives the point table of a number, as scratch.
@@ -30,10 +32,11 @@ using PointTableSource = std::function<Field(Index)>;
 
 /// Pointwise terms under the same operator share one transform, and so do equal operands. The last
 /// trip also has the `shown` expressions on the grid. If there are point tables, it reads from them
-/// the operands that the trip before has had, in place of transforming them again.
+/// the operands that the trip before has had, in place of transforming them again. For a grid that
+/// `is_shifted`, what reads no field comes back in results of its own.
 EvaluationPlan plan_evaluation(const std::vector<Expression>& expressions,
                                const std::function<Field()>& make_field,
                                const std::vector<Expression>& shown = {},
-                               const PointTableSource& point_table = {});
+                               const PointTableSource& point_table = {}, bool is_shifted = false);
 
 }  // namespace wraith

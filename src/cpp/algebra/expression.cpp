@@ -224,6 +224,16 @@ Vector advection(const Vector& velocity, const Vector& carried) {
   return by_axis([&](int axis) { return advection(velocity, carried[axis]); });
 }
 
+Vector advection_by_stresses(const Vector& field) {
+  const auto stress = [&](int i, int j) {
+    if (i != j) return field[std::min(i, j)] * field[std::max(i, j)];
+    if (i == z_axis) return Expression();
+    return on_grid(Sum<Expression>{{field[i], field[i]}, {field[z_axis], field[z_axis], -1}});
+  };
+  return by_axis(
+      [&](int i) { return -1 * divergence(by_axis([&](int j) { return stress(i, j); })); });
+}
+
 std::vector<FieldView> fields_of(const std::vector<Expression>& expressions) {
   std::vector<FieldView> fields;
   for (const Expression& expression : expressions) {

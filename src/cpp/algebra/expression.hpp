@@ -199,6 +199,10 @@ Vector cross(const Vector& a, const Vector& b);
 Expression advection(const Vector& velocity, const Expression& carried);
 Vector advection(const Vector& velocity, const Vector& carried);
 
+/// Basdevant's form of that for a solenoidal field that carries itself. It has five products, and
+/// adds the gradient of the square of the z component.
+Vector advection_by_stresses(const Vector& field);
+
 /// The expression for fields that do not vary along an axis: without its derivatives along it, and
 /// without the products that then vanish.
 Expression without_derivatives(Expression expression, int axis);

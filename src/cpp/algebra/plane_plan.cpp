@@ -50,7 +50,42 @@ Index PlanePlan::pointwise(Pointwise rule, const Sum<Index>& inputs) {
 
 Index PlanePlan::add_result(const Sum<Index>& sum) {
   if (sum.empty()) throw std::logic_error("a plane plan cannot bring back an empty sum");
-  return find_or_add(results_, shortened(sum));
+  const Index number = find_or_add(results_, shortened(sum));
+  if (number == length(aliasing_)) aliasing_.push_back(aliasing_of(sum));
+  return number;
+}
+
+Index PlanePlan::degree_of(const Sum<Index>& sum) const {
+  constexpr Index above_all = 3;
+  const auto degree = [&](Index number) -> Index {
+    const Operand& operand = operands_[number];
+    if (operand.source != Operand::Source::pointwise)
+      return operand.source == Operand::Source::one ? 0 : 1;
+    const Index inner = degree_of(operand.inputs);
+    return inner == 0 || operand.rule.operation == Pointwise::Operation::products ? inner
+                                                                                  : above_all;
+  };
+  Index highest = 0;
+  for (const Product<Index>& product : sum)
+    highest = std::max(highest, degree(product.left) + degree(product.right));
+  return std::min(highest, above_all);
+}
+
+bool PlanePlan::depends_on_position(const Sum<Index>& sum) const {
+  const auto depends = [&](Index number) {
+    const Operand& operand = operands_[number];
+    return operand.is_table() || operand.rule.operation == Pointwise::Operation::noise ||
+           depends_on_position(operand.inputs);
+  };
+  return std::any_of(sum.begin(), sum.end(), [&](const Product<Index>& product) {
+    return depends(product.left) || depends(product.right);
+  });
+}
+
+PlanePlan::Aliasing PlanePlan::aliasing_of(const Sum<Index>& sum) const {
+  const Index degree = degree_of(sum);
+  if (degree == 0) return Aliasing::fixed;
+  return degree <= 2 && !depends_on_position(sum) ? Aliasing::quadratic : Aliasing::other;
 }
 
 Sum<Index> PlanePlan::shortened(Sum<Index> sum) {

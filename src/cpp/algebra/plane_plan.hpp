@@ -36,6 +36,13 @@ class PlanePlan {
   /// a second summand is a y derivative.
   using YTransform = std::vector<Summand>;
 
+  /// What a sum of products makes of a shift of the grid.
+  enum class Aliasing {
+    fixed,      ///< it reads no field, and so belongs on the grid as it stands
+    quadratic,  ///< at most that in the fields, with uniform coefficients, so that shifts cancel it
+    other,
+  };
+
   /// Values at the real points.
   struct Operand {
     enum class Source {
@@ -90,16 +97,22 @@ class PlanePlan {
   const std::vector<YTransform>& y_transforms() const { return y_transforms_; }
   const std::vector<Operand>& operands() const { return operands_; }
   const std::vector<Sum<Index>>& results() const { return results_; }
+  Aliasing aliasing_of(const Sum<Index>& sum) const;
+  Aliasing aliasing_of(Index result) const { return aliasing_[result]; }
   Index exchange_buffers() const { return std::max(length(carried_), length(results_)); }
 
  private:
   Index transformed(const YTransform& sum, Operand::Source source = Operand::Source::transform);
   Sum<Index> shortened(Sum<Index> sum);
+  /// In the fields. A function of them has a degree above any other.
+  Index degree_of(const Sum<Index>& sum) const;
+  bool depends_on_position(const Sum<Index>& sum) const;
 
   std::vector<Expression> carried_;
   std::vector<YTransform> y_transforms_;
   std::vector<Operand> operands_;
   std::vector<Sum<Index>> results_;
+  std::vector<Aliasing> aliasing_;  // of each result
 };
 
 }  // namespace wraith

@@ -2,7 +2,8 @@
 
 #include "api/handle.hpp"
 #include "io/slab.hpp"
-#include "run/evaluation.hpp"
+#include "output/formula_values.hpp"
+#include "problem/typed/names.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
@@ -140,7 +141,8 @@ int wraith_evaluate(wraith_simulation* simulation, const char* formula, double* 
     *given(components) = static_cast<int>(wraith::count_components(run.configuration(), parsed));
     if (count == -1) return;
     wraith::check_slab(run.space(), values, count, *components);
-    for (const wraith::RealArray& slab : wraith::FormulaValues(view).on_grid(parsed)) {
+    for (const wraith::RealArray& slab :
+         wraith::FormulaValues(view.engine(), view.flow()).on_grid(parsed)) {
       for (Index i = 0; i < slab.size(); ++i) *values++ = slab[i];
     }
   });

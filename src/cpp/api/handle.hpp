@@ -14,7 +14,8 @@ struct wraith_simulation {
   std::optional<wraith::Communicator> for_failures;
   std::string message;
   std::string names;
-  pid_t process = 0;  ///< that made it
+  wraith::Index population = 0;  ///< of particles, that the calls are about
+  pid_t process = 0;             ///< that made it
 };
 
 namespace wraith {

@@ -62,6 +62,8 @@ Options run_options(Request& request) {
                   [&request](const std::string& assignment) {
                     request.overrides.push_back(assignment);
                   }},
+                 {"--record", "KEYS", "Add a record, by the keys of its group; may be repeated",
+                  [&request](const std::string& keys) { request.records.push_back(keys); }},
                  device_option(request)};
 }
 

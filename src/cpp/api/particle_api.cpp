@@ -7,10 +7,10 @@
 namespace wraith {
 namespace {
 
-Swarm& swarm_of(Simulation& run) {
+Swarm& swarm_of(Simulation& run, Index population) {
   if (run.populations().swarms().empty())
     refuse("this simulation has no particles; create it with --particles");
-  return run.populations().swarms().front();
+  return run.populations().swarms().at(population);
 }
 
 void check_particles(Space& space, const Particles& particles, Index count) {
@@ -44,18 +44,29 @@ using wraith::with_simulation;
 
 int wraith_particle_count(wraith_simulation* simulation, int64_t* own, int64_t* all) {
   return with_simulation(simulation, [&](Simulation& run) {
-    *given(own) = run.populations().swarms().empty()
-                      ? 0
-                      : wraith::length(run.populations().swarms()[0].particles());
-    *given(all) =
-        run.populations().swarms().empty() ? 0 : run.populations().swarms()[0].settings().count;
+    const auto& swarms = run.populations().swarms();
+    *given(own) =
+        swarms.empty() ? 0 : wraith::length(swarms.at(simulation->population).particles());
+    *given(all) = swarms.empty() ? 0 : swarms.at(simulation->population).settings().count;
+  });
+}
+
+int wraith_choose_population(wraith_simulation* simulation, int64_t number) {
+  return with_simulation(simulation, [&](Simulation& run) {
+    const auto& all = run.configuration().particles;
+    const Index count =
+        std::count_if(all.begin(), all.end(), std::mem_fn(&wraith::ParticleSettings::moves));
+    if (number < 1 || number > count)
+      wraith::refuse("there is no population {}; this simulation has {}, and they count from 1",
+                     number, count);
+    simulation->population = number - 1;
   });
 }
 
 int wraith_get_particles(wraith_simulation* simulation, int64_t* numbers, double* positions,
                          double* velocities, int64_t count) {
   return with_simulation(simulation, [&](Simulation& run) {
-    const wraith::Swarm& swarm = wraith::swarm_of(run);
+    const wraith::Swarm& swarm = wraith::swarm_of(run, simulation->population);
     const wraith::Particles& particles = swarm.particles();
     run.space().communicator().together([&] {
       if (count != wraith::length(particles))
@@ -81,7 +92,7 @@ int wraith_set_particles(wraith_simulation* simulation, const int64_t* numbers,
                          const double* positions, const double* velocities, int64_t count) {
   return wraith::between_steps(simulation, [&](wraith::Session& session) {
     Simulation& run = session.simulation();
-    wraith::Swarm& swarm = wraith::swarm_of(run);
+    wraith::Swarm& swarm = wraith::swarm_of(run, simulation->population);
     wraith::Particles particles;
     run.space().communicator().together([&] {
       for (Index n = 0; n < count; ++n) {

@@ -15,12 +15,14 @@
 #define WRAITH_INLINED
 #define WRAITH_UNROLL
 #define WRAITH_NO_UNROLL
+#define WRAITH_SIMD
 #else
 #define WRAITH_KERNEL
 #define WRAITH_INLINE inline __attribute__((always_inline))
 #define WRAITH_INLINED __attribute__((always_inline))  // after the parameters of a lambda
 #define WRAITH_UNROLL _Pragma("GCC unroll 32")
 #define WRAITH_NO_UNROLL _Pragma("GCC unroll 1")
+#define WRAITH_SIMD _Pragma("omp simd")
 #endif
 
 namespace wraith {

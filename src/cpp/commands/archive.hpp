@@ -66,13 +66,21 @@ struct RegridOptions {
 };
 void regrid(const Request& request, const RegridOptions& options, const Communicator& communicator);
 
-struct StatisticsOptions {
+/// Sets of fields, by their numbers.
+struct Selected {
   Index first = 1;
   Index last = INT64_MAX;
+};
+
+struct AnalysisOptions {
+  Selected selected;
   Path output;
   bool overwrites = false;
 };
-void gather_statistics(const Request& request, const StatisticsOptions& options,
+
+void gather_statistics(const Request& request, const AnalysisOptions& options,
                        const Communicator& communicator);
+void gather_records(Request request, const AnalysisOptions& options,
+                    const Communicator& communicator);
 
 }  // namespace wraith

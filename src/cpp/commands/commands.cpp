@@ -21,7 +21,7 @@ struct Arguments {
   CompareOptions compare;
   ConvertOptions convert;
   RegridOptions regrid;
-  StatisticsOptions statistics;
+  AnalysisOptions analysis;
 };
 
 auto setting(bool& flag) {
@@ -98,17 +98,28 @@ Syntax convert_syntax(Arguments& given) {
       "The grid is needed only where neither the input file nor x.txt, y.txt and z.txt give it."};
 }
 
+Options analysis_options(Arguments& given, const std::string& place, const std::string& usual) {
+  AnalysisOptions& options = given.analysis;
+  return run_options(given.request) +
+         Options{whole_number("--first", "The first field number to use (default 1)",
+                              options.selected.first),
+                 whole_number("--last", "The last (default: all)", options.selected.last),
+                 {"--output", place, "Default: " + usual + " in odir", storing(options.output)},
+                 {"--force", "", "Replace a file that exists", setting(options.overwrites)}};
+}
+
 Syntax statistics_syntax(Arguments& given) {
   return {"statistics", "Compute statistics.nc from stored fields",
-          run_options(given.request) +
-              Options{whole_number("--first", "The first field number to use (default 1)",
-                                   given.statistics.first),
-                      whole_number("--last", "The last (default: all)", given.statistics.last),
-                      {"--output", "FILE", "Default: statistics.nc in odir",
-                       storing(given.statistics.output)},
-                      {"--force", "", "Replace that file if it exists",
-                       setting(given.statistics.overwrites)}},
-          "Give the same flags as to the run."};
+          analysis_options(given, "FILE", "statistics.nc"),
+          "For a run of upstream's, give the flags that wraith run would need."};
+}
+
+Syntax record_syntax(Arguments& given) {
+  return {"record", "Compute records from stored fields",
+          analysis_options(given, "FOLDER", "records"),
+          "It takes the records of --record, or else those of the input, at every set of fields.\n"
+          "For a run of upstream's, give the flags that wraith run would need.\n"
+          "Example: wraith record --record \"name='wall', fields='dz(vx)', z=0\""};
 }
 
 Syntax compare_syntax(Arguments& given) {
@@ -149,6 +160,7 @@ Syntax syntax_of(Arguments& given) {
        regrid_syntax(given),
        convert_syntax(given),
        statistics_syntax(given),
+       record_syntax(given),
        compare_syntax(given),
        {"plot", "Draw what a run has left", {}},
        tables,
@@ -220,9 +232,8 @@ Job interpret(const std::vector<std::string>& words, const std::function<int()>&
     return {[text = *parsed.help] { return std::fputs(text.c_str(), stdout) < 0 ? 1 : 0; }, {}};
   if (parsed.command.empty())
     refuse(
-        "name a command: run, regrid, convert, statistics, compare, plot, tables or keys; see "
-        "wraith "
-        "--help");
+        "name a command: run, regrid, convert, statistics, record, compare, plot, tables or keys; "
+        "see wraith --help");
   if (parsed.command == "keys")
     return {[] { return std::fputs(describe_keys().c_str(), stdout) < 0 ? 1 : 0; }, {}};
   if (parsed.command == "tables") return {[=] { return write_table_files(given->request); }, {}};
@@ -238,7 +249,8 @@ Job interpret(const std::vector<std::string>& words, const std::function<int()>&
     if (command == "regrid") return regrid(given->request, given->regrid, communicator);
     if (command == "convert") return convert(given->request, given->convert, communicator);
     if (command == "statistics")
-      return gather_statistics(given->request, given->statistics, communicator);
+      return gather_statistics(given->request, given->analysis, communicator);
+    if (command == "record") return gather_records(given->request, given->analysis, communicator);
     communicator.together([&] { enter_directory(given->request); });
     run(given->request, given->run, communicator);
   };

@@ -1,6 +1,7 @@
 // What the formulas of an input mean, found without any field, so that a mistake stops no run
 // halfway.
 
+#include "algebra/evaluation_plan.hpp"
 #include "compat/reader.hpp"
 #include "problem/typed/terms.hpp"
 #include "problem/typed/wall_values.hpp"
@@ -117,7 +118,46 @@ void Reader::check_wall_values() {
   input_.resolve("wraith", "frame", ".false.");
 }
 
+void Reader::check_phase_shift() {
+  FieldStore placeholders;
+  const RightSides sides = right_sides_of(placeholder_flow(result_, placeholders));
+  const auto make_field = [&] { return placeholders.make_field(); };
+  for (const auto& [name, side] : sides.of) {
+    for (const NamedTerm& term : side.named_terms) {
+      input_("wraith", "phase_shift")
+          .require(plan_evaluation(term.components, make_field, {}, {}, true).suits_shifts(),
+                   fmt::format("shifts cancel the aliasing only of products of two fields, with "
+                               "coefficients that are the same everywhere, "
+                               "and the {} term of {} is not of that kind; remove the key",
+                               term.name, name));
+    }
+  }
+}
+
+/// A typed buoyancy moves the fluid as a whole. Were the solver's own buoyancy not to answer that,
+/// a layering that is stable in sum could overturn through its mean.
+void Reader::couple_means() {
+  const Equations& equations = result_.equations;
+  if (result_.grid.walled() || !equations.has("v") || !equations.has("th") ||
+      !equations.has_coefficient("xmom"))
+    return;
+  FieldStore placeholders;
+  Interpreter interpreter(placeholder_vocabulary(result_, placeholders));
+  for (const Formula& formula : result_.formulas.terms) {
+    if (contains({"v", "vz"}, formula.key())) interpreter.interpret(formula);
+  }
+  const auto is_buoyant = [&](const Unknown& other) {
+    return other.kind == Unknown::Kind::scalar && other.name != "th" &&
+           interpreter.used_names().count(other.name) > 0;
+  };
+  if (std::none_of(equations.unknowns.begin(), equations.unknowns.end(), is_buoyant)) return;
+  unknown("v").balances_mean = false;
+  unknown("th").mean_rule = Unknown::MeanRule::evolves;
+  publish_unknowns();
+}
+
 void Reader::check_formulas() {
+  couple_means();
   FieldStore placeholders;
   const Flow flow = placeholder_flow(result_, placeholders);
   const RightSides sides = right_sides_of(flow);

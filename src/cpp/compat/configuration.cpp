@@ -65,6 +65,7 @@ Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Va
   result.texts = texts;
   result.set_values = set_values;
   result.command = request.command;
+  result.overrides = request.overrides;
   result.directory = request.directory;
   result.user_directory = request.user_directory;
   result.input_text = texts->input;
@@ -74,6 +75,13 @@ Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Va
     result.input_text += fmt::format("\n! --set {}\n", assignment);
   }
 
+  std::vector<Input> records = input.take_copies("record");
+  if (request.has_only_those_records) records.clear();
+  for (const std::string& keys : request.records) {
+    for (const Input& record : Input("&record " + keys + " /", "--record").take_copies("record"))
+      records.push_back(record);
+    result.input_text += fmt::format("\n! --record {}\n", keys);
+  }
   const Sources sources(request, &input, texts->makefile);
   result.build = choose_build(sources);
   result.grid = result.build.grid;
@@ -105,6 +113,8 @@ Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Va
   reader.refuse_missing_keys();
   if (result.has_formulas() || result.solver.has(Solver::custom)) reader.check_formulas();
   reader.publish_unknowns();
+  if (result.grid.is_shifted) reader.check_phase_shift();
+  for (Input& record : records) reader.read_record(record);
 
   for (const std::string& remark : input.remarks()) result.notices.push_back(remark);
   input.resolve("pdes", "solver", in_quotes(result.build.solver_name));
@@ -121,6 +131,8 @@ Configuration interpret(const std::shared_ptr<const InputTexts>& texts, const Va
       input.resolve("grid", key, std::to_string(size));
   }
   result.keys = input.resolved();
+  for (Index i = 0; i < length(records); ++i)
+    result.keys[fmt::format("record_{}", i + 1)] = records[i].resolved().at("record");
   return result;
 }
 

@@ -12,6 +12,7 @@
 #include "compat/named_unknown.hpp"
 #include "compat/solvers.hpp"
 #include "output/cadence.hpp"
+#include "output/records/record.hpp"
 #include "particles/particle_settings.hpp"
 #include "problem/problem.hpp"
 #include "support/files.hpp"
@@ -89,6 +90,7 @@ struct Configuration : Problem {
   Schedule schedule;
   Cadences cadences;
   OutputSettings output;
+  std::vector<Record> records;
   std::vector<ParticleSettings> particles;  ///< none, those that move, or those and the probes
   bool runs_incscheme = false;              ///< GHOST's rand = 3
   Device device = Device::cpu;
@@ -102,7 +104,8 @@ struct Configuration : Problem {
   Values set_values;  ///< what a program has put in the place of some keys
   std::set<std::string> settable;  ///< the keys for which it may
   ResolvedKeys keys;
-  std::string command;                      ///< that asked for the run
+  std::string command;  ///< that asked for the run
+  std::vector<std::string> overrides;
   std::shared_ptr<const InputTexts> texts;  ///< from which it can be read again
 
   std::vector<std::string> notices;
@@ -132,6 +135,8 @@ struct Request {
   /// and so on.
   std::map<std::string, std::string> flags;
   std::vector<std::string> overrides;
+  std::vector<std::string> records;  ///< the keys of further &record groups
+  bool has_only_those_records = false;
   std::string command;  ///< for the record of the run
 };
 

@@ -17,6 +17,16 @@ NamelistEntry loose_entry(const std::string& key, std::string value, const std::
   return {key, value, true, false, origin};
 }
 
+/// At the commas that stand outside any parentheses.
+std::vector<std::string> split_list(std::string text) {
+  Index depth = 0;
+  for (char& letter : text) {
+    depth += letter == '(' ? 1 : letter == ')' ? -1 : 0;
+    if (letter == ',' && depth == 0) letter = '\n';
+  }
+  return split(text, "\n");
+}
+
 }  // namespace
 
 std::string in_quotes(const std::string& text) {
@@ -129,52 +139,79 @@ Setting Input::operator()(const std::string& group, const std::string& key) {
   return element(group, key, 0, 1);
 }
 
-Setting Input::element(const std::string& group, const std::string& key, Index element,
-                       Index count) {
+std::map<Index, NamelistEntry> Input::elements(const std::string& group, const std::string& key,
+                                               bool is_list) {
   find_or_add(asked_[group], key);
-  const Key* declaration = &declaration_of(group, key);
-  std::map<Index, std::string> written;
-  std::map<Index, Setting> values;
-  const auto consider = [&](const NamelistEntry& entry) {
-    if (entry.key != key || entry.is_null) return;
-    if (entry.element >= count && count == 1)
-      refuse(
-          "{}: {} has a decimal comma or a second value; write one value, and a number with a "
-          "point",
-          entry.origin, key);
-    if (entry.element >= count)
-      refuse("{}: {} has more values than the {} scalars that it is for; give one for each",
-             entry.origin, key, count);
-    values[entry.element] = Setting(entry, declaration);
-    const bool is_plain = parse_real(entry.value) || parse_logical(entry.value);
-    written[entry.element] =
-        is_plain && !ends_with(key, "dir") ? entry.value : in_quotes(entry.value);
-  };
+  std::map<Index, NamelistEntry> values;
   if (const NamelistGroup* found = find(group)) {
     if (!found->fault.empty()) throw Error(Status::input, found->fault);
-    std::for_each(found->entries.begin(), found->entries.end(), consider);
-  }
-  for (auto [name, entry] : overrides_) {
-    if (name != group || entry.key != key) continue;
-    values.clear();
-    written.clear();
-    for (const std::string& value :
-         count > 1 ? split(entry.value, ",") : std::vector{entry.value}) {
-      entry.value = value;
-      consider(entry);
-      ++entry.element;
+    for (const NamelistEntry& entry : found->entries) {
+      if (entry.key == key && !entry.is_null) values[entry.element] = entry;
     }
   }
+  for (const auto& [name, entry] : overrides_) {
+    if (name != group || entry.key != key) continue;
+    values.clear();
+    for (const std::string& value : is_list ? split_list(entry.value) : std::vector{entry.value}) {
+      NamelistEntry own = entry;
+      own.value = value;
+      own.element = length(values);
+      values[own.element] = own;
+    }
+  }
+  std::vector<std::string> written;
+  for (const auto& [place, entry] : values) {
+    const bool is_plain = parse_real(entry.value) || parse_logical(entry.value);
+    written.push_back(is_plain && !ends_with(key, "dir") ? entry.value : in_quotes(entry.value));
+  }
+  if (!values.empty()) resolve(group, key, join(written));
+  return values;
+}
+
+Setting Input::element(const std::string& group, const std::string& key, Index element,
+                       Index count) {
+  const Key* declaration = &declaration_of(group, key);
+  const std::map<Index, NamelistEntry> values = elements(group, key, count > 1);
   if (values.empty()) return Setting(std::nullopt, declaration);
-  std::vector<std::string> list;
-  list.reserve(written.size());
-  for (const auto& [place, text] : written) list.push_back(text);
-  resolve(group, key, join(list));
-  const Setting& first = values.begin()->second;
-  if (length(values) == 1 && values.count(0) > 0) return first;
+  const NamelistEntry& last = values.rbegin()->second;
+  if (last.element >= count && count == 1)
+    refuse(
+        "{}: {} has a decimal comma or a second value; write one value, and a number with a point",
+        last.origin, key);
+  const char* owners = ends_with(group, "inerpart") ? "populations" : "scalars";
+  if (last.element >= count)
+    refuse("{}: {} has more values than the {} {} that it is for; give one for each", last.origin,
+           key, count, owners);
+  Setting first(values.begin()->second, declaration);
+  if (last.element == 0) return first;
   first.require(length(values) == count,
-                fmt::format("give one value, or one for each of the {} scalars", count));
-  return values.at(element);
+                fmt::format("give one value, or one for each of the {} {}", count, owners));
+  return Setting(values.at(element), declaration);
+}
+
+std::vector<Setting> Input::list(const std::string& group, const std::string& key) {
+  std::vector<Setting> settings;
+  for (const auto& [place, entry] : elements(group, key, true))
+    settings.emplace_back(entry, &declaration_of(group, key))
+        .require(place + 1 == length(settings),
+                 "a value before it in the list is missing; add that");
+  return settings;
+}
+
+std::vector<Input> Input::take_copies(const std::string& group) {
+  std::vector<Input> copies;
+  const auto is_it = [&](const NamelistGroup& copy) { return copy.name == group; };
+  for (const NamelistGroup& copy : groups_) {
+    if (!is_it(copy) || (copy.entries.empty() && !copy.fault.empty())) continue;
+    copies.push_back(Input(copy.origin));
+    copies.back().groups_ = {copy};
+  }
+  if (copies.empty() && overrides_.count(group) > 0) copies.push_back(Input("--set"));
+  const auto [first, last] = overrides_.equal_range(group);
+  for (Input& copy : copies) copy.overrides_.insert(first, last);
+  overrides_.erase(group);
+  groups_.erase(std::remove_if(groups_.begin(), groups_.end(), is_it), groups_.end());
+  return copies;
 }
 
 std::vector<NamelistEntry> Input::entries(const std::string& group) {

@@ -36,6 +36,7 @@ class Setting {
   bool is_required() const { return key_ != nullptr && key_->fallback == Key::required; }
   /// The same key with another value, which `origin` has given.
   Setting with_value(const std::string& name, double value, const std::string& origin) const;
+  std::string origin() const { return entry_ ? entry_->origin : ""; }
   /// The value as it was written.
   std::string written() const { return entry_ ? entry_->value : ""; }
 
@@ -71,6 +72,10 @@ class Input {
   Setting operator()(const std::string& group, const std::string& key);
   /// The same for one of `count` elements. A single value stands for all of them.
   Setting element(const std::string& group, const std::string& key, Index element, Index count);
+  /// The same for a list of any length.
+  std::vector<Setting> list(const std::string& group, const std::string& key);
+  /// Takes out every copy of a group, each as an input of its own with all overrides of that group.
+  std::vector<Input> take_copies(const std::string& group);
   /// Asks for all keys of a group whose keys the user chooses. Gives their values in order, from
   /// every copy of the group, with those of overrides in place of the file's.
   std::vector<NamelistEntry> entries(const std::string& group);
@@ -97,6 +102,10 @@ class Input {
   const std::string& file_name() const { return file_name_; }
 
  private:
+  explicit Input(std::string file_name) : file_name_(std::move(file_name)) {}
+  /// By their places, from the last override that gives the key, or else from the file.
+  std::map<Index, NamelistEntry> elements(const std::string& group, const std::string& key,
+                                          bool is_list);
   const NamelistGroup* find(const std::string& name) const;
 
   std::string file_name_;

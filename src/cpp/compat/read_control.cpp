@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "compat/reader.hpp"
+#include "problem/typed/names.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 
@@ -137,12 +138,19 @@ void Reader::read_own_keys() {
 
   const Setting start = input_("wraith", "stats_start");
   const Setting interval = input_("wraith", "stats_step");
+  const Setting budgets = input_("wraith", "budgets");
+  result_.keeps_budgets = budgets.logical();
+  budgets.require(!result_.keeps_budgets || has_pressure(result_),
+                  "budgets are those of an incompressible velocity v without a filter; remove the "
+                  "key, and use &record");
   schedule.statistics_start = start.real();
-  schedule.statistics_interval = interval                ? interval.integer() * refinement
-                                 : start                 ? schedule.series_interval
-                                 : result_.output.netcdf ? schedule.field_interval
-                                                         : 0;
+  schedule.statistics_interval = interval                         ? interval.integer() * refinement
+                                 : start || result_.keeps_budgets ? schedule.series_interval
+                                 : result_.output.netcdf          ? schedule.field_interval
+                                                                  : 0;
 
+  budgets.require(!result_.keeps_budgets || schedule.statistics_interval > 0 || interval,
+                  "they are sampled with the statistics; set stats_step or cstep above 0");
   if (!result_.has_statistics()) {
     (start | interval)
         .require(

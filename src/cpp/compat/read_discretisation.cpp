@@ -102,6 +102,13 @@ void Reader::read_discretisation(const Setting& named_order, const Setting& make
                   "a periodic box always takes the 2/3 rule; remove the key");
   grid.is_dealiased = grid.walled() && dealias.logical(is_chebyshev);
 
+  const Setting shift = input_("wraith", "phase_shift");
+  grid.is_shifted = chosen.shifts_grid = shift.logical();
+  shift.require(!grid.is_shifted || !grid.walled(),
+                "a grid cannot be shifted past walls; remove the key, and set dealias");
+  shift.require(
+      !grid.is_shifted || is_own,
+      "upstream's stages cannot cancel each other's aliasing; set scheme = \"rk3\" or \"rk4\"");
   input_.resolve("wraith", "scheme", in_quotes(result_.scheme));
   input_.resolve("wraith", "dealias", grid.is_dealiased || !grid.walled() ? ".true." : ".false.");
   input_.resolve("wraith", "cfl", fmt::format("{}", chosen.cfl));

@@ -16,21 +16,45 @@ bool is_on(const Setting& setting) {
 
 }  // namespace
 
-void Reader::read_inertia(ParticleSettings& particles, const std::string& group) {
+/// One population for each value of tau. Those after the first have folders of their own.
+std::vector<ParticleSettings> Reader::read_populations(const ParticleSettings& first,
+                                                       const std::string& group) {
+  const Index count = std::max<Index>(1, length(input_.list(group, "tau")));
+  std::vector<ParticleSettings> populations(count, first);
+  for (Index i = 0; i < count; ++i) {
+    read_inertia(populations[i], group, i, count);
+    for (Path* folder : {&populations[i].input_directory, &populations[i].output_directory}) {
+      if (i > 0) *folder /= fmt::format("population-{}", i + 1);
+    }
+  }
+  return populations;
+}
+
+void Reader::read_inertia(ParticleSettings& particles, const std::string& group, Index population,
+                          Index count) {
+  const auto own_key = [&](const char* key) {
+    return input_.element(group, key, population, count);
+  };
   const bool is_newest = group == "inerpart";
   const Setting light = input_(group, "dolightp");
-  const Setting tau = input_(group, "tau");
+  const Setting tau = own_key("tau");
   particles.response_time = (tau.is_required() ? needed(tau, group, "tau") : tau).real();
-  particles.gravity = input_(group, "grav").real();
+  particles.gravity = own_key("grav").real();
+  const Setting restitution = own_key("restitution");
+  restitution.require(restitution.real() <= 1,
+                      "it must be from 0, where a particle keeps none of its normal speed, to 1");
+  restitution.require(result_.grid.walled() || result_.equations.has_obstacle,
+                      "this box has nothing to rebound from; remove the key");
+  particles.restitution = restitution.real();
   if (is_newest && !is_on(input_(group, "dograv")) && std::exchange(particles.gravity, 0) != 0)
-    result_.notices.emplace_back("as in GHOST, grav has no effect without dograv");
+    find_or_add(result_.notices, "as in GHOST, grav has no effect without dograv");
   particles.density_ratio = input_(group, "gamma").real();
   particles.is_light = is_on(light);
   const Setting drag = input_(group, "donldrag");
   particles.has_nonlinear_drag = is_on(drag) && (particles.is_light || is_newest);
   particles.has_form_drag = is_newest;
   if (is_on(drag) && !particles.has_nonlinear_drag)
-    result_.warnings.emplace_back("as in GHOST, donldrag has no effect without dolightp = 1");
+    find_or_add(result_.warnings, "as in GHOST, donldrag has no effect without dolightp = 1");
   drag.require(!particles.has_nonlinear_drag || result_.equations.viscosity() > 0,
                "it needs a viscosity above 0");
   light.require(!particles.is_light || result_.grid.basis() != Basis::continuation ||
@@ -130,7 +154,6 @@ void Reader::read_particles(const Setting& named_kind) {
   particles.output_directory = folder("podir", result_.output.field_directory);
   particles.writes_strain =
       (is_newest && input_(own, "partlod").integer() > 1) || particles.kind == Kind::tracer;
-  if (particles.kind == Kind::inertial) read_inertia(particles, is_newest ? own : "pinerpart");
   if (particles.kind == Kind::charged) read_charge(particles, is_newest ? own : "ptestpart");
 
   Schedule& schedule = result_.schedule;
@@ -147,7 +170,9 @@ void Reader::read_particles(const Setting& named_kind) {
   const Index multiple = key("lgmult").integer();
   key("lgmult").require(schedule.field_interval % multiple == 0, "it must divide tstep");
   schedule.particle_interval = schedule.field_interval / multiple;
-  result_.particles.push_back(particles);
+  result_.particles = particles.kind == Kind::inertial
+                          ? read_populations(particles, is_newest ? own : "pinerpart")
+                          : std::vector{particles};
   if (result_.output.benchmark == 0) {
     Cadence& cadence = result_.cadences["particles"];
     cadence.interval = schedule.particle_interval;

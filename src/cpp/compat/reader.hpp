@@ -45,6 +45,10 @@ class Reader {
   void check_formulas();
   /// `named_kind` is that of a flag or the makefile.
   void read_particles(const Setting& named_kind);
+  /// Reads one &record, which stands alone in `group`.
+  void read_record(Input& group);
+  /// Refuses a term whose aliasing shifts of the grid do not cancel.
+  void check_phase_shift();
   /// Refuses the first needed key that was absent. Misspelt keys are to be reported before this.
   void refuse_missing_keys() const;
 
@@ -116,7 +120,10 @@ class Reader {
   bool is_restarted(const NamedUnknown& unknown);
   void complete_recipes(const NamedUnknown& unknown, bool is_force);
   void read_particle_start(ParticleSettings& particles);
-  void read_inertia(ParticleSettings& particles, const std::string& group);
+  std::vector<ParticleSettings> read_populations(const ParticleSettings& first,
+                                                 const std::string& group);
+  void read_inertia(ParticleSettings& particles, const std::string& group, Index population,
+                    Index count);
   void read_charge(ParticleSettings& particles, const std::string& group);
   void read_named_updates(const Setting& list);
   void read_forcing_update();
@@ -131,6 +138,7 @@ class Reader {
   void read_solid();
   void read_typed_wall(int side);
   void free_means();
+  void couple_means();
   void skip_restarted_start();
   void check_definitions(const Flow& flow);
   void suit_walls_to_terms(const RightSides& sides);

@@ -32,6 +32,7 @@ std::string record_text(const Configuration& configuration, const Values& coeffi
               {"version", in_quotes(version)},
               {"command", in_quotes(configuration.command)},
               {"flags", in_quotes(describe_as_flags(configuration.build))},
+              {"overrides", in_quotes(join(configuration.overrides, "`"))},
               {"dimensions", grid.is_planar ? "2" : "3"},
               {"has_walls", grid.walled() ? "1" : "0"},
               {"conducting_slope", fmt::format("{}", grid.walled() ? 0 - equations.heating() : 0)},

@@ -42,6 +42,8 @@ class Lowering {
   Expression on_planes(Graph::Id id);
   /// A sum whose mean is that of the node.
   Sum<Expression> as_products(Graph::Id id);
+  /// Of a node that is uniform.
+  Slot slot_of(Graph::Id id);
 
  private:
   /// factor operand
@@ -58,7 +60,6 @@ class Lowering {
     return graph_.is_linear(id) || graph_[id].kind == Graph::Node::Kind::operated;
   }
   Expression table_of(Graph::Id id);
-  Slot slot_of(Graph::Id id);
   Slots::Rule rule_for(Graph::Id id);
 
   Graph& graph_;

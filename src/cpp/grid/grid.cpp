@@ -25,6 +25,13 @@ bool is_live(const Grid& grid, const std::array<Index, 3>& modes) {
   return radius <= (grid.integer_mask ? ninth * square(grid.nx) : ninth);
 }
 
+bool is_live_when_shifted(const Grid& grid, const std::array<Index, 3>& modes) {
+  double radius = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    radius += std::pow(static_cast<double>(modes[axis]) / static_cast<double>(grid.size(axis)), 2);
+  return radius < 2.0 / 9 * (1 - 1e-12);
+}
+
 }  // namespace
 
 double Grid::spacing_at(Index plane) const {
@@ -82,9 +89,11 @@ Index Grid::highest_live_mode(Index kx_index, Index ky_index, Precision precisio
     const bool is_low = 3 * kx_index < nx && 3 * std::abs(signed_mode(ky_index, ny)) < ny;
     return is_low || !is_dealiased ? period() / 2 : -1;
   }
-  const auto live = precision == Precision::float32 ? is_live<float> : is_live<double>;
+  const auto live = is_shifted                        ? is_live_when_shifted
+                    : precision == Precision::float32 ? is_live<float>
+                                                      : is_live<double>;
   Index kept = -1;
-  Index dropped = nz / 3 + 1;
+  Index dropped = nz / (is_shifted ? 2 : 3) + 1;
   while (dropped - kept > 1) {
     const Index middle = (kept + dropped) / 2;
     (live(*this, {kx_index, signed_mode(ky_index, ny), middle}) ? kept : dropped) = middle;

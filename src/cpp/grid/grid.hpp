@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <vector>
 
 #include "support/index.hpp"
@@ -51,6 +52,10 @@ struct Grid {
   /// is 1.
   bool is_planar = false;
   bool is_chebyshev = false;  ///< it then has no continuation points
+  /// A box whose products are formed on shifted copies of the grid, whose aliasing cancels. In
+  /// place of the 2/3 rule it keeps |k| < sqrt(2) N/3, where no mode is aliased along two axes at
+  /// once.
+  bool is_shifted = false;
 
   Basis basis() const {
     if (is_chebyshev) return Basis::chebyshev;
@@ -97,10 +102,14 @@ struct Grid {
     return wavenumber_step(axis) * static_cast<double>(mode(axis, index));
   }
 
+  /// How many times as far as under the 2/3 rule the modes of a box reach.
+  double reach() const { return is_shifted ? std::sqrt(2.0) : 1; }
+
   /// The largest wavenumber along an axis that a step acts on.
   double highest_wavenumber(int axis) const {
     if (is_polynomial(axis)) return wavenumber(axis, nz - 1);
-    const Index modes = !walled()                        ? size(axis) / 3
+    const Index modes = !walled()
+                            ? static_cast<Index>(reach() * static_cast<double>(size(axis)) / 3)
                         : is_dealiased && axis != z_axis ? (size(axis) - 1) / 3
                                                          : size(axis) / 2;
     return static_cast<double>(modes) * wavenumber_step(axis);

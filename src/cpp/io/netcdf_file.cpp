@@ -166,7 +166,10 @@ void NetcdfFile::add_variable(const std::string& name, const std::vector<std::st
   check(nc_def_var(id_, name.c_str(), precision == Precision::float32 ? NC_FLOAT : NC_DOUBLE,
                    static_cast<int>(ids.size()), ids.data(), &id));
   // Fields are written, and mostly read, by planes.
-  if (ids.size() == 4) check(nc_def_var_chunking(id_, id, NC_CHUNKED, chunk.data()));
+  int format = 0;
+  check(nc_inq_format(id_, &format));
+  if (ids.size() == 4 && format != NC_FORMAT_64BIT_OFFSET)
+    check(nc_def_var_chunking(id_, id, NC_CHUNKED, chunk.data()));
   for (const auto& [key, text] : attributes) {
     check(nc_put_att_text(id_, id, key.c_str(), text.size(), text.c_str()));
   }

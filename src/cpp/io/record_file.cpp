@@ -141,20 +141,25 @@ Index RecordFile::records_before(double time) const {
 }
 
 void RecordFile::write(const std::string& name, Index first, const std::vector<double>& values) {
-  std::string bytes;
-  bytes.reserve(8 * values.size());
+  std::string bytes(8 * values.size(), '\0');
+  char* next = bytes.data();
   for (const double value : values) {
     std::uint64_t bits = 0;
     std::memcpy(&bits, &value, sizeof bits);
-    append_big_endian(bytes, bits, 8);
+    for (int i = 0; i < 8; ++i) *next++ = static_cast<char>(bits >> (56 - 8 * i));
   }
-  write_bytes(places_.at(name).offset + records_ * record_bytes_ + 8 * first, bytes);
+  write_bytes(places_.at(name).offset + (records_ + pending_) * record_bytes_ + 8 * first, bytes);
 }
 
-void RecordFile::commit(double time) {
+void RecordFile::append(double time) {
   write("time", 0, {time});
+  ++pending_;
+}
+
+void RecordFile::flush() {
+  if (is_flushed()) return;
   if (::fsync(file_.get()) != 0) fail_to_write(path_, errno);
-  set_count(records_ + 1);
+  set_count(records_ + pending_);
 }
 
 void RecordFile::truncate(Index records) {
@@ -169,6 +174,18 @@ void RecordFile::set_count(Index records) {
   append_big_endian(bytes, records, 4);
   write_bytes(count_offset, bytes);
   records_ = records;
+  pending_ = 0;
+}
+
+std::optional<Path> end_records_with_copy(const Path& path, Index records) {
+  RecordFile file(path, true);
+  if (records >= file.records()) return std::nullopt;
+  const Path copy = superseded_name(path);
+  std::filesystem::copy_file(path, partial_name(copy),
+                             std::filesystem::copy_options::overwrite_existing);
+  publish_file(partial_name(copy), copy);
+  file.truncate(records);
+  return copy;
 }
 
 }  // namespace wraith

@@ -35,8 +35,15 @@ class RecordFile {
 
   /// Writes values from `first` on into the record that is to come.
   void write(const std::string& name, Index first, const std::vector<double>& values);
-  /// Makes that record count.
-  void commit(double time);
+  /// Ends that record. It counts from the next flush on.
+  void append(double time);
+  void flush();
+  bool is_flushed() const { return pending_ == 0; }
+  /// Both at once.
+  void commit(double time) {
+    append(time);
+    flush();
+  }
   /// Keeps only so many.
   void truncate(Index records);
 
@@ -55,8 +62,13 @@ class RecordFile {
   Descriptor file_;
   std::map<std::string, Place> places_;
   Index records_ = 0;
+  Index pending_ = 0;
   Index record_bytes_ = 0;
 };
+
+/// Keeps only so many records of a file. If it has more, all are kept in a copy, whose name is
+/// given.
+std::optional<Path> end_records_with_copy(const Path& path, Index records);
 
 /// Whether two times differ only by round-off, that of single precision included.
 bool is_same_time(double a, double b);

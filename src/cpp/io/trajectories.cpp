@@ -66,15 +66,9 @@ bool is_ready(const Path& path, const Console& console) {
 }
 
 void keep_records(const Path& path, Index records, const Console& console) {
-  RecordFile file(path, true);
-  if (records >= file.records()) return;
-  const Path copy = superseded_name(path);
-  std::filesystem::copy_file(path, partial_name(copy),
-                             std::filesystem::copy_options::overwrite_existing);
-  publish_file(partial_name(copy), copy);
-  file.truncate(records);
-  console.warning(fmt::format("{} went on past this time; its old future is in {}", path.string(),
-                              copy.string()));
+  if (const std::optional<Path> copy = end_records_with_copy(path, records))
+    console.warning(fmt::format("{} went on past this time; its old future is in {}", path.string(),
+                                copy->string()));
 }
 
 /// Of the one that is nearest to a time which may have passed through single precision; or -1.

@@ -27,6 +27,7 @@ struct ParticleSettings {
   // Inertial particles.
   double response_time = 0;
   double gravity = 0;
+  double restitution = 1;    ///< the share of its normal speed that one keeps in a rebound
   double density_ratio = 0;  ///< of the fluid to the particle
   bool is_light = false;     ///< feels the fluid's acceleration and its added mass
   bool has_nonlinear_drag = false;
@@ -39,6 +40,7 @@ struct ParticleSettings {
   bool follows_electrons = false;  ///< the electric field has the Hall term
   bool feels_pressure = false;     ///< and the electrons' pressure
 
+  bool moves() const { return kind != Kind::probe; }
   bool has_velocity() const { return kind == Kind::inertial || kind == Kind::charged; }
 };
 

@@ -1,4 +1,4 @@
-// Elastic rebounds from the walls, and from the sphere of a penalised flow.
+// Rebounds from the walls, and from the sphere of a penalised flow.
 
 #include <cmath>
 #include <numeric>
@@ -62,15 +62,18 @@ void ParticleLaw::mirror(Motion& state) const {
     double& z = state.position[z_axis];
     const double gap = problem_.grid.side(z_axis);
     const double folded = z - 2 * gap * std::floor(z / (2 * gap));
+    const double wall = z < 0 ? 0 : gap;
     z = folded > gap ? 2 * gap - folded : folded;
-    if (folded > gap) state.velocity[z_axis] *= -1;
+    z -= (1 - settings_.restitution) * (z - wall);
+    if (folded > gap) state.velocity[z_axis] *= -settings_.restitution;
     return;
   }
   const Surface surface = surface_near(state.position);
   const double approach = -along(surface.normal, state.velocity);
   if (!(approach > 0)) return;
-  state.position = plus(state.position, -2 * surface.distance, surface.normal);
-  state.velocity = plus(state.velocity, 2 * approach, surface.normal);
+  state.position =
+      plus(state.position, -(1 + settings_.restitution) * surface.distance, surface.normal);
+  state.velocity = plus(state.velocity, (1 + settings_.restitution) * approach, surface.normal);
 }
 
 void ParticleLaw::rebound(const Motion& start, Motion& end, const double* samples,
@@ -90,7 +93,9 @@ void ParticleLaw::rebound(const Motion& start, Motion& end, const double* sample
     }
     from = between(from, end, dt, outside);
     const Point normal = surface_near(from.position).normal;
-    from.velocity = plus(from.velocity, 2 * std::max(0.0, -along(normal, from.velocity)), normal);
+    from.velocity =
+        plus(from.velocity,
+             (1 + settings_.restitution) * std::max(0.0, -along(normal, from.velocity)), normal);
     dt *= 1 - outside;
     end = coast(from, samples, dt);
     if (!is_inside(end)) return;

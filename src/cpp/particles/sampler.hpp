@@ -11,12 +11,18 @@ Index plane_below(const Grid& grid, double z);
 /// The rank of each plane.
 std::vector<int> plane_owners(const Space& space);
 
-/// Gives the values of the expressions at any points, as [point][expression]. Along a periodic axis
+/// What a caller keeps from one sampling to the next, so that its pages are not mapped anew.
+struct SamplerMemory {
+  std::vector<Point> points;  ///< are given anew for each sampling, which adds others to them
+  std::vector<std::int32_t> first_planes;
+  SplineRequest request;
+  std::vector<double> shares;
+};
+
+/// Finds the values of the expressions at the points, as [point][expression]. Along a periodic axis
 /// it takes the cubic B-spline through the values on the grid, and between walls the polynomial
 /// through the six nearest planes. The result does not depend on which rank asks. Collective.
-/// `shares` is working memory, which the caller keeps so that its pages are not mapped anew.
-std::vector<double> sample(Space& space, FieldStore& store,
-                           const std::vector<Expression>& expressions, std::vector<Point> points,
-                           std::vector<double>& shares);
+void sample(Space& space, FieldStore& store, const std::vector<Expression>& expressions,
+            SamplerMemory& memory, std::vector<double>& values);
 
 }  // namespace wraith

@@ -2,20 +2,12 @@
 
 #include <numeric>
 
-#include "stepping/multiplier.hpp"
 #include "support/finite.hpp"
 
 namespace wraith {
 namespace {
 
 Motion motion_of(const Particle& particle) { return {particle.position, particle.velocity}; }
-
-template <class Item>
-std::vector<Point> positions_of(const std::vector<Item>& items) {
-  std::vector<Point> positions(items.size());
-  std::transform(items.begin(), items.end(), positions.begin(), std::mem_fn(&Item::position));
-  return positions;
-}
 
 }  // namespace
 
@@ -33,6 +25,7 @@ void Swarm::migrate(Space& space) {
   const auto leaves = [&](const Particle& particle) {
     is_lost =
         is_lost || !wraith::is_finite(square_of(particle.position) + square_of(particle.velocity));
+    if (communicator.size() == 1) return false;
     const int rank = owners[plane_below(space.grid(), particle.position[z_axis])];
     if (rank == communicator.rank()) return false;
     parcels[rank].resize(parcels[rank].size() + Particle::width);
@@ -62,88 +55,63 @@ void Swarm::migrate(Space& space) {
 
 std::vector<double> Swarm::sample(const Flow& flow,
                                   const std::vector<Expression>& expressions) const {
-  return wraith::sample(*flow.space, flow.store, expressions, positions_of(particles_), shares_);
+  SamplerMemory memory;
+  for (const Particle& particle : particles_) memory.points.push_back(particle.position);
+  std::vector<double> values;
+  wraith::sample(*flow.space, flow.store, expressions, memory, values);
+  return values;
 }
 
-double Swarm::find_rates(const Flow& flow, const Vector& acceleration, bool measures) {
-  const std::vector<Expression> fields = law_.fields(flow, acceleration);
-  samples_ = wraith::sample(*flow.space, flow.store, fields, positions_of(inputs_), shares_);
-  double longest = HUGE_VAL;
-  rates_.resize(inputs_.size());
-  for (Index n = 0; n < length(inputs_); ++n) {
-    const double* own = &samples_[n * length(fields)];
-    rates_[n] = law_.rate(inputs_[n], own);
-    if (measures)
-      longest =
-          std::min(longest, law_.longest_step(inputs_[n], own, problem_.discretisation.order));
-  }
-  return measures ? -flow.space->communicator().maximum(-longest) : longest;
-}
-
-double Swarm::find_present_rates(const Flow& flow, const StagePlan& plan, bool measures) {
-  if (!settings_.is_light) return find_rates(flow, {}, measures);
-  if (!flow.grid().walled()) return find_rates(flow, fluid_acceleration(flow, plan), measures);
-  const std::vector<Field> rate = find_constrained_rate(flow, *flow.equations().find("v"));
-  return find_rates(flow, vector_of(rate) - advection(flow.vector("v"), flow.vector("v")),
-                    measures);
-}
-
-double Swarm::begin_step(const Flow& flow, const StagePlan& plan, bool measures) {
-  if (settings_.kind == ParticleSettings::Kind::probe) return HUGE_VAL;
-  measures = measures && settings_.has_velocity();
+void Swarm::begin_step() {
   inputs_.resize(particles_.size());
   std::transform(particles_.begin(), particles_.end(), inputs_.begin(), motion_of);
   sums_.clear();
-  if (problem_.discretisation.has_true_order()) return find_present_rates(flow, plan, measures);
-  if (settings_.is_light) {
-    start_velocity_ = {flow.space->make_field(), flow.space->make_field(),
-                       flow.space->make_field()};
-    flow.space->assign(views_of(start_velocity_), components_of(fluid_velocity(flow)));
-  }
-  return measures ? find_rates(flow, {}, true) : HUGE_VAL;
 }
 
-void Swarm::take_stage(const Flow& flow, const StagePlan& plan, const Scheme& scheme, Index number,
-                       double dt) {
-  if (settings_.kind == ParticleSettings::Kind::probe) return;
-  const Scheme::Stage& stage = scheme.stages[number];
-  const bool is_last = number + 1 == length(scheme.stages);
-  const bool has_true_order = problem_.discretisation.has_true_order();
-  // A nested scheme samples the fluid after its stage, and so one stage ahead of the particles.
-  if (!has_true_order) {
-    const Vector v = fluid_velocity(flow);
-    find_rates(flow,
-               settings_.is_light
-                   ? 1 / (stage.length * dt) * (v - vector_of(start_velocity_)) - advection(v, v)
-                   : Vector(),
-               false);
-  }
+void Swarm::add_positions(std::vector<Point>& positions) const {
+  for (const Motion& input : inputs_) positions.push_back(input.position);
+}
 
-  if (stage.has_weights() || scheme.is_incremental()) sums_.resize(inputs_.size());
+void Swarm::take_samples(const double* samples, Index width) {
+  samples_ = samples;
+  width_ = width;
+}
+
+double Swarm::longest_step() const {
+  double longest = HUGE_VAL;
+  for (Index n = 0; n < length(inputs_); ++n)
+    longest = std::min(longest, law_.longest_step(inputs_[n], samples_ + n * width_,
+                                                  problem_.discretisation.order));
+  return longest;
+}
+
+void Swarm::take_stage(const Scheme& scheme, Index number, double dt) {
+  const Scheme::Stage stage = scheme.stages[number];
+  const bool is_incremental = scheme.is_incremental();
+  if (stage.has_weights() || is_incremental) sums_.resize(inputs_.size());
+  const bool starts_from_sum = number + 1 == scheme.size() && !sums_.empty();
   for (Index n = 0; n < length(inputs_); ++n) {
-    if (scheme.is_incremental()) {
+    const Motion rate = law_.rate(inputs_[n], samples_ + n * width_);
+    if (is_incremental) {
       const Scheme::Increment& row = scheme.increments[number];
-      inputs_[n] = plus(plus(inputs_[n], row.rate * dt, rates_[n]), row.memory * dt, sums_[n]);
-      sums_[n] = plus(rates_[n], row.persistence, sums_[n]);
+      inputs_[n] = plus(plus(inputs_[n], row.rate * dt, rate), row.memory * dt, sums_[n]);
+      sums_[n] = plus(rate, row.persistence, sums_[n]);
       continue;
     }
     const Motion start = motion_of(particles_[n]);
     if (stage.has_weights())
       sums_[n] = plus(plus(sums_[n], stage.start_weight, start), stage.input_weight, inputs_[n]);
-    inputs_[n] = plus(is_last && !sums_.empty() ? sums_[n] : start, stage.length * dt, rates_[n]);
+    inputs_[n] = plus(starts_from_sum ? sums_[n] : start, stage.length * dt, rate);
   }
-  if (!is_last && has_true_order) find_present_rates(flow, plan, false);
 }
 
 void Swarm::finish_step(Space& space, double dt) {
-  if (settings_.kind == ParticleSettings::Kind::probe) return;
-  const Index width = inputs_.empty() ? 0 : length(samples_) / length(inputs_);
+  const bool may_rebound = space.grid().walled() || problem_.equations.has_obstacle;
   for (Index n = 0; n < length(inputs_); ++n) {
-    law_.rebound(motion_of(particles_[n]), inputs_[n], &samples_[n * width], dt);
+    if (may_rebound) law_.rebound(motion_of(particles_[n]), inputs_[n], samples_ + n * width_, dt);
     particles_[n].position = inputs_[n].position;
     particles_[n].velocity = inputs_[n].velocity;
   }
-  start_velocity_.clear();
   migrate(space);
 }
 

@@ -13,6 +13,7 @@ class Swarm {
       : settings_(settings), problem_(problem), law_(settings, problem) {}
 
   const ParticleSettings& settings() const { return settings_; }
+  const ParticleLaw& law() const { return law_; }
   const Particles& particles() const { return particles_; }
   /// Replaces all particles. Each rank may give any of them.
   void set(Space& space, Particles particles);
@@ -20,11 +21,14 @@ class Swarm {
   /// As [particle][expression].
   std::vector<double> sample(const Flow& flow, const std::vector<Expression>& expressions) const;
 
-  /// Gives the longest step that the particles allow, if it `measures`.
-  double begin_step(const Flow& flow, const StagePlan& plan, bool measures);
-  /// `flow` is the result of that stage of the fluid.
-  void take_stage(const Flow& flow, const StagePlan& plan, const Scheme& scheme, Index number,
-                  double dt);
+  // The parts of a step, which a Cohort calls. None is collective but the last.
+  void begin_step();
+  /// Those at the input of the next stage.
+  void add_positions(std::vector<Point>& positions) const;
+  /// Of the law's fields there, with `width` for each particle. They must last until the next ones.
+  void take_samples(const double* samples, Index width);
+  double longest_step() const;
+  void take_stage(const Scheme& scheme, Index number, double dt);
   /// Moves the particles to where the stages have taken them, once the step stands.
   void finish_step(Space& space, double dt);
   bool is_finite() const { return is_finite_; }
@@ -35,10 +39,6 @@ class Swarm {
   std::array<Index, 2> remembered{};
 
  private:
-  /// Sets the rates, and gives the longest step that they allow.
-  /// With the fluid's acceleration from its equation.
-  double find_present_rates(const Flow& flow, const StagePlan& plan, bool measures);
-  double find_rates(const Flow& flow, const Vector& acceleration, bool measures);
   void migrate(Space& space);
 
   const ParticleSettings& settings_;
@@ -46,12 +46,10 @@ class Swarm {
   ParticleLaw law_;
   Particles particles_;
   bool is_finite_ = true;
-  mutable std::vector<double> shares_;  // the sampler's
-
   // During a step, in the order of the particles.
-  std::vector<Motion> inputs_, rates_, sums_;
-  std::vector<double> samples_;        // from which the rates were found
-  std::vector<Field> start_velocity_;  // of the fluid
+  std::vector<Motion> inputs_, sums_;
+  const double* samples_ = nullptr;
+  Index width_ = 0;
 };
 
 }  // namespace wraith

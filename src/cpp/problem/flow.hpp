@@ -15,6 +15,9 @@ struct Flow {
   Expressions forces{};    ///< for the time series only; the stepper adds them itself
   Space* space = nullptr;  ///< null where only the memory is estimated
   double time = 0;
+  /// Whether products are free of aliasing and v is free of divergence, so that every form of a
+  /// term gives the same.
+  bool allows_any_form = false;
 
   /// The largest magnitude on the grid, for what does not change in time. Collective.
   double largest(const Vector& vector) const {

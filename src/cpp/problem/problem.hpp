@@ -20,6 +20,7 @@ struct Discretisation {
   Index order = 2;
   bool is_exponential = false;  ///< takes the diagonal linear terms of a periodic box exactly
   bool is_rotational = true;    ///< writes the advection of v as v x curl v
+  bool shifts_grid = false;     ///< from stage to stage, so that their aliasing cancels
   bool moves_frame = false;     ///< with the mean flow between walls
   /// Lets a few points pass the stable Courant number, and limits what lasts instead.
   bool limits_mean_flow = false;
@@ -55,7 +56,8 @@ struct Problem {
   Recipes forces;
   ByUnknown<ForcingUpdate> forcing_updates;
   Index seed = 0;
-  std::string input_text;  ///< for the files to carry
+  bool keeps_budgets = false;  ///< among its statistics
+  std::string input_text;      ///< for the files to carry
 
   bool has_update(ForcingUpdate update) const {
     return std::any_of(forcing_updates.begin(), forcing_updates.end(),

@@ -16,6 +16,8 @@ struct NamedTerm {
   std::string name;
   std::vector<Expression> components;
   Kind kind = Kind::plain;
+  /// Its form adds the gradient of this to the effect itself, and so adds this to the pressure.
+  Expression head{};
 };
 
 /// The typed terms that are linear in their own unknown, and that the stepper supplies with the
@@ -42,9 +44,6 @@ struct RightSide {
   bool diffuses_itself = false;
   /// Adds i dispersion lap z, where z is the first component plus i times the second.
   double dispersion = 0;
-  /// Between walls: what the form of the terms adds to the potential that is projected out. It is
-  /// taken off before that is written.
-  Expression multiplier_excess;
   LinearPart linear;
   int order_in_z = 0;  ///< of the typed terms, in their own unknown
 
@@ -56,6 +55,12 @@ struct RightSide {
   void add_balanced(const std::string& name, const Vector& term) {
     named_terms.push_back({name, components_of(term), NamedTerm::Kind::balanced});
   }
+  Expression head() const {
+    Expression sum;
+    for (const NamedTerm& term : named_terms) sum = sum + term.head;
+    return sum;
+  }
+
   /// Their sum, with the system's own under a weight if there is one.
   std::vector<Expression> terms(const std::optional<Weight>& weight = {}) const {
     std::vector<Expression> sum;

@@ -2,8 +2,11 @@
 
 #include "io/stored_basis.hpp"
 #include "io/stored_fields.hpp"
+#include "output/formula_values.hpp"
 #include "problem/shapes/shapes.hpp"
-#include "run/evaluation.hpp"
+#include "problem/typed/names.hpp"
+#include "stepping/multiplier.hpp"
+#include "support/finite.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
@@ -47,8 +50,7 @@ void FieldMaker::start() {
   read_restart_files();
   for (const NamedUnknown& unknown : run_.configuration.unknowns)
     start_unknown(unknown, fragments_run);
-  for (const Formula& formula : run_.configuration.formulas.start)
-    FormulaValues(view()).add_to_unknowns(formula);
+  for (const Formula& formula : run_.configuration.formulas.start) add_start(formula);
   has_started_ = true;
   if (!run_.configuration.reruns_recipes()) fragments_.reset();
 }
@@ -77,6 +79,32 @@ void FieldMaker::start_unknown(const NamedUnknown& unknown, std::set<std::string
       }
       if (recipe.correlation != 0)
         correlate(owner.space(), recipe, unknown, view().flow().vector("v"), fields);
+    });
+  }
+}
+
+void FieldMaker::add_start(const Formula& formula) {
+  const Equations& equations = run_.configuration.equations;
+  Space& space = run_.owner.space();
+  FormulaValues values(view().engine(), view().flow());
+  Expressions additions;
+  for (const auto& [target, value] : assignments_of(formula, equations, values.interpreter())) {
+    additions[target.unknown->name].resize(target.unknown->size());
+    additions.at(target.unknown->name)[target.index] = dealiased(values.in_columns(value));
+  }
+  Fields parts;
+  for (const auto& [name, added] : additions) {
+    const std::vector<Field>& fields = parts[name] = make_fields(space, *equations.find(name));
+    space.assign(views_of(fields), added);
+    if (!is_finite(space.mean(square(std::vector<Expression>(fields.begin(), fields.end())))))
+      values.refuse_infinite(formula);
+  }
+  for (const auto& part : parts) {
+    const Unknown& unknown = *equations.find(part.first);
+    if (unknown.is_solenoidal) remove_gradient(view().engine(), unknown, part.second);
+    run_.owner.modify(unknown, [&](const std::vector<Field>& fields) {
+      for (Index i = 0; i < length(fields); ++i)
+        space.assign({fields[i].view()}, {Expression(fields[i]) + part.second[i]});
     });
   }
 }

@@ -43,6 +43,8 @@ class FieldMaker {
  private:
   void read_restart_files();
   void start_unknown(const NamedUnknown& unknown, std::set<std::string>& fragments_run);
+  /// Adds it to the unknowns that its key names.
+  void add_start(const Formula& formula);
   void make_force(const NamedUnknown& unknown, std::set<std::string>& fragments_run);
   void run_fragment(const std::string& file);
   NamedView view() const { return {run_.owner, run_.timeline, run_.owner.state().fields}; }

@@ -1,5 +1,6 @@
 #include "run/field_owner.hpp"
 
+#include "problem/typed/names.hpp"
 #include "problem/typed/terms.hpp"
 #include "support/text.hpp"
 
@@ -26,6 +27,12 @@ bool has_dead_modes(Space& space, const SplitField& field) {
   const std::vector<double> squares =
       space.means({{square(value - dealiased(value))}, {square(value)}});
   return field.others || squares[0] > std::pow(round_off(space.precision()), 2) * squares[1];
+}
+
+bool has_divergence(Space& space, const Vector& vector) {
+  const std::vector<double> squares =
+      space.means({{square(divergence(vector))}, {square(curl(vector))}});
+  return squares[0] > std::pow(16 * round_off(space.precision()), 2) * squares[1];
 }
 
 /// Whether vy is zero, and neither the walls, the terms nor the force would change that.
@@ -174,8 +181,29 @@ bool FieldOwner::can_leave_out_vy() {
   return has_no_vy_;
 }
 
+/// No step takes away the divergence that a fragment's field or force has brought, so the forms of
+/// advection differ from then on.
+bool FieldOwner::allows_any_form() {
+  const Unknown* fluid = configuration_.equations.find(fluid_name(configuration_.equations));
+  if (configuration_.grid.walled() || fluid == nullptr || !fluid->is_solenoidal) return false;
+  if (std::exchange(form_review_[0], version_) != version_) {
+    const std::vector<Field>& parts = state_.fields.at(fluid->name);
+    const auto is_aliased = [&](const Field& part) { return has_dead_modes(space(), {part}); };
+    needs_usual_form_ =
+        has_divergence(space(), vector_of(parts)) ||
+        (spaces_.is_pruned() && std::any_of(parts.begin(), parts.end(), is_aliased));
+    form_review_[1] = -1;
+  }
+  const Forces forces = forcing_.at(0.5);
+  if (std::exchange(form_review_[1], forces.version) != forces.version && !needs_usual_form_ &&
+      forces.set_by_program.count(fluid->name) == 0)
+    needs_usual_form_ = has_divergence(space(), vector_of(forces.values.at(fluid->name)));
+  return spaces_.is_pruned() && !needs_usual_form_;
+}
+
 StagePlan FieldOwner::plan_for(const Fields& fields) {
   Flow flow = flow_of(fields);
+  flow.allows_any_form = planned_.allows_any_form;
   if (planned_.leaves_out_vy) flow.fields.at("v")[y_axis] = {};
   StagePlan plan = plan_stage(flow, right_sides_of(flow), planned_.frame);
   for (Equation& equation : plan.equations) {
@@ -193,15 +221,17 @@ Stepper& FieldOwner::stepper(const Frame& frame, bool may_fail) {
         set_by_program_.insert(unknown.name).second)
       ++equations_version_;
   }
-  const Plan wanted{may_fail, !may_fail && can_leave_out_vy(), frame, equations_version_,
-                    version_ + touches_};
+  const Plan wanted{may_fail,           !may_fail && can_leave_out_vy(),
+                    allows_any_form(),  frame,
+                    equations_version_, version_ + touches_};
   const Plan old = std::exchange(planned_, wanted);
   if (wanted.may_fail != old.may_fail || wanted.leaves_out_vy != old.leaves_out_vy)
     stepper_.reset();
   if (!stepper_) {
     const auto plan = [this](const Fields& fields) { return plan_for(fields); };
     stepper_ = spaces_.engine().make_stepper({configuration_, plan, may_fail}, state_);
-  } else if (wanted.equations != old.equations || wanted.frame != old.frame) {
+  } else if (wanted.equations != old.equations || wanted.frame != old.frame ||
+             wanted.allows_any_form != old.allows_any_form) {
     stepper_->equations_changed();
   } else if (wanted.state != old.state) {
     stepper_->state_changed();
@@ -245,6 +275,8 @@ void FieldOwner::save(NamedNumbers& numbers) const {
   numbers["fields.last_stage_length"] = {state_.last_stage_length};
   numbers["fields.are_pruned"] = {spaces_.is_pruned() ? 1.0 : 0.0};
   numbers["fields.steps_before_pruning"] = {static_cast<double>(steps_before_pruning_)};
+  if (form_review_[0] == version_)
+    numbers["fields.needs_usual_form"] = {needs_usual_form_ ? 1.0 : 0.0};
   for (const std::string& name : set_by_program_) numbers["fields.set_by_program:" + name] = {};
   for (const std::string& name : unprojected_) numbers["fields.unprojected:" + name] = {};
   forcing_.save(numbers);
@@ -267,6 +299,10 @@ void FieldOwner::restore(StoredState& stored) {
   for (const auto& [name, field] : state_fields()) restore(name);
   for (const auto& [name, field] : split_fields()) restore(name);
   forcing_.restore(stored);
+  if (stored.numbers().count("fields.needs_usual_form") > 0) {
+    form_review_[0] = version_;
+    needs_usual_form_ = stored.number("fields.needs_usual_form") > 0;
+  }
   state_.last_dt = stored.number("fields.last_dt");
   state_.last_stage_length = stored.number("fields.last_stage_length");
   steps_before_pruning_ = static_cast<Index>(stored.number("fields.steps_before_pruning"));

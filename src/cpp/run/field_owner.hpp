@@ -64,6 +64,7 @@ class FieldOwner {
   struct Plan {
     bool may_fail = false;
     bool leaves_out_vy = false;
+    bool allows_any_form = false;
     Frame frame{};
     Index equations = -1;  ///< a version, as is the next
     Index state = -1;
@@ -73,6 +74,7 @@ class FieldOwner {
   void set_state(const std::string& name, const SplitField& field);
   void set_pruned(bool is_pruned);
   bool can_leave_out_vy();
+  bool allows_any_form();
   StagePlan plan_for(const Fields& fields);
 
   const Configuration& configuration_;
@@ -97,6 +99,8 @@ class FieldOwner {
   std::optional<std::array<Index, 2>>
       spanwise_review_;  // the versions of the fields and the forces
   bool has_no_vy_ = false;
+  std::array<Index, 2> form_review_{-1, -1};  // the same
+  bool needs_usual_form_ = false;
 };
 
 }  // namespace wraith

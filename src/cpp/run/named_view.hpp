@@ -15,6 +15,7 @@ struct NamedView {
   double holding_force = 0;            ///< that last held the flow rate
 
   const Configuration& configuration() const { return owner.configuration(); }
+  Engine& engine() const { return owner.spaces().engine(); }
   double time() const { return timeline.time() + stage_lead.value_or(0); }
 
   /// The unknowns, and the forces as they act now.

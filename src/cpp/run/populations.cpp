@@ -31,9 +31,19 @@ void Populations::start(const NamedView& view, Timeline& timeline, StoredState* 
         "{} holds particles, which this run would lose; give the same --particles, or go on from "
         "field files with stat",
         checkpoint->name());
+  const auto moving = std::count_if(configuration.particles.begin(), configuration.particles.end(),
+                                    std::mem_fn(&ParticleSettings::moves));
+  if (checkpoint != nullptr && checkpoint->has_field(section_of(moving)) &&
+      checkpoint->numbers().at(section_of(moving)).at(0) !=
+          static_cast<double>(ParticleSettings::Kind::probe))
+    refuse(
+        "{} holds more populations of particles than this run's {}, which would lose them; give "
+        "the same list of tau",
+        checkpoint->name(), moving);
   for (const ParticleSettings& settings : configuration.particles) {
     const std::string name = section_of(length(swarms_));
     Swarm& swarm = swarms_.emplace_back(settings, configuration);
+    if (settings.moves()) cohort_.add(swarm);
     if (checkpoint == nullptr || (!checkpoint->has_field(name) && settings.is_injected)) {
       seed_particles(swarm, view.flow(), origin_);
       continue;
@@ -79,23 +89,19 @@ void Populations::add_to(ColumnSources& sources) const {
 
 double Populations::begin_step(const NamedView& view, const StagePlan& plan, bool measures) {
   const Timeline& timeline = view.timeline;
-  double longest = HUGE_VAL;
   for (Swarm& swarm : swarms_) {
     if (swarm.settings().keeps_history && timeline.is_on_step() &&
         timeline.is_approaching("particles", timeline.step()))
       swarm.remember(view.flow(), timeline.step());
-    longest = std::min(longest, swarm.begin_step(view.flow(), plan, measures));
   }
-  return longest;
+  return cohort_.begin_step(view.flow(), plan, measures);
 }
 
 void Populations::take_stage(const NamedView& view, const StagePlan& plan,
                              const Stepper::Step& step, Index number) {
-  for (Swarm& swarm : swarms_) swarm.take_stage(view.flow(), plan, step.scheme, number, step.dt);
+  if (!empty()) cohort_.take_stage(view.flow(), plan, step.scheme, number, step.dt);
 }
 
-void Populations::finish_step(Space& space, double dt) {
-  for (Swarm& swarm : swarms_) swarm.finish_step(space, dt);
-}
+void Populations::finish_step(Space& space, double dt) { cohort_.finish_step(space, dt); }
 
 }  // namespace wraith

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "compat/files/particle_output.hpp"
+#include "particles/cohort.hpp"
 #include "run/named_view.hpp"
 
 namespace wraith {
@@ -35,6 +36,7 @@ class Populations {
 
  private:
   std::deque<Swarm> swarms_;
+  Cohort cohort_;  // of those that move
   ParticleStart origin_;
   bool are_resumed_ = false;
 };

@@ -100,6 +100,7 @@ std::string describe_scheme(const Configuration& configuration) {
   if (configuration.has_own_scheme())
     text += grid.walled() ? ", in rotational form" : ", with exponential time differencing";
   if (chosen.diffuses_implicitly()) text += ", with implicit diffusion";
+  if (chosen.shifts_grid) text += ", with phase shifts";
   if (chosen.moves_frame) text += ", in a moving frame";
   return grid.is_dealiased ? text + ", dealiased in x and y" : text;
 }
@@ -142,6 +143,7 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
     for (Index i = 0; i < unknown.size() && !unknown.is_stepped; ++i)
       flow.fields[unknown.name].emplace_back(store.make_field());
   }
+  flow.allows_any_form = settings.sharing == Sharing::pruned && !grid.walled();
   const StagePlan plan = plan_stage(flow, right_sides_of(flow));
   const auto buffers = static_cast<double>(plan.evaluation.exchange_buffers());
   const auto unknowns = static_cast<double>(plan.evaluation.last().values.size());
@@ -150,9 +152,11 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
   const auto real_bytes = static_cast<double>(bytes_per_real(settings.precision));
   const double plane_buffer =
       2 * real_bytes * static_cast<double>((grid.stored_kx() + 3) * grid.ny);
-  const double columns = plane_buffer * (!pruned ? 1 : grid.walled() ? 0.5 : 0.4);
-  const double field =
-      columns * static_cast<double>(grid.nz) * (pruned && !grid.walled() ? 2.0 / 3 : 1);
+  const double columns = plane_buffer * (!pruned         ? 1
+                                         : grid.walled() ? 0.5
+                                                         : 0.4 * std::pow(grid.reach(), 2));
+  const double field = columns * static_cast<double>(grid.nz) *
+                       (pruned && !grid.walled() ? 2.0 / 3 * grid.reach() : 1);
   const auto registers = static_cast<double>(
       register_count(scheme_of(configuration.discretisation), configuration.discretisation, false));
   double fields = static_cast<double>(store.fields_made()) + (registers - 1) * unknowns;
@@ -202,7 +206,10 @@ void print_summary(const Configuration& configuration, const SpaceSettings& sett
   for (const ParticleSettings& particles : configuration.particles) {
     constexpr std::array kinds{"tracers", "inertial particles", "charged particles", "probes"};
     line("carries",
-         fmt::format("{} {}", particles.count, kinds.at(static_cast<int>(particles.kind))));
+         fmt::format("{} {}{}", particles.count, kinds.at(static_cast<int>(particles.kind)),
+                     particles.response_time > 0
+                         ? fmt::format(" with tau {:g}", particles.response_time)
+                         : ""));
   }
   line("time", describe_time(configuration));
   line("scheme", describe_scheme(configuration));

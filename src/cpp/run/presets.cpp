@@ -17,6 +17,7 @@ std::vector<Output> Recorder::presets() {
       {"fields", [=] { return view().written_names(); },
        [this, &timeline](const std::vector<std::string>& names) {
          statistics_.write();
+         records_.flush();
          describe_run();
          write_fields(names, label(claim("fields", timeline.next_field_number())), output_.netcdf);
        }},

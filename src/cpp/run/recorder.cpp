@@ -21,6 +21,7 @@ Recorder::Recorder(Simulation& simulation, const Console& console)
       console_(console),
       communicator_(simulation.communicator()),
       statistics_(simulation, console),
+      records_(simulation, console),
       sets_(configuration_, communicator_, console),
       outputs_(presets()) {}
 
@@ -49,6 +50,7 @@ void Recorder::begin() {
   const Schedule& schedule = configuration_.schedule;
   if (schedule.restart == 0 || schedule.resets_counters) {
     sets_.start_afresh();
+    records_.start_afresh();
   } else {
     sets_.go_on_after(static_cast<Index>(schedule.restart));
     end_series_at_restart();
@@ -57,9 +59,10 @@ void Recorder::begin() {
     write_fields({"vx", "vy", "vz"}, label(0), false);
   statistics_.begin();
   Populations& populations = simulation_.populations();
-  if (output_.netcdf && !populations.empty())
-    begin_trajectories(populations.swarms()[0], simulation_.view().flow(), populations.origin(),
-                       console_);
+  for (const Swarm& swarm : populations.swarms()) {
+    if (output_.netcdf && swarm.settings().moves())
+      begin_trajectories(swarm, simulation_.view().flow(), populations.origin(), console_);
+  }
 }
 
 /// Only the log can tell the time of the fields, since dt or tstep may have changed.
@@ -82,6 +85,7 @@ void Recorder::end_series_at_restart() {
 
 void Recorder::resume(const NamedNumbers& numbers) {
   statistics_.resume(numbers);
+  records_.resume();
   if (output_.benchmark > 0) return;
   describe_run();
   sets_.go_on_after(simulation_.timeline().field_number());
@@ -97,21 +101,23 @@ void Recorder::resume(const NamedNumbers& numbers) {
     }
   });
   Populations& populations = simulation_.populations();
-  if (!output_.netcdf || populations.empty()) return;
-  const Swarm& swarm = populations.swarms()[0];
   const Timeline& timeline = simulation_.timeline();
   // A checkpoint at the instant of a restart comes after that instant's record.
   const bool rewrites = timeline.is_on_step() && timeline.is_due("particles", timeline.step());
-  if (populations.are_resumed()) {
-    resume_trajectories(
-        swarm, simulation_.view().flow(),
-        timeline.nominal_time() + (rewrites ? 0 : 1e-3 * configuration_.schedule.dt), console_);
-  } else {
-    begin_trajectories(swarm, simulation_.view().flow(), {}, console_);
+  for (const Swarm& swarm : populations.swarms()) {
+    if (!output_.netcdf || !swarm.settings().moves()) continue;
+    if (populations.are_resumed()) {
+      resume_trajectories(
+          swarm, simulation_.view().flow(),
+          timeline.nominal_time() + (rewrites ? 0 : 1e-3 * configuration_.schedule.dt), console_);
+    } else {
+      begin_trajectories(swarm, simulation_.view().flow(), {}, console_);
+    }
   }
 }
 
 void Recorder::save(NamedNumbers& numbers) {
+  records_.flush();
   statistics_.save(numbers);
   const std::set<std::string> files = series_files();
   communicator_.on_root([&] {
@@ -125,6 +131,7 @@ void Recorder::save(NamedNumbers& numbers) {
 }
 
 void Recorder::write_due() {
+  records_.write_due();
   const Timeline& timeline = simulation_.timeline();
   for (const Output& output : outputs_) {
     if (timeline.is_on_step() && timeline.is_due(output.cadence, timeline.step()))

@@ -2,6 +2,7 @@
 
 #include "output/output.hpp"
 #include "run/numbered_sets.hpp"
+#include "run/record_keeper.hpp"
 #include "run/statistics_keeper.hpp"
 
 namespace wraith {
@@ -20,6 +21,8 @@ class Recorder {
   void save(NamedNumbers& numbers);
   /// Goes on with the statistics of another.
   void take_over(const Recorder& other) { statistics_.take_over(other.statistics_); }
+
+  RecordKeeper& records() { return records_; }
 
   /// Whatever falls due at this instant.
   void write_due();
@@ -58,6 +61,7 @@ class Recorder {
   Console console_;
   Communicator communicator_;
   StatisticsKeeper statistics_;
+  RecordKeeper records_;
   NumberedSets sets_;
   std::vector<Output> outputs_;
   Spectra before_step_;  // while transfers are taken as differences

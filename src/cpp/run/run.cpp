@@ -1,6 +1,7 @@
 #include "run/run.hpp"
 
 #include "run/checkpoints.hpp"
+#include "run/disk_estimate.hpp"
 #include "run/equations_text.hpp"
 #include "run/preflight.hpp"
 #include "run/progress.hpp"
@@ -57,6 +58,7 @@ bool step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start
       return;
     write_checkpoint(simulation, recorder, std::exchange(start.newest_is_whole, true));
   };
+  recorder.records().open();
   // With a checkpoint from before the first row, no resumed run can write a row twice.
   if (start.keeps_checkpoints) save();
 
@@ -74,12 +76,13 @@ bool step_to_the_end(Simulation& simulation, Recorder& recorder, LoopStart start
     simulation.step(every > 0 ? std::min(observed, schedule.last_step + 1)
                               : schedule.last_step + 1);
     recorder.write_after_step();
-    if (timeline.step() == observed) options.observer();
+    if (timeline.step() == observed && timeline.is_on_step()) options.observer();
     progress.update();
     if (reason = watcher.reason(schedule.walltime); !reason.empty()) break;
   }
   simulation.check_state();
   const bool is_early = timeline.current_step() <= schedule.last_step;
+  recorder.records().close();
   if (is_early || start.keeps_checkpoints) save();
   recorder.write_statistics();
   progress.finish(setup_seconds);
@@ -124,6 +127,7 @@ void run(const Request& request, const RunOptions& options, const Communicator& 
     if (!configuration.user_directory.empty())
       prepare_plug_in(configuration, communicator, console);
     if (!checkpoint) check_particle_files(configuration, communicator, console);
+    console.print(describe_disk(configuration));
     console.print("The equations:\n  " + join(describe_equations(configuration), "\n  "));
     console.print("The input is in order.");
     return;

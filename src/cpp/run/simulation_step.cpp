@@ -86,6 +86,7 @@ Simulation::Attempt Simulation::begin_attempt(Index limit, double span, double l
   }
 
   const Index stop = timeline_.next_stop(limit);
+  span = std::min(span, timeline_.time_until_record());
   const bool is_cut = span < timeline_.time_until(stop);
   const double remaining = is_cut ? span : timeline_.time_until(stop);
   const double dt = control_.choose(stepper.plan(), peaks, remaining, state().last_dt, longest);
@@ -100,7 +101,8 @@ Simulation::Attempt Simulation::begin_attempt(Index limit, double span, double l
   };
   step.is_brief =
       dt == remaining && dt < brief_share * state().last_dt && (is_cut || !timeline_.is_on_step());
-  step.keeps_multipliers = is_cut || landing == limit || is_needed(&Cadence::needs_multipliers);
+  step.keeps_multipliers =
+      (is_cut && dt == remaining) || landing == limit || is_needed(&Cadence::needs_multipliers);
   const bool has_guests = force_callback_ || !populations_.empty();
   step.prepares_next =
       !has_guests && !is_needed(&Cadence::visits_planes) && !owner_.is_about_to_prune();

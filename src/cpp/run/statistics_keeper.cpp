@@ -103,7 +103,7 @@ void StatisticsKeeper::add_sample() {
     start_anew(reason);
   }
   flow_ = flow;
-  statistics_.add_sample(simulation_.space(), simulation_.state(), simulation_.timeline().time());
+  statistics_.add_sample(simulation_.view().engine(), simulation_.view().flow());
 }
 
 void StatisticsKeeper::write() {

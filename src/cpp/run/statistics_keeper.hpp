@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/statistics.hpp"
+#include "output/statistics/statistics.hpp"
 #include "run/simulation.hpp"
 
 namespace wraith {

@@ -96,7 +96,10 @@ double StepControl::choose(const StagePlan& plan, const std::optional<Peaks>& pe
     dt /= std::max(1.0, std::ceil(remaining / longest - 1e-9));
     const bool lands_again = dt == remaining && timeline_.is_on_step();
     limit_ = lands_again ? "the next output" : name;
-    stable_steps_ += longest == accurate_step_ || longest == errors_.limit() ? dt / stable : 1;
+    // Where a term may be faster than the known speeds, the estimate stands in for stability too.
+    const bool is_for_accuracy =
+        longest == accurate_step_ || (longest == errors_.limit() && plan.speeds.are_complete);
+    stable_steps_ += is_for_accuracy ? dt / stable : 1;
   } else if (const std::string limit = stability.broken_limit(dt); is_first && !limit.empty()) {
     console_.warning(
         fmt::format("dt = {:g} is past {}; dt = {:.2g} would be safe, or set cfl = 0.5 in &wraith",

@@ -9,6 +9,7 @@ Timeline::Timeline(const Configuration& configuration)
       adapts_(configuration.discretisation.adapts()),
       cadences_(configuration.cadences) {
   if (configuration.build.dialect != Dialect::ghost) schedule_.spectrum_interval = 0;
+  for (const Record& record : configuration.records) clocks_.push_back(record.clock);
   const bool updates = configuration.updates_forces();
   next_forcing_ = updates ? 1 : 0;
   if (schedule_.restart == 0) return;
@@ -52,6 +53,25 @@ bool Timeline::has_need(bool Cadence::*need, Index step) const {
   });
 }
 
+std::array<double, 2> Timeline::span_of_instant() const {
+  const double reach = adapts_ ? 0 : schedule_.dt / 2;
+  return {time() - reach + (adapts_ ? -slack() : slack()), time() + reach + slack()};
+}
+
+std::pair<double, Index> Timeline::next_record() const {
+  double next = HUGE_VAL;
+  for (const Clock& clock : clocks_) next = std::min(next, clock.next_after(time() + slack()));
+  const double steps = (next - time_at(step_)) / schedule_.dt;
+  if (!adapts_ || !(steps < 1e15)) return {HUGE_VAL, 0};
+  const Index nearest = step_ + std::llround(steps);
+  return {next, std::abs(time_at(nearest) - next) < slack() / 2 ? nearest : 0};
+}
+
+double Timeline::time_until_record() const {
+  const auto [next, step] = next_record();
+  return step > 0 ? HUGE_VAL : next - time();
+}
+
 Index Timeline::next_stop(Index limit) const {
   if (!adapts_) return step_ + 1;
   const Index now = current_step();
@@ -60,6 +80,7 @@ Index Timeline::next_stop(Index limit) const {
       limit = std::min(
           limit, now + cadence.interval - (now - origin_of(cadence) + before) % cadence.interval);
   }
+  if (const Index record = next_record().second; record > 0) limit = std::min(limit, record);
   if (next_forcing_ > now) limit = std::min(limit, next_forcing_);
   return limit;
 }

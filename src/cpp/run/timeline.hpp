@@ -32,11 +32,16 @@ class Timeline {
   bool is_approaching(const std::string& output, Index step) const;
   /// Whether any output that falls due there has that need.
   bool has_need(bool Cadence::*need, Index step) const;
+  /// The span of time that this instant stands for. A fixed step takes the instants of a clock that
+  /// are nearest to it, and one that adapts lands on them.
+  std::array<double, 2> span_of_instant() const;
   bool forcing_due(Index step) const { return step == next_forcing_; }
 
   /// The next nominal step on which the run must land, `limit` at the latest.
   Index next_stop(Index limit) const;
 
+  /// To the next instant of a record that a run must land on, unless that is a nominal step.
+  double time_until_record() const;
   double time_until(Index step) const {
     return static_cast<double>(step - step_) * schedule_.dt - lead_;
   }
@@ -79,6 +84,10 @@ class Timeline {
   void restore(const NamedNumbers& numbers);
 
  private:
+  /// Two times that differ by less are one instant.
+  double slack() const { return 1e-7 * schedule_.dt + 1e-14 * std::abs(time()); }
+  /// The time of that next instant, and its nominal step or else 0.
+  std::pair<double, Index> next_record() const;
   Index origin_of(const Cadence& cadence) const {
     return cadence.counts_from_restart ? origin_ : 1;
   }
@@ -86,6 +95,7 @@ class Timeline {
   Schedule schedule_;
   bool adapts_;
   Cadences cadences_;
+  std::vector<Clock> clocks_;  // of the records
   Index step_ = 1;
   double lead_ = 0;
   double offset_ = 0;

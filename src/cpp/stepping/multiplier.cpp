@@ -13,39 +13,80 @@ VanishingPair vanishing_at(const Walls& walls) {
   return {magnetic_rules((*magnetic)[0]).gauge, magnetic_rules((*magnetic)[1]).gauge};
 }
 
-/// du/dt but for the multiplier's gradient, and the function whose gradient that is.
-std::pair<Vector, Field> free_rate(const Flow& flow, const Unknown& unknown,
-                                   const RightSide& side) {
+/// du/dt between walls, but for the multiplier's gradient.
+Vector free_rate(const Flow& flow, const Unknown& unknown, const RightSide& side) {
   Vector rate = (flow.equations().or_zero(unknown.damping.diffusivity) + side.linear.diffusivity) *
                 laplacian(flow.vector(unknown.name));
   const std::vector<Expression> terms = side.terms();
   for (int axis = 0; axis < 3; ++axis)
     rate[axis] = dealiased(filtered(terms[axis]) + rate[axis] + flow.force(unknown.name)[axis]);
-  const Field potential = flow.space->make_field();
+  return rate;
+}
+
+/// On Chebyshev points, the function whose gradient a projection takes from that rate.
+Field potential_of(const Flow& flow, const Unknown& unknown, const Vector& rate) {
+  Field potential = flow.space->make_field();
   flow.space->find_potential(divergence(rate),
                              rate[z_axis] - dealiased(wall_acceleration(flow, unknown)),
                              vanishing_at(unknown.walls), potential.view());
-  return {rate, potential};
+  return potential;
+}
+
+/// The same with continuation.
+Field continued_potential_of(Engine& engine, const Flow& flow, const Unknown& unknown,
+                             const Vector& rate) {
+  Space& space = engine.space();
+  const VanishingPair kinds = vanishing_at(unknown.walls);
+  const std::vector<Field> parts = make_fields(space, unknown);
+  const VectorView views{parts[0].view(), parts[1].view(), parts[2].view()};
+  Field potential = space.make_field();
+  space.assign(views_of(parts), components_of(rate));
+  engine.project(views, potential.view(), kinds);
+  if (const Expression blowing = wall_acceleration(flow, unknown); !blowing.is_zero()) {
+    space.assign({views[0]}, {dealiased(blowing)});
+    space.transform_z(views[0], views[1], Domain::mixed);
+    engine.solve_laplace(views[1], views[2], kinds);
+    space.transform_z(views[1], views[0], Domain::spectral);
+  } else {
+    space.assign({views[0]}, {Expression()});
+  }
+  space.transform_z(potential.view(), views[1], Domain::spectral);
+  space.assign({potential.view()}, {Expression(parts[1]) - parts[0]});
+  return potential;
 }
 
 }  // namespace
 
 Field find_multiplier(const Flow& flow, const Unknown& unknown) {
   const RightSide side = right_sides_of(flow).of.at(unknown.name);
-  Field potential = free_rate(flow, unknown, side).second;
-  if (!side.multiplier_excess.is_zero())
-    flow.space->assign({potential.view()},
-                       {potential - filtered(dealiased(side.multiplier_excess))});
+  Field potential = potential_of(flow, unknown, free_rate(flow, unknown, side));
+  if (const Expression excess = multiplier_excess(flow, side); !excess.is_zero())
+    flow.space->assign({potential.view()}, {potential - filtered(dealiased(excess))});
   return potential;
 }
 
-Expression periodic_pressure(const Flow& flow) {
-  const RightSides sides = right_sides_of(flow);
-  const Vector v = flow.vector("v");
-  Vector rate = sides.of.at("v").is_forced ? flow.force("v") : Vector();
-  for (const NamedTerm& term : sides.of.at("v").named_terms)
-    rate = rate + (term.name == "advection" ? advection(v, v) : vector_of(term.components));
-  return dealiased(inverse_laplacian(divergence(rate)));
+Field find_pressure(Engine& engine, const Flow& flow, const RightSide& side) {
+  Space& space = engine.space();
+  const Unknown& velocity = *flow.equations().find("v");
+  Field pressure;
+  Expression total;
+  if (!flow.grid().walled()) {
+    pressure = space.make_field();
+    total = inverse_laplacian(
+        divergence(vector_of(side.terms()) + (side.is_forced ? flow.force("v") : Vector())));
+  } else {
+    const Vector rate = free_rate(flow, velocity, side);
+    pressure = flow.grid().is_chebyshev ? potential_of(flow, velocity, rate)
+                                        : continued_potential_of(engine, flow, velocity, rate);
+    total = pressure;
+  }
+  space.assign({pressure.view()},
+               {dealiased(total - (flow.grid().walled() ? filtered(side.head()) : side.head()))});
+  Expression without_constant = pressure;
+  without_constant.constant =
+      -space.means({{product(pressure, Expression::uniform(1)), Mean::Region::integral}})[0];
+  space.assign({pressure.view()}, {without_constant});
+  return pressure;
 }
 
 void remove_gradient(Engine& engine, const Unknown& unknown, const std::vector<Field>& fields) {
@@ -63,7 +104,8 @@ void remove_gradient(Engine& engine, const Unknown& unknown, const std::vector<F
 }
 
 std::vector<Field> find_constrained_rate(const Flow& flow, const Unknown& unknown) {
-  const auto [rate, potential] = free_rate(flow, unknown, right_sides_of(flow).of.at(unknown.name));
+  const Vector rate = free_rate(flow, unknown, right_sides_of(flow).of.at(unknown.name));
+  const Field potential = potential_of(flow, unknown, rate);
   std::vector<Field> fields = make_fields(*flow.space, unknown);
   flow.space->assign(views_of(fields), components_of(rate - gradient(potential)));
   return fields;

@@ -12,8 +12,9 @@ Field find_multiplier(const Flow& flow, const Unknown& unknown);
 /// du/dt of such an unknown, in new fields. Collective.
 std::vector<Field> find_constrained_rate(const Flow& flow, const Unknown& unknown);
 
-/// That of a solenoidal v in a box.
-Expression periodic_pressure(const Flow& flow);
+/// The pressure of a solenoidal v that has this right side, on any basis, with a mean of 0.
+/// Collective.
+Field find_pressure(Engine& engine, const Flow& flow, const RightSide& side);
 
 /// Makes three fields solenoidal, with the conditions that the unknown has for that at any walls.
 /// Collective.

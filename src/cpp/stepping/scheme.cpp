@@ -9,13 +9,35 @@ Scheme runge_kutta_scheme(Index order) {
   // The estimate is 3 dt (F(u0) - 2 F(u1) + F(u2))/4.
   if (order == 3)
     return {{{1.0 / 3}, {2.0 / 3, 1.0 / 4, 3.0 / 4}, {3.0 / 4}},
-            {-3.0 / 4, 2, -9.0 / 4, 1.0 / 6, 3}};
+            {-3.0 / 4, 2, -9.0 / 4, 1.0 / 6, 3},
+            {},
+            {{0}, {4.0 / 3}, {3.0 / 2}}};
   // The classical one, whose last stage is u4 = (-u0 + u1 + 2 u2 + u3)/3 + (dt/6) F(u3).
   // The estimate is u4 - u3.
   if (order == 4)
     return {{{1.0 / 2}, {1.0 / 2, -1.0 / 3, 1.0 / 3}, {1, 0, 2.0 / 3}, {1.0 / 6, 0, 1.0 / 3}},
-            {0, 0, -1, 1.0 / 12, 3}};
+            {0, 0, -1, 1.0 / 12, 3},
+            {},
+            {{0}, {1}, {2}, {0}}};
   return nested_scheme(order);
+}
+
+/// A mode that is aliased along one axis turns by exp(2 pi i shift), and with the weights of the
+/// stages those turns add up to 0 (Rogallo 1981). Heun's weights allow no such shifts, so the third
+/// order is Ralston's, with the weights 2/9, 3/9 and 4/9.
+Scheme shifted_scheme(Index order) {
+  if (order == 4) {
+    Scheme scheme = runge_kutta_scheme(order);
+    scheme.stages[2].shift = scheme.stages[3].shift = 0.5;
+    return scheme;
+  }
+  // The three turns close a triangle with the sides 2, 3 and 4.
+  const double second = std::acos(1.0 / 4) / (2 * pi);
+  const double third = -std::acos(-11.0 / 16) / (2 * pi);
+  return {{{1.0 / 2}, {3.0 / 4, 1.0 / 9, 4.0 / 9, second}, {4.0 / 9, 0, 4.0 / 9, third}},
+          {0, 0, 0, 1.0 / 6, 3},
+          {},
+          {{0}, {3.0 / 2}, {8.0 / 9, 2.0 / 3}}};
 }
 
 /// Finds the lengths of the stages and the estimate, by taking a step of du/dt = z u/dt in powers
@@ -73,6 +95,8 @@ Scheme nested_scheme(Index count) {
   scheme.estimate.input_weight = -2;
   scheme.estimate.factor = count == 2 ? 1.0 / 2 : 1.0 / 6;
   scheme.estimate.power = 2;
+  scheme.gains.resize(count);
+  if (count == 2) scheme.gains[1].own = 2;
   return scheme;
 }
 
@@ -80,7 +104,9 @@ Scheme scheme_of(const Discretisation& discretisation) {
   using Tableau = Discretisation::Tableau;
   switch (discretisation.tableau) {
     case Tableau::nested: return nested_scheme(discretisation.order);
-    case Tableau::runge_kutta: return runge_kutta_scheme(discretisation.order);
+    case Tableau::runge_kutta:
+      return (discretisation.shifts_grid ? shifted_scheme
+                                         : runge_kutta_scheme)(discretisation.order);
     case Tableau::implicit_diffusion: return implicit_diffusion_scheme(discretisation.order);
   }
   unknown_case();

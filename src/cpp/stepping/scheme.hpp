@@ -25,6 +25,7 @@ struct Scheme {
     double length = 1;
     double start_weight = 0;
     double input_weight = 0;
+    double shift = 0;  ///< of the grid on which it forms its terms, in cells
 
     bool has_weights() const { return start_weight != 0 || input_weight != 0; }
   };
@@ -34,6 +35,13 @@ struct Scheme {
     double memory = 0;
     double persistence = 0;
     double implicit = 0;
+  };
+
+  /// In exponential time differencing, the weights of what the terms have gained since the start:
+  /// those of the stage itself, and those of the stage before.
+  struct Gains {
+    double own = 0;
+    double earlier = 0;
   };
 
   /// The difference from an embedded scheme: the new state, plus these multiples of u0, of the sum
@@ -51,6 +59,7 @@ struct Scheme {
   std::vector<Stage> stages;
   Estimate estimate{};                  ///< a single stage has none
   std::vector<Increment> increments{};  ///< one for each stage, or none
+  std::vector<Gains> gains{};           ///< the same
 
   Index size() const { return length(stages); }
   /// The time of a stage's input, over dt. That of stage size() is the end of the step.

@@ -17,38 +17,6 @@ std::vector<Wavevector> extreme_wavevectors(const Grid& grid) {
   return extremes;
 }
 
-Damping plan_damping(const Flow& flow, const Unknown& unknown, const RightSide& side) {
-  const WeightFunction& gain = side.gain;
-  const Equations& equations = flow.equations();
-  const double order = unknown.damping.order.empty() ? 1 : flow[unknown.damping.order];
-  const double diffusivity =
-      side.diffuses_itself && order == 1 ? 0 : equations.or_zero(unknown.damping.diffusivity);
-  const double friction = equations.or_zero(unknown.damping.friction);
-  const double friction_order = equations.or_zero(unknown.damping.friction_order);
-  const LinearPart& typed = side.linear;
-  const auto own_rate = [&](const Wavevector& k) {
-    const double square = square_of(k);
-    if (square == 0) return 0.0;
-    return (gain ? gain(k) : 1) *
-           (diffusivity * std::pow(square, order) + friction * std::pow(square, -friction_order));
-  };
-  const auto plain_rate = [&](const Wavevector& k) {
-    return own_rate(k) + typed.diffusivity * square_of(k);
-  };
-  Damping damping{diffusivity + typed.diffusivity, {}, 0, typed.drag};
-  for (const Wavevector& k : extreme_wavevectors(flow.grid()))
-    damping.fastest = std::max(damping.fastest, plain_rate(k));
-  damping.fastest += std::abs(typed.drag) + typed.fastest;
-  if (order == 1 && friction == 0 && !gain && !typed.damping) return damping;
-  if (flow.grid().walled())
-    refuse("between walls {} takes plain diffusion only; leave {} at 1 and {} at 0", unknown.name,
-           unknown.damping.order, unknown.damping.friction);
-  damping.table = flow.store.weight("damping of " + unknown.name, [&](const Wavevector& k) {
-    return plain_rate(k) + typed.drag + (typed.damping ? typed.damping(k) : 0);
-  });
-  return damping;
-}
-
 /// Gathers the peaks that a stage is to measure, before their operands have numbers.
 class PeakPlanner {
  public:
@@ -98,7 +66,7 @@ PeakPlanner plan_peaks(const Flow& flow, const RightSides& sides, const Frame& f
   const Speeds& speeds = sides.speeds;
   std::array<double, 3> per_cell{};
   for (int axis = 0; axis < 3; ++axis)
-    per_cell[axis] = grid.size(axis) > 1 ? 1 / grid.spacing(axis) : 0;
+    per_cell[axis] = grid.size(axis) > 1 ? grid.reach() / grid.spacing(axis) : 0;
 
   PeakPlanner planner;
   if (!std::all_of(speeds.flow.begin(), speeds.flow.end(), std::mem_fn(&Expression::is_zero)))
@@ -155,18 +123,55 @@ std::vector<Expression> Equation::values() const {
   return result;
 }
 
+Damping plan_damping(const Flow& flow, const Unknown& unknown, const RightSide& side) {
+  const WeightFunction& gain = side.gain;
+  const Equations& equations = flow.equations();
+  const double order = unknown.damping.order.empty() ? 1 : flow[unknown.damping.order];
+  const double diffusivity =
+      side.diffuses_itself && order == 1 ? 0 : equations.or_zero(unknown.damping.diffusivity);
+  const double friction = equations.or_zero(unknown.damping.friction);
+  const double friction_order = equations.or_zero(unknown.damping.friction_order);
+  const LinearPart& typed = side.linear;
+  const auto own_rate = [&](const Wavevector& k) {
+    const double square = square_of(k);
+    if (square == 0) return 0.0;
+    return (gain ? gain(k) : 1) *
+           (diffusivity * std::pow(square, order) + friction * std::pow(square, -friction_order));
+  };
+  const auto plain_rate = [&](const Wavevector& k) {
+    return own_rate(k) + typed.diffusivity * square_of(k);
+  };
+  Damping damping{diffusivity + typed.diffusivity, {}, 0, typed.drag};
+  for (const Wavevector& k : extreme_wavevectors(flow.grid()))
+    damping.fastest = std::max(damping.fastest, plain_rate(k));
+  damping.fastest += std::abs(typed.drag) + typed.fastest;
+  if (order == 1 && friction == 0 && !gain && !typed.damping) return damping;
+  if (flow.grid().walled())
+    refuse("between walls {} takes plain diffusion only; leave {} at 1 and {} at 0", unknown.name,
+           unknown.damping.order, unknown.damping.friction);
+  damping.table = flow.store.weight("damping of " + unknown.name, [&](const Wavevector& k) {
+    return plain_rate(k) + typed.drag + (typed.damping ? typed.damping(k) : 0);
+  });
+  return damping;
+}
+
+Expression multiplier_excess(const Flow& flow, const RightSide& side) {
+  return flow.grid().walled() && !flow.has("a") ? side.head() : Expression();
+}
+
+Expression damping_term(const Damping& damping, const Expression& value) {
+  return damping.table ? -1 * weighted(*damping.table, value)
+                       : damping.diffusivity * laplacian(value) - damping.drag * value;
+}
+
 std::vector<Expression> tendency(const Flow& flow, const RightSides& sides, const StagePlan& plan,
                                  const std::string& unknown) {
   const Equation& equation =
       *std::find_if(plan.equations.begin(), plan.equations.end(),
                     [&](const Equation& other) { return other.unknown.name == unknown; });
-  const Damping& damping = equation.damping;
   std::vector<Expression> parts = sides.of.at(unknown).terms();
   for (Index i = 0; i < length(parts); ++i) {
-    const Expression& value = flow.fields.at(unknown)[i];
-    parts[i] =
-        parts[i] + (damping.table ? -1 * weighted(*damping.table, value)
-                                  : damping.diffusivity * laplacian(value) - damping.drag * value);
+    parts[i] = parts[i] + damping_term(equation.damping, flow.fields.at(unknown)[i]);
     if (equation.frequency) parts[i] = parts[i] + sides.of.at(unknown).linear.wave_terms[i];
     if (equation.is_forced) parts[i] = parts[i] + flow.forces.at(unknown)[i];
   }
@@ -191,7 +196,7 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& fra
                       plan_damping(flow, unknown, side),
                       {},
                       side.is_forced,
-                      side.multiplier_excess,
+                      multiplier_excess(flow, side),
                       is_exact ? side.dispersion : 0};
     if (side.gain) equation.gain = flow.store.weight("gain of " + unknown.name, side.gain);
     if (side.linear.frequency)
@@ -221,7 +226,7 @@ StagePlan plan_stage(const Flow& flow, const RightSides& sides, const Frame& fra
   }
   plan.evaluation = plan_evaluation(
       terms, [&] { return flow.store.make_field(); }, peaks.shown,
-      [&](Index number) { return flow.store.scratch_table(number); });
+      [&](Index number) { return flow.store.scratch_table(number); }, flow.grid().is_shifted);
   peaks.finish(plan);
   const Trip& trip = plan.evaluation.last();
   auto value = trip.values.begin();

@@ -72,6 +72,14 @@ struct StagePlan {
   std::vector<double Peaks::*> peak_members;  ///< where each of those goes
 };
 
+Damping plan_damping(const Flow& flow, const Unknown& unknown, const RightSide& side);
+/// What a damping adds to the rate of that value.
+Expression damping_term(const Damping& damping, const Expression& value);
+
+/// What is taken off the potential that a stage projects out, before it is written. With a magnetic
+/// field the files hold the head.
+Expression multiplier_excess(const Flow& flow, const RightSide& side);
+
 /// du/dt of an unknown in a periodic box, with its damping, its force and its constraint.
 std::vector<Expression> tendency(const Flow& flow, const RightSides& sides, const StagePlan& plan,
                                  const std::string& unknown);

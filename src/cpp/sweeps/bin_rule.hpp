@@ -54,4 +54,44 @@ struct Tally {
 /// keys need none.
 using WavenumberSquares = std::array<std::vector<double>, 3>;
 
+/// WavenumberSquares in a back end's memory.
+using SquareTables = Tuple<const double*, 3>;
+
+/// The bins of the points of one column.
+struct ColumnBins {
+  BinRule rule;
+  const double* kz_squares;
+  double horizontal = 0;
+  Index key = 0;
+
+  WRAITH_INLINE ColumnBins(const BinRule& given, const SquareTables& squares, Index kx_index,
+                           Index ky_index, Index ky_magnitude)
+      : rule(given), kz_squares(squares[2]) {
+    using Key = BinRule::Key;
+    switch (rule.key) {
+      case Key::none: break;
+      case Key::mean: key = kx_index == 0 && ky_index == 0 ? 0 : -1; break;
+      case Key::kx: key = kx_index; break;
+      case Key::ky: key = ky_magnitude; break;
+      case Key::ring: key = rule.radial_key(squares[0][kx_index], squares[1][ky_index]); break;
+      case Key::shell:
+        horizontal = rounded(squares[0][kx_index] + squares[1][ky_index], rule.precision);
+        break;
+    }
+  }
+
+  WRAITH_INLINE bool has_key(Index number) const { return number >= 0 && number < rule.keys; }
+
+  /// Negative for a point that is in no bin.
+  WRAITH_INLINE Index of(Index point, Index kz_magnitude) const {
+    const Index own = rule.key == BinRule::Key::shell
+                          ? rule.radial_key(horizontal, kz_squares[kz_magnitude])
+                          : key;
+    const Index level = rule.level == BinRule::Level::plane ? point
+                        : rule.level == BinRule::Level::kz  ? kz_magnitude
+                                                            : 0;
+    return has_key(own) ? own * rule.levels + level : -1;
+  }
+};
+
 }  // namespace wraith

@@ -7,46 +7,6 @@
 
 namespace wraith {
 
-/// WavenumberSquares in a back end's memory.
-using SquareTables = Tuple<const double*, 3>;
-
-/// The bins of the points of one column.
-struct ColumnBins {
-  BinRule rule;
-  const double* kz_squares;
-  double horizontal = 0;
-  Index key = 0;
-
-  WRAITH_INLINE ColumnBins(const BinRule& given, const SquareTables& squares, Index kx_index,
-                           Index ky_index, Index ky_magnitude)
-      : rule(given), kz_squares(squares[2]) {
-    using Key = BinRule::Key;
-    switch (rule.key) {
-      case Key::none: break;
-      case Key::mean: key = kx_index == 0 && ky_index == 0 ? 0 : -1; break;
-      case Key::kx: key = kx_index; break;
-      case Key::ky: key = ky_magnitude; break;
-      case Key::ring: key = rule.radial_key(squares[0][kx_index], squares[1][ky_index]); break;
-      case Key::shell:
-        horizontal = rounded(squares[0][kx_index] + squares[1][ky_index], rule.precision);
-        break;
-    }
-  }
-
-  WRAITH_INLINE bool has_key(Index number) const { return number >= 0 && number < rule.keys; }
-
-  /// Negative for a point that is in no bin.
-  WRAITH_INLINE Index of(Index point, Index kz_magnitude) const {
-    const Index own = rule.key == BinRule::Key::shell
-                          ? rule.radial_key(horizontal, kz_squares[kz_magnitude])
-                          : key;
-    const Index level = rule.level == BinRule::Level::plane ? point
-                        : rule.level == BinRule::Level::kz  ? kz_magnitude
-                                                            : 0;
-    return has_key(own) ? own * rule.levels + level : -1;
-  }
-};
-
 /// Adds at most `count` of a tally's products, from `first` on, to its totals. The arithmetic is in
 /// double precision, since a variance is a small difference of such sums.
 template <int count, class Backend, class Pack>
@@ -93,6 +53,65 @@ void add_to_bins(const ColumnBlock<Backend>& block, const Tally& tally, const Su
       });
     }
   });
+}
+
+/// The same for a rule that has one bin for each plane, without the column kx = ky = 0. With no
+/// mean among them, the terms can be added up a pack at a time, in the fields' own precision.
+template <int count, class Backend, class Pack>
+void add_to_planes(const ColumnBlock<Backend>& block, const Sum<Index>& sum, Index first,
+                   const std::vector<Lines<Pack>>& operands, double* totals) {
+  if constexpr (count > 1) {
+    if (length(sum) - first < count)
+      return add_to_planes<count - 1>(block, sum, first, operands, totals);
+  }
+  using Real = typename Pack::Real;
+  constexpr Index group = 8;  // pencils to an addition
+  Tuple<Lines<Pack>, count> left;
+  Tuple<Lines<Pack>, count> right;
+  Tuple<Real, count> factors;
+  for (int i = 0; i < count; ++i) {
+    left[i] = operands[sum[first + i].left];
+    right[i] = operands[sum[first + i].right];
+    factors[i] = static_cast<Real>(sum[first + i].factor);
+  }
+  const Index pencils = block.pencils.count;
+  block.worker.backend.for_each(
+      divide_up(pencils, group), block.geometry.planes,
+      [=, columns = block.geometry.columns] WRAITH_KERNEL(Index g, Index z) {
+        Pack total{};
+        for (Index c = g * group; c < (g + 1) * group && c < pencils; ++c) {
+          Pack density = factors[0] * left[0][c][z] * right[0][c][z];
+          WRAITH_UNROLL
+          for (int i = 1; i < count; ++i) density += factors[i] * left[i][c][z] * right[i][c][z];
+          total += (uniform<Pack>(2) - columns[c].self_conjugate - columns[c].is_origin) * density;
+        }
+        Tuple<Real, 2 * Pack::lanes> parts;
+        total.store(parts.items);
+        WRAITH_UNROLL
+        for (int half = Pack::lanes; half > 0; half /= 2) {
+          for (int i = 0; i < half; ++i) parts[i] += parts[i + half];
+        }
+        Backend::add_to(totals[z], parts[0]);
+      });
+}
+
+/// Adds a tally of `operands` to its totals.
+template <class Backend, class Pack>
+void add_tally(const ColumnBlock<Backend>& block, Tally tally, const Sum<Index>& sum,
+               const std::vector<Lines<Pack>>& operands, Index points, SquareTables squares,
+               double* totals) {
+  constexpr int most_products = 3;  // in one launch
+  const bool is_by_plane = tally.rule.key == BinRule::Key::none &&
+                           tally.rule.level == BinRule::Level::plane && !tally.only_first_point &&
+                           !tally.counts_nyquist_twice;
+  if (is_by_plane) tally.rule.key = BinRule::Key::mean;
+  const bool has_origin = block.pencils.first == 0 && block.context.space.communicator().is_root();
+  for (Index first = 0; first < length(sum); first += most_products) {
+    if (is_by_plane) add_to_planes<most_products>(block, sum, first, operands, totals);
+    if (has_origin || tally.rule.key != BinRule::Key::mean)
+      add_to_bins<most_products>(block, tally, sum, first, operands,
+                                 tally.only_first_point ? 1 : points, squares, totals);
+  }
 }
 
 }  // namespace wraith

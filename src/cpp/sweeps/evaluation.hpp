@@ -5,6 +5,7 @@
 #include "algebra/expression.hpp"
 #include "sweeps/chebyshev_column.hpp"
 #include "sweeps/column_block.hpp"
+#include "sweeps/grid_shift.hpp"
 
 namespace wraith {
 
@@ -234,24 +235,45 @@ auto values_in(Domain domain, const Block& block, const std::vector<Expression>&
   return values;
 }
 
-/// Puts what a plan carries into the exchange.
-template <class Block>
-void send_carried(const Block& block, const PlanePlan& plan) {
+/// Puts what a plan carries into the exchange, for the grid itself unless there is a shift.
+template <class Backend>
+void send_carried(const ColumnBlock<Backend>& block, const PlanePlan& plan,
+                  const GridShift<Backend>* shift = nullptr) {
   for (Index buffer = 0; buffer < length(plan.carried()); ++buffer) {
     const auto scope = block.scratch_scope();
-    send(block, mixed_values(block, plan.carried()[buffer]), buffer);
+    const auto mixed = block.scratch();
+    auto spectral = spectral_values(block, plan.carried()[buffer]);
+    if (shift != nullptr) {
+      const auto shifted = block.scratch();
+      shift->apply(block, std::exchange(spectral, shifted), shifted, 1);
+    }
+    to_mixed(block, spectral, mixed);
+    send(block, mixed, buffer);
   }
 }
 
 /// Takes a plan's results from the exchange into new scratch, where expressions can read them.
-template <class Block>
-void receive_results(const Block& block, const PlanePlan& plan) {
+template <class Backend>
+void receive_results(const ColumnBlock<Backend>& block, const PlanePlan& plan,
+                     const GridShift<Backend>* shift = nullptr) {
   block.results.resize(plan.results().size());
   for (Index buffer = 0; buffer < length(block.results); ++buffer) {
     const auto lines = block.results[buffer] = block.scratch();
     receive(block, buffer, lines);
     to_spectral(block, lines, lines);
+    if (shift != nullptr && plan.aliasing_of(buffer) != PlanePlan::Aliasing::fixed)
+      shift->apply(block, lines, lines, -1);
   }
+}
+
+/// lines = (lines + other)/2
+template <class Block, class Pack>
+void average_with(const Block& block, Lines<Pack> other, Lines<Pack> lines) {
+  block.for_each_mode([=, modes = block.geometry.modes] WRAITH_KERNEL(Index c,
+                                                                      typename Block::Team team) {
+    team.for_each(modes,
+                  [&](Index m) { lines[c][m] = uniform<Pack>(0.5) * (lines[c][m] + other[c][m]); });
+  });
 }
 
 /// See Space::shift_phase.

@@ -32,12 +32,14 @@ class PlaneSteps {
     Range groups;
     const std::vector<Lines<Pack>>& operands;
     Lines<Pack> spare;
+    Pack* kept;  ///< memory that lasts as long as the batch
   };
 
   using PlaneBuffers = std::vector<Lines<Pack>>;
   struct Batch {
     Geometry geometry;
     PlaneBuffers plane_buffers;
+    Pack* kept;
   };
 
   /// A step can be done in `count` independent parts.
@@ -85,9 +87,10 @@ class PlaneSteps {
   }
 
   Index planes_at_once() const { return batch_; }
+  Index groups_at_once() const { return groups_; }
 
   Batch make_batch(Arena<Backend>& arena, const ExchangeMap<Pack>& map, Range planes,
-                   Index plane_buffer_count) const {
+                   Index plane_buffer_count, Index kept_packs) const {
     const Index rows = groups_ * Geometry::group_rows;
     const Index used = batch_ * grid_.ny;
     PlaneBuffers plane_buffers(y_transform_ ? plane_buffer_count : 0);
@@ -97,7 +100,8 @@ class PlaneSteps {
     }
     return {{strips_.data(), map, ky_.data(), crowding_.data(), grid_.nx, grid_.ny, strips_.size(),
              batch_, planes, context_.space.planes().first * grid_.ny * grid_.nx},
-            std::move(plane_buffers)};
+            std::move(plane_buffers),
+            arena.take(kept_packs)};
   }
 
   void fill_plane_buffers(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
@@ -154,7 +158,7 @@ class PlaneSteps {
         worker.forward(x_transform_, rows, rows, groups.count);
         unpair_result(worker, batch, rows, groups, result);
       };
-      visit(Tile{worker, batch.geometry, groups, operands, spare}, give);
+      visit(Tile{worker, batch.geometry, groups, operands, spare, batch.kept}, give);
     });
   }
 

@@ -19,37 +19,30 @@ class PlaneSweep {
   const Steps& steps() const { return steps_; }
 
   /// Calls visit(tile, give) with the plan's operands. It must call give(i, rows) for each of the
-  /// `results` fields to send back, which destroys the rows. Without results, it skips batches in
-  /// which no plane is `wanted`, unless that list is empty.
+  /// `results` fields to send back, which destroys the rows.
   template <class Visit>
   void run(const PlanePlan& plan, Index results, const Visit& visit,
-           Assignment assignment = Assignment::balanced, const std::vector<bool>& wanted = {}) {
-    const auto perform = [&](Step step, const Worker<Backend>& worker, const Batch& batch,
-                             Portion portion) {
-      const auto first = wanted.begin() + (wanted.empty() ? 0 : batch.geometry.planes.first);
-      if (!wanted.empty() && std::count(first, first + batch.geometry.planes.count, true) == 0)
-        return;
-      if (step == Step::fill) steps_.fill_plane_buffers(worker, batch, plan, portion);
-      if (step == Step::process) steps_.process_tiles(worker, batch, plan, portion, visit);
-      if (step == Step::give_back) steps_.return_plane_buffers(worker, batch, results, portion);
-      if (worker.number == 0) context_.exchange.poll();
+           Assignment assignment = Assignment::balanced) {
+    const auto give_back = [&](const Worker<Backend>& worker, const Batch& batch, Portion portion) {
+      steps_.return_plane_buffers(worker, batch, results, portion);
     };
-    const Index plane_buffers = std::max(length(plan.y_transforms()), results);
-    const auto on_round = [&](Range planes, const Map& map) {
-      const Index whole = planes.count - planes_to_split(planes.count);
-      run_whole({{planes.first, whole}, map, plane_buffers, assignment}, perform);
-      run_split({{planes.first + whole, planes.count - whole}, map, plane_buffers, assignment},
-                perform);
-    };
-    context_.exchange.on_planes(length(plan.carried()), results, on_round);
+    sweep(plan, results, 0, {}, assignment, visit, give_back);
+  }
+
+  /// For work on whole planes. Each batch has so many `kept_packs`, which the visits of its tiles
+  /// fill before finish(worker, batch, portion) is called. Batches without a plane that is `wanted`
+  /// are skipped.
+  template <class Visit, class Finish>
+  void run_on_planes(const PlanePlan& plan, Index kept_packs, const std::vector<bool>& wanted,
+                     const Visit& visit, const Finish& finish) {
+    sweep(plan, 0, kept_packs, wanted, Assignment::balanced, visit, finish);
   }
 
  private:
   using Batch = typename Steps::Batch;
   using Portion = typename Steps::Portion;
-
-  enum class Step { fill, process, give_back };
-  static constexpr std::array all_steps{Step::fill, Step::process, Step::give_back};
+  enum class Step { fill, process, finish };
+  static constexpr std::array all_steps{Step::fill, Step::process, Step::finish};
 
   using Map = ExchangeMap<typename Backend::Pack>;
 
@@ -57,8 +50,37 @@ class PlaneSweep {
     Range planes;
     Map map;
     Index plane_buffers;
+    Index kept_packs;
     Assignment assignment;
   };
+
+  template <class Visit, class Finish>
+  void sweep(const PlanePlan& plan, Index results, Index kept_packs,
+             const std::vector<bool>& wanted, Assignment assignment, const Visit& visit,
+             const Finish& finish) {
+    const auto perform = [&](Step step, const Worker<Backend>& worker, const Batch& batch,
+                             Portion portion) {
+      const auto first = wanted.begin() + (wanted.empty() ? 0 : batch.geometry.planes.first);
+      if (!wanted.empty() && std::count(first, first + batch.geometry.planes.count, true) == 0)
+        return;
+      if (step == Step::fill) steps_.fill_plane_buffers(worker, batch, plan, portion);
+      if (step == Step::process) steps_.process_tiles(worker, batch, plan, portion, visit);
+      if (step == Step::finish) finish(worker, batch, portion);
+      if (worker.number == 0) context_.exchange.poll();
+    };
+    const Index plane_buffers = std::max(length(plan.y_transforms()), results);
+    const auto on_round = [&](Range planes, const Map& map) {
+      const Index whole = planes.count - planes_to_split(planes.count);
+      run_whole({{planes.first, whole}, map, plane_buffers, kept_packs, assignment}, perform);
+      run_split({{planes.first + whole, planes.count - whole},
+                 map,
+                 plane_buffers,
+                 kept_packs,
+                 assignment},
+                perform);
+    };
+    context_.exchange.on_planes(length(plan.carried()), results, on_round);
+  }
 
   /// How many planes the last turn of batches has, if it would leave half of the workers idle.
   Index planes_to_split(Index planes) const {
@@ -72,8 +94,9 @@ class PlaneSweep {
   template <class Perform>
   void run_whole(const Job& job, const Perform& perform) {
     const auto on_batch = [&](Range range, const Worker<Backend>& worker) {
-      const Batch batch = steps_.make_batch(
-          worker.arena, job.map, {job.planes.first + range.first, range.count}, job.plane_buffers);
+      const Batch batch =
+          steps_.make_batch(worker.arena, job.map, {job.planes.first + range.first, range.count},
+                            job.plane_buffers, job.kept_packs);
       for (const Step step : all_steps) perform(step, worker, batch, Portion());
     };
     context_.for_each_batch(job.planes.count, steps_.planes_at_once(), job.assignment, seconds(),
@@ -91,7 +114,8 @@ class PlaneSweep {
     for_each_chunk(job.planes, steps_.planes_at_once(), [&](Range range) {
       Arena<Backend>& arena = context_.arena_of(length(batches) * portions);
       scopes.emplace_back(arena);
-      batches.push_back(steps_.make_batch(arena, job.map, range, job.plane_buffers));
+      batches.push_back(
+          steps_.make_batch(arena, job.map, range, job.plane_buffers, job.kept_packs));
     });
     for (const Step step : all_steps) {
       const auto on_part = [&](Range task, const Worker<Backend>& worker) {

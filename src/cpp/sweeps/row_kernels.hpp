@@ -227,12 +227,18 @@ template <bool to_tile, class Backend, class Pack, class Real>
 void copy_real_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Real* slab,
                     Real scale, Range groups, Lines<Pack> tile) {
   constexpr Index group_rows = 2 * Pack::lanes;
-  backend.for_each(groups.count * group_rows, geometry.nx, [=] WRAITH_KERNEL(Index row, Index x) {
-    const Index start = geometry.row_start(groups.first * group_rows + row);
-    Real& value = reinterpret_cast<Real*>(&tile[row / group_rows][x])[geometry.number_of(row)];
-    if (to_tile) value = start < 0 ? 0 : scale * slab[start + x];
-    if (!to_tile && start >= 0) slab[start + x] = scale * value;
-  });
+  backend.for_each_line(groups.count * group_rows, geometry.nx,
+                        [=] WRAITH_KERNEL(Index row, typename Backend::Team team) {
+                          const Index start = geometry.row_start(groups.first * group_rows + row);
+                          Real* values = reinterpret_cast<Real*>(tile[row / group_rows].data) +
+                                         geometry.number_of(row);
+                          if (!to_tile && start < 0) return;
+                          team.for_each(geometry.nx, [&](Index x) {
+                            if (to_tile)
+                              values[x * group_rows] = start < 0 ? 0 : scale * slab[start + x];
+                            if (!to_tile) slab[start + x] = scale * values[x * group_rows];
+                          });
+                        });
 }
 
 }  // namespace wraith

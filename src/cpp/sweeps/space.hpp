@@ -10,7 +10,9 @@
 #include "grid/decomposition.hpp"
 #include "support/communicator.hpp"
 #include "sweeps/bin_rule.hpp"
+#include "sweeps/point_rule.hpp"
 #include "sweeps/profile.hpp"
+#include "sweeps/spline_request.hpp"
 
 namespace wraith {
 
@@ -91,6 +93,11 @@ class Space {
   Index column_length(Domain domain) const {
     return domain == Domain::mixed ? grid().planes() : decomposition_.modes();
   }
+  /// How many are stored along an axis: the kx from 0, every ky, or the modes of a column.
+  Index amplitudes(int axis) const {
+    return std::array{decomposition_.strips().back().end(), grid().ny,
+                      decomposition_.modes()}[axis];
+  }
   RealArray make_slab() const { return {grid().nx * grid().ny * planes().count, precision()}; }
   RealArray tabulate(const PointFunction& function) const {
     RealArray slab = make_slab();
@@ -132,6 +139,24 @@ class Space {
                                                     Domain domain,
                                                     const WavenumberSquares& squares) = 0;
 
+  /// Sums the amplitudes of a spectral expression along one axis, with each row of `factors`, which
+  /// has one for each of them. Gives every rank [row][later axis][earlier axis].
+  virtual std::vector<Complex> sum_along(const Expression& expression, int axis,
+                                         const std::vector<Complex>& factors) = 0;
+
+  /// Puts the values on this rank's planes into `points`, whose memory is used again if it has any.
+  virtual void find_points(const Expression& expression, PointValues& points) = 0;
+  /// The same for values of the host's, which have no other ranks. Not collective.
+  virtual PointValues keep_points(const std::vector<double>& values,
+                                  const std::array<Index, 3>& counts) = 0;
+  /// Of this rank's values alone.
+  virtual std::vector<double> reduce(const PointValues& points, const PointRule& rule) = 0;
+
+  /// Gives [point][plane of its stencil][field], with zeros for the planes of other ranks. The
+  /// coefficients of the splines are linear expressions.
+  virtual void sample_splines(const std::vector<Expression>& coefficients,
+                              const SplineRequest& request, std::vector<double>& shares) = 0;
+
   // For host code off the fast path. Callbacks run on several threads at once.
 
   /// Shows spectral expressions, transformed to `domain`.
@@ -139,9 +164,7 @@ class Space {
                              const ColumnVisitor& visitor) = 0;
   /// Adds values given in `domain` to a spectral field.
   virtual void add_columns(FieldView target, Domain domain, const ColumnSource& source) = 0;
-  /// It may skip those of this rank's planes that are not `wanted`; an empty list wants all.
-  virtual void visit_rows(const PlanePlan& plan, const RowVisitor& visitor,
-                          const std::vector<bool>& wanted) = 0;
+  virtual void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) = 0;
   /// Adds up totals that visitors kept apart, in equal blocks, for each worker. Collective.
   void sum_over_workers(std::vector<double>& totals) const {
     const Index size = length(totals) / settings().threads;

@@ -1,13 +1,18 @@
 #pragma once
 
+#include <map>
+
 #include <vector>
 
 #include "algebra/evaluation_plan.hpp"
+#include "sweeps/axis_sums.hpp"
 #include "sweeps/bin_sums.hpp"
 #include "sweeps/column_sweep.hpp"
 #include "sweeps/evaluation.hpp"
 #include "sweeps/host_access.hpp"
+#include "sweeps/plane_splines.hpp"
 #include "sweeps/plane_sweep.hpp"
+#include "sweeps/point_sums.hpp"
 #include "sweeps/potential.hpp"
 #include "sweeps/row_kernels.hpp"
 #include "sweeps/space.hpp"
@@ -35,7 +40,8 @@ class SweptSpace final : public Space {
       : Space(settings, communicator, Pack::lanes),
         context_(*this),
         columns_(context_),
-        planes_(context_) {}
+        planes_(context_),
+        splines_(context_, planes_) {}
 
   const Backend& backend() const { return context_.backend; }
   Exchange<Backend>& exchange() { return context_.exchange; }
@@ -94,20 +100,8 @@ class SweptSpace final : public Space {
   }
 
   void to_real(const Expression& expression, RealView target, Domain domain) override {
-    const EvaluationPlan plan = plan_shown({expression});
-    if (domain == Domain::mixed) {
-      exchange().claim(1);
-      columns_.run(fields_of({expression}), {},
-                   [&](const Block& block) { send(block, spectral_values(block, expression), 0); });
-    } else {
-      dispatch(plan);
-      form_auxiliaries(plan);
-    }
     const Mirror<Backend> slab(backend(), target.data, slab_bytes(), false);
-    planes_.run(plan.last().planes, 0, [&](const Tile& tile, const auto&) {
-      copy_real_rows<false>(backend(), tile.geometry, slab.data(), static_cast<Real>(target.scale),
-                            tile.groups, tile.operands[plan.last().shown[0]]);
-    });
+    fill_slab(expression, domain, slab.data(), target.scale);
     slab.write_back();
   }
 
@@ -187,7 +181,6 @@ class SweptSpace final : public Space {
 
   std::vector<std::vector<double>> bin_sums(const std::vector<Tally>& tallies, Domain domain,
                                             const WavenumberSquares& squares) override {
-    constexpr int most_products = 3;  // in one launch
     std::vector<Expression> operands;
     std::vector<Sum<Index>> sums;
     std::vector<Index> first_bins{0};
@@ -203,12 +196,11 @@ class SweptSpace final : public Space {
     const auto add = [&](const Block& block, const std::vector<Expression>& linear) {
       const auto values = values_in(domain, block, linear);
       for (Index i = 0; i < length(tallies); ++i) {
-        for (Index first = 0; first < length(sums[i]); first += most_products) {
-          add_to_bins<most_products>(block, tallies[i], sums[i], first, values,
-                                     tallies[i].only_first_point ? 1 : column_length(domain),
-                                     {{tables[0].data(), tables[1].data(), tables[2].data()}},
-                                     kept.data() + block.worker.number * bins + first_bins[i]);
-        }
+        const Tally& tally = tallies[i];
+        add_tally(block, {{}, tally.rule, tally.only_first_point, tally.counts_nyquist_twice},
+                  sums[i], values, column_length(domain),
+                  {{tables[0].data(), tables[1].data(), tables[2].data()}},
+                  kept.data() + block.worker.number * bins + first_bins[i]);
       }
     };
     sweep_columns(operands, {}, add, Assignment::fixed);
@@ -218,6 +210,53 @@ class SweptSpace final : public Space {
     for (Index i = 0; i < length(tallies); ++i)
       results[i].assign(totals.begin() + first_bins[i], totals.begin() + first_bins[i + 1]);
     return results;
+  }
+
+  std::vector<Complex> sum_along(const Expression& expression, int axis,
+                                 const std::vector<Complex>& factors) override {
+    std::vector<double> sums;
+    if (axis == z_axis) sums = sum_along_z(*this, expression, factors);
+    for (Index first = 0; first < length(factors) && axis != z_axis; first += amplitudes(axis)) {
+      const std::vector<double> more = sum_along_plane(*this, expression, axis, &factors[first]);
+      sums.insert(sums.end(), more.begin(), more.end());
+    }
+    communicator().sum(sums);
+    const auto* first = reinterpret_cast<const Complex*>(sums.data());
+    return {first, first + length(sums) / 2};
+  }
+
+  void find_points(const Expression& expression, PointValues& points) override {
+    if (!points.memory) {
+      const std::vector<double> weights = grid().quadrature();
+      points = {make_point_table(),
+                {grid().nx, grid().ny, planes().count},
+                planes().first,
+                {weights.begin() + planes().first, weights.begin() + planes().end()}};
+    }
+    fill_slab(expression, Domain::spectral, static_cast<Real*>(points.memory.view().data), 1);
+  }
+
+  PointValues keep_points(const std::vector<double>& values,
+                          const std::array<Index, 3>& counts) override {
+    const RealArray reals(values, precision());
+    const Field memory(backend().allocate(length(reals.bytes())));
+    backend().upload(memory.view().data, reals.data(), length(reals.bytes()));
+    return {memory, counts, 0,
+            std::vector<double>(counts[z_axis], 1 / static_cast<double>(counts[z_axis]))};
+  }
+
+  std::vector<double> reduce(const PointValues& points, const PointRule& rule) override {
+    return reduce_points(backend(), points, rule);
+  }
+
+  void sample_splines(const std::vector<Expression>& coefficients, const SplineRequest& request,
+                      std::vector<double>& shares) override {
+    PlanePlan plan;
+    std::vector<Index> operands;
+    operands.reserve(coefficients.size());
+    for (const Expression& field : coefficients) operands.push_back(plan.value(field));
+    dispatch(plan, plan.exchange_buffers());
+    splines_.sample(plan, operands, request, shares);
   }
 
   void visit_columns(const std::vector<Expression>& expressions, Domain domain,
@@ -235,13 +274,12 @@ class SweptSpace final : public Space {
                  [&](const Block& block) { take_columns(block, target, domain, source); });
   }
 
-  void visit_rows(const PlanePlan& plan, const RowVisitor& visitor,
-                  const std::vector<bool>& wanted) override {
+  void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) override {
     dispatch(plan, plan.exchange_buffers());
     const auto show = [&](const Tile& tile, const auto&) {
       show_rows<Backend>(tile, planes_.steps().tile_extent(), planes().first, visitor);
     };
-    planes_.run(plan, 0, show, Assignment::fixed, wanted);
+    planes_.run(plan, 0, show, Assignment::fixed);
   }
 
   /// Of one mean, as [part][pencil].
@@ -261,9 +299,15 @@ class SweptSpace final : public Space {
     return power;
   }
 
+  /// The grid shifted by that part of a cell; null for 0.
+  const GridShift<Backend>* shift(double cells) {
+    return cells == 0 ? nullptr
+                      : &shifts_.try_emplace(cells, backend(), *this, cells).first->second;
+  }
+
   /// The column sweep that starts an evaluation.
-  void dispatch(const EvaluationPlan& plan) {
-    dispatch(plan.trips[0].planes, plan.exchange_buffers());
+  void dispatch(const EvaluationPlan& plan, const GridShift<Backend>* shift = nullptr) {
+    dispatch(plan.trips[0].planes, plan.exchange_buffers(), shift);
   }
 
   /// Takes a dispatched plan's trips, and leaves the results of the last one in the exchange.
@@ -280,14 +324,18 @@ class SweptSpace final : public Space {
   void sweep_columns(const std::vector<Expression>& expressions,
                      const std::vector<FieldView>& writes, const Work& work,
                      Assignment assignment = Assignment::balanced) {
-    const EvaluationPlan plan = plan_evaluation(expressions, [&] { return make_field(); });
+    const EvaluationPlan plan = plan_evaluation(
+        expressions, [&] { return make_field(); }, {}, {}, grid().is_shifted);
     const Trip& trip = plan.last();
+    const std::vector<Field> shifted = results_on_shifted_grid(plan);
     if (!trip.planes.results().empty()) {
       dispatch(plan);
       form_results(plan);
     }
     const auto on_block = [&](const Block& block) {
       receive_results(block, trip.planes);
+      for (Index i = 0; i < length(shifted); ++i)
+        average_with(block, block.lines(shifted[i].view()), block.results[i]);
       work(block, trip.values);
     };
     columns_.run(fields_of(trip.values), writes, on_block, assignment);
@@ -297,6 +345,40 @@ class SweptSpace final : public Space {
   EvaluationPlan plan_shown(const std::vector<Expression>& shown) {
     return plan_evaluation(
         {}, [&] { return make_field(); }, shown);
+  }
+
+  /// Where the grid is shifted, the mean of these and of those on the grid itself has no aliasing.
+  std::vector<Field> results_on_shifted_grid(const EvaluationPlan& plan) {
+    const PlanePlan& planes = plan.last().planes;
+    if (!grid().is_shifted || planes.carried().empty() || !plan.suits_shifts()) return {};
+    std::vector<Field> results(planes.results().size());
+    for (Field& result : results) result = make_field();
+    const GridShift<Backend>* half = shift(0.5);
+    dispatch(plan, half);
+    form_results(plan);
+    columns_.run({}, {}, [&](const Block& block) {
+      receive_results(block, planes, half);
+      for (Index i = 0; i < length(results); ++i)
+        copy_points(block, block.results[i], block.lines(results[i].view()), block.geometry.modes);
+    });
+    return results;
+  }
+
+  /// `slab` is in the back end's memory.
+  void fill_slab(const Expression& expression, Domain domain, Real* slab, double scale) {
+    const EvaluationPlan plan = plan_shown({expression});
+    if (domain == Domain::mixed) {
+      exchange().claim(1);
+      columns_.run(fields_of({expression}), {},
+                   [&](const Block& block) { send(block, spectral_values(block, expression), 0); });
+    } else {
+      dispatch(plan);
+      form_auxiliaries(plan);
+    }
+    planes_.run(plan.last().planes, 0, [&](const Tile& tile, const auto&) {
+      copy_real_rows<false>(backend(), tile.geometry, slab, static_cast<Real>(scale), tile.groups,
+                            tile.operands[plan.last().shown[0]]);
+    });
   }
 
   /// Takes all trips but the last, and dispatches that.
@@ -316,10 +398,10 @@ class SweptSpace final : public Space {
     }
   }
 
-  void dispatch(const PlanePlan& plan, Index buffers) {
+  void dispatch(const PlanePlan& plan, Index buffers, const GridShift<Backend>* shift = nullptr) {
     exchange().claim(buffers);
     columns_.run(fields_of(plan.carried()), {},
-                 [&](const Block& block) { send_carried(block, plan); });
+                 [&](const Block& block) { send_carried(block, plan, shift); });
   }
 
   /// The plane sweep, with an exchange on either side.
@@ -398,6 +480,8 @@ class SweptSpace final : public Space {
   SweepContext<Backend> context_;
   ColumnSweep<Backend> columns_;
   PlaneSweep<Backend> planes_;
+  PlaneSplines<Backend> splines_;
+  std::map<double, GridShift<Backend>> shifts_;
   Buffer<Pack> totals_;
   Index fields_made_ = 0;
 };

@@ -248,6 +248,10 @@ class Simulation:
         self._handle.call("spectrum", name.encode(), columns.ctypes.data, shape.ctypes.data)
         return columns
 
+    def choose_population(self, number: int) -> None:
+        """Makes `particles` refer to that population, counted from 1 in the order of tau."""
+        self._handle.call("choose_population", number)
+
     @property
     def particles(self) -> Particles:
         """A copy of this rank's, in order. Setting replaces all; each is given by just one rank."""

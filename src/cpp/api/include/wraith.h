@@ -142,6 +142,9 @@ int wraith_set_field(wraith_simulation* simulation, const char* name, const doub
 int wraith_evaluate(wraith_simulation* simulation, const char* formula, double* values,
                     int64_t count, int* components);
 
+/* Local. Makes the next three calls refer to that population, counted from 1 in the order of tau.
+ * At first they refer to the first. */
+int wraith_choose_population(wraith_simulation* simulation, int64_t number);
 /* Local. How many particles this rank holds, which changes from step to step, and how many there
  * are in all. */
 int wraith_particle_count(wraith_simulation* simulation, int64_t* own, int64_t* all);

@@ -112,8 +112,7 @@ void wraith_legacy_write_profiles(Context context, Operand pair, int axis, const
                          sum[1] += rows[second][x];
                          sum[2] += rows[first][x] * rows[second][x];
                        }
-                     },
-                     {});
+                     });
     space.sum_over_workers(sums);
     std::vector<std::vector<double>> profiles(3, std::vector<double>(points));
     for (Index i = 0; i < length(sums); ++i) profiles[i % 3][i / 3] = weight * sums[i];

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <vector>
 
+#include "backend/cpu/fourier_series.hpp"
 #include "backend/cpu/line_transform.hpp"
 #include "support/error.hpp"
 
@@ -99,6 +100,19 @@ std::unique_ptr<LineTransform<Real>> make_fftw_transform(Index points, std::stri
   const std::unique_ptr<char, void (*)(void*)> learnt(Fftw<Real>::export_wisdom(), std::free);
   if (learnt) wisdom = learnt.get();
   return transform;
+}
+
+void sum_fourier_series(std::complex<double>* lines, Index points, Index count) {
+  auto* data = reinterpret_cast<fftw_complex*>(lines);
+  const fftw_iodim64 line{points, 1, 1};
+  const fftw_iodim64 batch{count, points, points};
+  // Such a plan leaves the data alone, and is the same wherever they lie.
+  const std::shared_ptr<fftw_plan_s> plan(
+      fftw_plan_guru64_dft(1, &line, 1, &batch, data, data, FFTW_BACKWARD,
+                           FFTW_ESTIMATE | FFTW_UNALIGNED),
+      fftw_destroy_plan);
+  if (!plan) fail(Status::internal, "FFTW has no plan for {} points", points);
+  fftw_execute(plan.get());
 }
 
 template std::unique_ptr<LineTransform<float>> make_fftw_transform(Index, std::string&);

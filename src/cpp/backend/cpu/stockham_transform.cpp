@@ -15,8 +15,8 @@ using Radices = std::integer_sequence<int, 16, 12, 10, 8, 7, 6, 5, 4, 3, 2>;
 
 /// Lengths whose passes are compiled with their strides as constants, which saves a quarter of the
 /// instructions.
-using CommonLengths = std::integer_sequence<int, 32, 48, 64, 96, 128, 160, 192, 256, 320, 384, 512,
-                                            640, 768, 1024, 1536>;
+using CommonLengths = std::integer_sequence<int, 32, 48, 64, 96, 128, 160, 180, 192, 256, 320, 384,
+                                            512, 640, 768, 1024, 1536>;
 
 struct Factorisation {
   int first_radix = 0;

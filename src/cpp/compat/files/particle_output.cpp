@@ -335,7 +335,7 @@ void write_particles(const Swarm& swarm, const ReportedFlow& flow, Index number,
   const ParticleSettings& settings = swarm.settings();
   const Configuration& configuration = flow.configuration;
   const Communicator& communicator = flow.space->communicator();
-  const bool moves = settings.kind != Kind::probe;
+  const bool moves = settings.moves();
   const double dt = configuration.schedule.dt;
 
   Columns columns(swarm, flow);
@@ -355,6 +355,7 @@ void write_particles(const Swarm& swarm, const ReportedFlow& flow, Index number,
 
   const Path& folder = settings.output_directory;
 
+  communicator.on_root([&] { make_directory(folder); });
   FileSet set(communicator, folder, "particles");
   for (const Columns::File& file : columns.files) {
     if (file.name.empty()) continue;

@@ -24,8 +24,7 @@ StratifiedProfiles stratified_profiles(Space& space, const Stratification& flow)
   const Index size = grid.nz * count;
   std::vector<double> sums(size * space.settings().threads);
   space.visit_rows(
-      plan,
-      [&](Index plane, Index, int worker, const std::vector<const double*>& rows) {
+      plan, [&](Index plane, Index, int worker, const std::vector<const double*>& rows) {
         std::array<double, count> row_sums{};
         for (Index x = 0; x < grid.nx; ++x) {
           const auto at = [&](Index operand) { return rows[operand][x]; };
@@ -51,8 +50,7 @@ StratifiedProfiles stratified_profiles(Space& space, const Stratification& flow)
           for (Index i = 0; i < count; ++i) row_sums[i] += values[i];
         }
         for (Index i = 0; i < count; ++i) sums[worker * size + plane * count + i] += row_sums[i];
-      },
-      {});
+      });
   space.sum_over_workers(sums);
 
   StratifiedProfiles profiles;

@@ -62,7 +62,8 @@ Field VortexKnot::vorticity(int axis) const {
     const double kx = grid.wavenumber(x_axis, column.kx_index);
     const double ky = grid.wavenumber(y_axis, column.ky_index);
     const Index modes = space_.decomposition().modes();
-    const double room = std::pow(static_cast<double>(grid.nx) / 3, 2) - kx * kx - ky * ky;
+    const double room =
+        std::pow(grid.reach() * static_cast<double>(grid.nx) / 3, 2) - kx * kx - ky * ky;
     for (Index i = 0; i < length(segments_) && room > 0; ++i) {
       const auto& [position, tangent] = segments_[i];
       const Complex flat = strength * tangent[axis] *

@@ -20,7 +20,14 @@ void add_magnetic_field(const Flow& flow, RightSides& sides) {
   const Vector a = flow.vector("a");
   const Vector field = magnetic_field(flow);
   const double hall = flow.equations().or_zero("ep");
-  sides["v"].add("lorentz", cross(curl(field), field));
+  // The Hall term needs the current on the grid in any case.
+  if (flow.allows_any_form && hall == 0) {
+    sides["v"].named_terms.push_back(
+        {"lorentz", components_of(-1 * advection_by_stresses(field)), NamedTerm::Kind::plain,
+         0.5 * on_grid(square(field)) - field[z_axis] * field[z_axis]});
+  } else {
+    sides["v"].add("lorentz", cross(curl(field), field));
+  }
   sides["a"].add("induction", cross(flow.vector("v") + hall * laplacian(a), field));
   // A continued a is not quite solenoidal, and -mu j = mu lap a - mu grad div a.
   if (flow.grid().basis() == Basis::continuation)
@@ -35,11 +42,15 @@ Vector magnetic_field(const Flow& flow) {
   return curl(flow.vector("a")) + uniform_vector(flow.equations().uniform_field());
 }
 
-/// The two forms differ by a gradient, but alias differently. The rotational one is cheaper and
-/// conserves energy.
-Vector self_advection(const Flow& flow) {
-  const Vector v = flow.vector("v");
-  return flow.problem.discretisation.is_rotational ? cross(v, curl(v)) : advection(v, v);
+/// The forms differ by gradients, but alias differently. The rotational one conserves energy even
+/// so, and Basdevant's is the cheapest.
+NamedTerm self_advection(const Flow& flow, const Vector& v) {
+  constexpr auto plain = NamedTerm::Kind::plain;
+  if (flow.allows_any_form && flow.equations().or_zero("ep") == 0)
+    return {"advection", components_of(advection_by_stresses(v)), plain, v[z_axis] * v[z_axis]};
+  if (flow.problem.discretisation.is_rotational)
+    return {"advection", components_of(cross(v, curl(v))), plain, 0.5 * on_grid(square(v))};
+  return {"advection", components_of(advection(v, v))};
 }
 
 RightSides transport(const Flow& flow, const Vector& velocity) {
@@ -56,10 +67,7 @@ RightSides transport(const Flow& flow, const Vector& velocity) {
 
 RightSides right_sides(const Flow& flow) {
   RightSides sides = transport(flow, flow.vector("v"));
-  sides["v"].add("advection", self_advection(flow));
-  // The multiplier is the pressure, or with a magnetic field the head.
-  if (flow.grid().walled() && flow.problem.discretisation.is_rotational && !flow.has("a"))
-    sides["v"].multiplier_excess = 0.5 * on_grid(square(flow.vector("v")));
+  sides["v"].named_terms.push_back(self_advection(flow, flow.vector("v")));
   if (flow.equations().has_coefficient("xmom")) add_buoyancy(flow, sides);
   if (flow.has("a")) add_magnetic_field(flow, sides);
   return sides;

@@ -15,7 +15,7 @@ extern const System system;
 RightSides right_sides(const Flow& flow);
 /// The parts of that. The first lets `velocity` carry the scalars, and adds the Coriolis force.
 RightSides transport(const Flow& flow, const Vector& velocity);
-Vector self_advection(const Flow& flow);
+NamedTerm self_advection(const Flow& flow, const Vector& v);
 /// B = curl a + B0
 Vector magnetic_field(const Flow& flow);
 

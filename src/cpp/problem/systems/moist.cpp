@@ -24,7 +24,7 @@ RightSides right_sides(const Flow& flow) {
   const Expression bs = flow.scalar(wet.name);
 
   RightSides sides = incompressible::transport(flow, v);
-  sides["v"].add("advection", incompressible::self_advection(flow));
+  sides["v"].named_terms.push_back(incompressible::self_advection(flow, v));
   sides["v"].add_balanced("buoyancy", Vector{{{}, {}, buoyancy * maximum(c1 * bu, c2 * bs)}});
   sides[dry.name].add("heating", c1 * heating * v[z_axis]);
   sides[wet.name].add("heating", c2 * heating * v[z_axis]);

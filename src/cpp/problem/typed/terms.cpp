@@ -1,6 +1,7 @@
 #include "problem/typed/terms.hpp"
 
 #include "problem/system.hpp"
+#include "problem/systems/incompressible.hpp"
 #include "problem/typed/names.hpp"
 #include "problem/typed/own_terms.hpp"
 #include "support/finite.hpp"
@@ -116,14 +117,10 @@ class TypedTerms {
                          return graph_.scale(factor, part);
                        }));
 
-    const Vector v = flow_.vector(unknown.name);
-    const double turned = flow_.problem.discretisation.is_rotational ? factor : 0;
+    NamedTerm term = incompressible::self_advection(flow_, flow_.vector(unknown.name));
+    for (Expression& component : term.components) component = factor * component;
     side.named_terms.push_back(
-        {"advection",
-         components_of(turned * cross(v, curl(v)) + (factor - turned) * advection(v, v)),
-         NamedTerm::Kind::typed});
-    if (flow_.grid().walled() && !flow_.has("a"))
-      side.multiplier_excess = side.multiplier_excess + turned / 2 * on_grid(square(v));
+        {term.name, term.components, NamedTerm::Kind::typed, factor * term.head});
   }
 
   double diffusivity_of(const Unknown& unknown) {

@@ -6,6 +6,7 @@
 // where the functions are of c h L, N0 is N(u0), and N is that of the stage's input. This is exact
 // for free decay, and keeps a stiff mode at the value -N/L to which it is slaved. Three stages are
 // Hochbruck and Ostermann's form of Heun's rule, and four are Krogstad's form of the classical one.
+// The last stage of Ralston's rule has a second such term, with the N of the stage before.
 #pragma once
 
 #include "stepping/stage/fourier_integrator.hpp"
@@ -18,19 +19,17 @@ template <class Real>
 struct ExponentialRow {
   Real scaled_time;                  ///< c h / 2^halvings
   Real first_weight, second_weight;  ///< h c and h w
+  Real earlier_weight;               ///< h times the w of the stage before
   int halvings;
 
   ExponentialRow(const Stage& stage, Index number, double fastest) {
-    // The w of Heun's stages and of Krogstad's. Two stages serve only to estimate an error.
-    constexpr std::array<std::array<double, 3>, 3> weights{
-        {{0, 2}, {0, 4.0 / 3, 3.0 / 2}, {0, 1, 2}}};
+    const Scheme::Gains& gains = stage.scheme().gains.at(number);
     const double time = stage.scheme().time(number + 1) * stage.step.dt;
-    const bool has_weight = number > 0 && number < 3;
     halvings = halvings_for(time * fastest);
     scaled_time = static_cast<Real>(std::ldexp(time, -halvings));
     first_weight = static_cast<Real>(time);
-    second_weight = static_cast<Real>(
-        has_weight ? weights.at(stage.scheme().size() - 2)[number] * stage.step.dt : 0);
+    second_weight = static_cast<Real>(gains.own * stage.step.dt);
+    earlier_weight = static_cast<Real>(gains.earlier * stage.step.dt);
   }
 };
 
@@ -51,13 +50,16 @@ struct ExponentialRule {
   Kind kind;
   ExponentialRow<Real> row, earlier;
   bool looks_back;  ///< needs the N of the stage before
+  Real time_ratio;  ///< of the inputs of the third stage and the second
 
   ExponentialRule(const Stage& stage, double fastest)
       : kind(kind_of(stage)),
         row(stage, stage.number, fastest),
         earlier(stage, std::max<Index>(0, stage.number - 1), fastest),
-        looks_back(kind == Kind::folds ||
-                   (stage.step.is_checked && stage.is_last() && stage.number == 2)) {}
+        looks_back(kind == Kind::folds || row.earlier_weight != 0 ||
+                   (stage.step.is_checked && stage.is_last() && stage.number == 2)),
+        time_ratio(static_cast<Real>(
+            stage.number == 2 ? stage.scheme().time(2) / stage.scheme().time(1) : 0)) {}
 
   static Kind kind_of(const Stage& stage) {
     if (stage.scheme().size() == 1) return Kind::implicit;
@@ -118,10 +120,11 @@ struct ExponentialRule {
     const Number last_difference =
         before.second * (u.now - u.start - before.change * u.start -
                          earlier.first_weight * (before.first * u.history));
-    return {result,
+    const Number last_correction = phi.second * last_difference;
+    return {result + row.earlier_weight * last_correction,
             (phi.first - last_weight) * u.history +
                 (phi.second - last_weight) * (difference + last_difference),
-            correction - 2 * row.second_weight * (phi.second * last_difference)};
+            correction - time_ratio * row.second_weight * last_correction};
   }
 
   /// Takes values(i) of each component to store(i, result, history, error).

@@ -33,13 +33,14 @@ struct StageSweep {
   const ActingForces& forces;
   const ByUnknown<Field>& multipliers;
   const GivenWalls<Backend>& walls;
+  const GridShift<Backend>* shift;       ///< on which the planes have formed the terms
   const ErrorSums<Backend>* error_sums;  ///< null unless this stage ends a checked step
 
   /// `is_forced` is false where the forces have no modes but a mean.
   void run(const Block& block, bool is_forced) const {
     const auto scope = block.scratch_scope();
     expect_registers(block);
-    receive_results(block, stage.plan.evaluation.last().planes);
+    receive_results(block, stage.plan.evaluation.last().planes, shift);
 
     // One unknown's terms read the others, so all are gathered before any is overwritten.
     std::vector<UnknownLines<Pack>> unknowns;

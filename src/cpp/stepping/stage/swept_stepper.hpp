@@ -128,10 +128,13 @@ class SweptStepper final : public Stepper {
     const Stage stage{step, number == 0 ? start_plan_ : input_plan_, number,
                       state_.last_stage_length};
     const ActingForces forces = acting_forces(step.forces(stage.input_time()));
+    const GridShift<Backend>* shift = space_.shift(stage.row().shift);
+    const GridShift<Backend>* next_shift =
+        space_.shift(stage.is_last() ? 0 : step.scheme.stages[number + 1].shift);
     if (!stage.is_first()) {
       const Index claims = space_.exchange().claims();
       input_plan_.slots.fill(space_, {start_time_ + stage.input_time(), start_time_, step.dt});
-      if (space_.exchange().claims() != claims) space_.dispatch(input_plan_.evaluation);
+      if (space_.exchange().claims() != claims) space_.dispatch(input_plan_.evaluation, shift);
       space_.form_results(input_plan_.evaluation);
     }
     walls_.set_time(start_time_ + stage.result_time());
@@ -146,17 +149,18 @@ class SweptStepper final : public Stepper {
                                     forces,
                                     state_.multipliers,
                                     walls_,
+                                    shift,
                                     step.is_checked && stage.is_last() ? &error_sums_ : nullptr};
     space_.columns().run({}, {}, [&](const Block& block) {
       const auto first = forced_pencils_.begin() + block.pencils.first;
       sweep.run(block, std::count(first, first + block.pencils.count, true) > 0);
       if (next != nullptr && !step.after_stage)
-        send_carried(block, next->evaluation.trips[0].planes);
+        send_carried(block, next->evaluation.trips[0].planes, next_shift);
     });
     state_.last_stage_length = stage.length();
     if (!step.after_stage) return;
     step.after_stage(step, number, stage.is_last() ? state_.fields : inputs_);
-    if (next != nullptr) space_.dispatch(next->evaluation);
+    if (next != nullptr) space_.dispatch(next->evaluation, next_shift);
   }
 
   /// Keeps the multipliers at the walls, which steer the next stage, or puts them back.

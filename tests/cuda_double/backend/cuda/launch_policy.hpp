@@ -5,6 +5,7 @@
 #include <thrust/system/cpp/execution_policy.h>
 
 #include <numeric>
+#include <typeinfo>
 
 #include "backend/cuda/batch_limits.hpp"
 #include "fake_device.hpp"
@@ -26,6 +27,10 @@ inline FakePolicy launch_policy(cudaStream_t stream) {
 template <class Iterator, class Kernel>
 Iterator for_each_n(FakePolicy& policy, Iterator first, Index count, Kernel kernel) {
   static_assert(std::is_trivially_copy_constructible_v<Kernel>, "a launch copies bytes");
+#if __has_builtin(__builtin_clear_padding)  // which holds whatever the stack did
+  __builtin_clear_padding(&kernel);
+  fake_device::refuse_host_pointers(&kernel, sizeof kernel, typeid(Kernel).name());
+#endif
   fake_device::launch(policy.stream, count, [=] {
     const Index step = fake_device::scrambling_step(count);
     Index index = 0;

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "grid/chebyshev.hpp"
-#include "output/statistics.hpp"
+#include "output/statistics/profiles.hpp"
 #include "support/text.hpp"
 
 namespace wraith {
@@ -178,7 +178,7 @@ std::vector<Quantity> derive_quantities(const Problem& problem, const NamedNumbe
       {"viscosity", "nu", equations.viscosity()},
       {"rms_speed", "root of the volume mean of v^2", std::sqrt(mean.over_velocity("_by_kx"))},
       {"dissipation", "nu times the volume mean of |grad v|^2",
-       equations.viscosity() * mean.over_velocity("_gradient_square")}};
+       equations.viscosity() * mean.over_velocity("_gradient_square"), true}};
   if (!grid.walled()) return quantities;
   const auto add = [&](const std::vector<Quantity>& more) {
     quantities.insert(quantities.end(), more.begin(), more.end());

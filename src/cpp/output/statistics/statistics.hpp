@@ -3,9 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/checkpoint_file.hpp"
-#include "problem/problem.hpp"
-#include "problem/state.hpp"
+#include "output/statistics/profiles.hpp"
 
 namespace wraith {
 
@@ -18,11 +16,13 @@ class Statistics {
   explicit Statistics(const Problem& problem) : problem_(problem) {}
 
   /// Collective. A time that the sums already cover is skipped, so no restart counts it twice.
-  void add_sample(Space& space, const State& state, double time);
+  void add_sample(Engine& engine, const Flow& flow);
 
   Index samples() const;
   const NamedNumbers& sums() const { return sums_; }
   NamedNumbers means() const;
+  /// All that has a standard error.
+  Results results() const;
   /// Takes over earlier sums. False if they are of another grid or other fields.
   bool continue_from(const NamedNumbers& sums);
 
@@ -39,22 +39,5 @@ class Statistics {
   const Problem& problem_;
   NamedNumbers sums_;
 };
-
-/// The velocity, and then the scalars.
-std::vector<Unknown> sampled_unknowns(const Problem& problem);
-/// Their components.
-std::vector<std::string> sampled_fields(const Problem& problem);
-
-/// The plane means of one state, by the names of the sums. Collective.
-NamedNumbers take_sample(const Problem& problem, Space& space, const State& state);
-
-/// A number derived from mean profiles.
-struct Quantity {
-  std::string name;
-  std::string description;
-  double value;
-  bool varies = false;  ///< its history is kept, from which to judge the sampling error
-};
-std::vector<Quantity> derive_quantities(const Problem& problem, const NamedNumbers& means);
 
 }  // namespace wraith
