@@ -38,16 +38,20 @@ function(add_system_test name file label)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
 endfunction()
 
-foreach(name channel chebyshev checkpoints compare compressible convection failures formats keys magnetic_walls
-    manual newest_format one_past parallel particles periodic plots python python_hazards refusals
+foreach(name budgets channel chebyshev checkpoints compare compressible convection failures formats formulas keys
+    magnetic_walls manual newest_format one_past parallel particles periodic plots python python_hazards records refusals
     safe_files statistics step_control stored_fields terms tools two_dimensions workflow)
   add_system_test(${name} ${name} system)
 endforeach()
+set(fortran_tests chebyshev_workflow fragments further_solvers planar phase_shift quantum ghost_bridge installation
+  old_releases outside_programs schemes source_tree specter_bridge tree_build updates)
 if(WRAITH_HAS_FORTRAN)
-  foreach(name chebyshev_workflow fragments further_solvers planar quantum ghost_bridge installation old_releases
-      outside_programs schemes source_tree specter_bridge tree_build updates)
+  foreach(name ${fortran_tests})
     add_system_test(${name} ${name} system)
   endforeach()
+else()
+  list(JOIN fortran_tests ", " names)
+  message(STATUS "Without a Fortran compiler, these tests are left out: ${names}")
 endif()
 add_system_test(large_files large_files slow)
 add_system_test(from_git from_git slow)

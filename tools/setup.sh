@@ -11,7 +11,7 @@ if [[ ${1:-} == --command-only ]]; then
   shift
   target=wraith_command
 else
-  packages+=(libgtest-dev libgmock-dev python3-pytest python3-scipy)
+  packages+=(libgtest-dev libgmock-dev python3-pytest python3-scipy python3-skimage)
   target=all
 fi
 

@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
+import xarray
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("WRAITH_TEST_BUILD", ROOT / "build"))
@@ -153,6 +154,33 @@ def turbulence(folder, solver="MHD", size=(16, 12, 20), precision="double"):
         fields += ";random_b"
     case.set("initial_conditions", iclist=fields).set("forcing", forces="random_fv")
     return case.schedule(5e-3, 10)
+
+
+class Typed(Case):
+    """A run with the solver CUSTOM or another, on a named basis, whose input has further text."""
+
+    def __init__(self, folder, basis, text="", solver="CUSTOM", size=(12, 10), **options):
+        self.text = text
+        sizes = {"box": (14, 0), "continuation": (64, 25), "chebyshev": (21, 0)}
+        nz, cz = (size[2], sizes[basis][1]) if len(size) > 2 else sizes[basis]
+        walls = None if basis == "box" else basis
+        super().__init__(folder, solver, (*size[:2], nz), cz=cz, basis=walls, **options)
+
+    def set(self, group, **keys):
+        super().set(group, **keys)
+        with (self.folder / "parameter.inp").open("a") as file:
+            file.write(self.text + "\n")
+        return self
+
+    def add(self, text):
+        self.text += "\n" + text
+        return self.set("parameter")
+
+    def load(self, name):
+        return xarray.load_dataset(self.out / f"{name}.nc")
+
+
+BASES = ["box", "continuation", "chebyshev"]
 
 
 def distance(found, expected):

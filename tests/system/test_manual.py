@@ -24,7 +24,17 @@ def test_the_page_of_keys_is_the_table_of_the_code(tmp_path):
 
 def test_the_page_of_commands_has_every_flag(tmp_path):
     page = (ROOT / "docs/commands.md").read_text()
-    for command in ("run", "regrid", "convert", "statistics", "compare", "plot", "tables", "keys"):
+    for command in (
+        "run",
+        "regrid",
+        "convert",
+        "statistics",
+        "record",
+        "compare",
+        "plot",
+        "tables",
+        "keys",
+    ):
         assert f"wraith {command}" in page
         flags = set(
             re.findall(r"^ +(--[a-z]+)", execute([WRAITH, command, "--help"], tmp_path), re.M)

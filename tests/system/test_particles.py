@@ -286,3 +286,37 @@ def test_trajectories_are_stored_and_drawn(tmp_path, netcdf):
             assert np.array_equal(file["uy"][5], read(case, "vlg", 6)[:, 1])
     case.command("plot", "--only", "particles")
     assert (tmp_path / "plots/particles.png").stat().st_size > 20000
+
+
+def test_populations_move_as_they_would_alone_across_a_restart_and_a_resume(tmp_path):
+    def heavy(name, **keys):
+        case = scatter(turbulence(tmp_path / name, "HD"), 30, "iner").set("pinerpart", **keys)
+        return case.schedule(0.01, 4, outputs=2).set("wraith", scheme="rk3", cfl=0, netcdf=True)
+
+    both = heavy("both", tau=[0.1, 0.5], grav=[0, 2])
+    both.set("parameter", step=3).run("--resume", ranks=3)
+    both.set("parameter", step=5).run("--resume", ranks=2)
+    assert "more populations" in both.run(
+        "--resume", "--set=pinerpart.tau=0.1", "--set=pinerpart.grav=0", status=BAD_INPUT
+    )
+    both.set("status", stat=2).set("parameter", step=9).run()
+    for folder, keys in ((".", {"tau": 0.1}), ("population-2", {"tau": 0.5, "grav": 2})):
+        alone = heavy(f"alone{keys['tau']}", **keys)
+        alone.run()
+        for name in ("xlg", "vip", "wip"):
+            assert distance(read(both, f"{folder}/{name}", 3), read(alone, name, 3)) < 1e-12
+        with netCDF4.Dataset(both.out / folder / "trajectories.nc") as paths:
+            assert len(paths["time"]) == 3
+
+
+@pytest.mark.parametrize(("scheme", "tolerance"), [("rk3", 1e-6), ("upstream", 2e-3)])
+def test_a_rebound_keeps_a_share_of_the_speed(tmp_path, scheme, tolerance):
+    """Free fall from 0.5 ends at t = 0.5, with the speed 2."""
+    case = seed(Case(tmp_path, "HD", (4, 4, 48), cz=25), [[1, 1, 0.5]], "iner").set(
+        "velocity", nu=1e-3
+    )
+    case.set("pinerpart", tau=[1e9] * 3, grav=4.0, restitution=[1, 0.6, 0])
+    case.set("wraith", scheme=scheme, cfl=0).evolve(0.8 / 999, 999)
+    for folder, share in ((".", 1), ("population-2", 0.6), ("population-3", 0)):
+        height = max(0, 2 * share * 0.3 - 2 * 0.3**2)
+        assert read(case, f"{folder}/xlg", 2)[0, 2] == pytest.approx(height, abs=tolerance)

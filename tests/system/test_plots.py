@@ -10,6 +10,7 @@ from PIL import Image
 
 sys.path.insert(0, str(ROOT / "src/python"))
 from wraith.plot.slices import cut
+from wraith.plot.spectra import draw_shell_spectra
 from wraith.run import Run, read_table
 from wraith_plot import open_run
 
@@ -22,10 +23,19 @@ def pictures(case):
 
 def test_a_channel_gets_every_picture(tmp_path):
     case = convection(tmp_path).set("initial_conditions", iclist="poiseuille_v;cbnoise_v")
-    case.set("wraith", stats_step=5).run()
+    case.set("wraith", stats_step=5, budgets=True).run()
     (tmp_path / "reference.txt").write_text("# z+ U+\n1 1\n5 4\n")
     case.command("plot", "--reference", "reference.txt")
-    names = ["series", "profiles", "wall-units", "spectra", "correlations", "temperature"]
+    names = [
+        "series",
+        "profiles",
+        "wall-units",
+        "spectra",
+        "correlations",
+        "temperature",
+        "budgets",
+        "nusselt",
+    ]
     assert pictures(case) == {f"{name}.png" for name in names} | {"temperature.gif"}
     assert Image.open(tmp_path / "plots/temperature.gif").n_frames == 2
 
@@ -36,6 +46,37 @@ def test_a_periodic_run_gets_its_spectra_and_the_slice_asked_for(tmp_path):
     case.command("plot", "--only", "spectra", "slice", "--field", "az", "--plane", "z=1")
     assert pictures(case) == {"shell-spectra.png", "az.png"}
     assert "the choice is" in case.command("plot", "--field", "th", status=BAD_INPUT)
+
+
+def test_each_kind_of_record_the_cascade_and_surfaces(tmp_path):
+    case = turbulence(tmp_path, "HD", (12, 12, 12)).set("wraith", stats_step=5)
+    keys = {
+        "plane": "z=1",
+        "line": "y=1, z=1, every=0.002",
+        "probes": "x=1, 2, y=1, z=1",
+        "profile": "average='xyt'",
+        "spectrum": "kind='spectrum'",
+        "density": "kind='histogram', z=1, 2",
+        "increments": "kind='structure'",
+    }
+    case.run(*(f"--record=name='{name}', fields='vx', {own}" for name, own in keys.items()))
+    case.command("plot", "--only", "records", "spectra", "--surface")
+    drawn = {f"record-{name}.png" for name in keys.keys() - {"plane"}}
+    drawn |= {"record-plane-vx.png", "record-plane-vx.gif", "cascade.png", "spectra.png"}
+    assert pictures(case) == drawn | {"surface.png"}
+    assert Image.open(tmp_path / "plots/record-plane-vx.gif").n_frames == 2
+    assert "--level between" in case.command(
+        "plot", "--only", "surface", "--surface=vx", "--level=99", status=BAD_INPUT
+    )
+
+
+def test_spectra_end_at_the_last_mode_that_is_kept(tmp_path):
+    case = turbulence(tmp_path, "HD", (24, 24, 24)).set("parameter", sstep=10)
+    case.run()
+    np.savetxt(tmp_path / "kspectrum.0002.txt", [[k, 1.0] for k in range(1, 14)])
+    curves = draw_shell_spectra(Run(tmp_path)).axes[0].lines
+    assert curves[1].get_xdata().max() == 8
+    assert "5/3" in curves[2].get_label()
 
 
 def test_an_empty_directory_is_refused(tmp_path):

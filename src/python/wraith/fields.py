@@ -14,6 +14,7 @@ import numpy as np
 import xarray
 from xarray.core import indexing
 
+from wraith import analysis  # noqa: F401  # gives datasets their attribute `wraith`
 from wraith.run import Array, Run, RunError, read_table
 
 RAW_NAME = re.compile(r"(?P<name>[a-z]\w*?)(?P<rank>\.\d{3})?\.(?P<number>\d+)\.out")
@@ -102,6 +103,7 @@ def open_run(directory: Path | str = ".", points: Shape | None = None) -> xarray
 
     `points` gives (nx, ny, nz) where neither the files nor x.txt, y.txt and z.txt do. The times are
     those that the run logged. For upstream's runs they follow from dt and tstep, or count outputs.
+    Its attribute `wraith` has the run's records and statistics, and evaluates formulas.
     """
     run = Run(directory)
     readers: dict[str, dict[int, Reader]] = defaultdict(dict)
@@ -131,7 +133,7 @@ def open_run(directory: Path | str = ".", points: Shape | None = None) -> xarray
         foreign = chebyshev if is_even(axes[0]) else run.log.times["fields"].keys() - chebyshev
         _leave_out(times, foreign, "are on another basis than z.txt describes")
     if not times:
-        return xarray.Dataset()
+        return xarray.Dataset(attrs={"directory": str(run.directory.absolute())})
 
     numbers = sorted(times)
     variables = {}
@@ -140,4 +142,7 @@ def open_run(directory: Path | str = ".", points: Shape | None = None) -> xarray
         lazy = indexing.LazilyIndexedArray(snapshots)
         variables[name] = xarray.Variable(("time", "z", "y", "x"), lazy)
     coordinates = {"time": [times[n] for n in numbers], "number": ("time", numbers)}
-    return xarray.Dataset(variables, {**coordinates, "z": axes[0], "y": axes[1], "x": axes[2]})
+    attributes = {"directory": str(run.directory.absolute()), "points": list(map(len, axes))}
+    return xarray.Dataset(
+        variables, {**coordinates, "z": axes[0], "y": axes[1], "x": axes[2]}, attributes
+    )

@@ -101,7 +101,11 @@ class Run:
     def setting(self, key: str) -> str:
         """The last value that the run gave a key, or nothing."""
         if self.record:
-            groups = [keys for name, keys in self.record.items() if name not in FORMULA_GROUPS]
+            groups = [
+                keys
+                for name, keys in self.record.items()
+                if name not in FORMULA_GROUPS and not name.startswith("record_")
+            ]
             return next((keys[key] for keys in reversed(groups) if key in keys), "")
         pattern = rf"""\b{key}\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s,/]+))"""
         found = re.findall(pattern, self._input, re.IGNORECASE)
@@ -139,6 +143,26 @@ class Run:
         names = {path.name.split(".")[0] for path in self.field_folder.glob("*.out")}
         is_old = not (self.directory / "parameter.inp").exists()
         return "ps" in names or (is_old and "vy" in names and "vz" not in names)
+
+    def kept_share(self) -> float:
+        """Of the horizontal wavenumbers up to half the points, the share that the run keeps."""
+
+        def is_on(key: str) -> bool:
+            return self.setting(key).lower().lstrip(".")[:1] in ("t", "1")
+
+        has_walls = self.setting("has_walls") == "1" if self.record else bool(self.setting("tdir"))
+        if has_walls and not is_on("dealias"):
+            return 1
+        return 2 / 3 * (2**0.5 if is_on("phase_shift") else 1)
+
+    def record_files(self, folder: str = ".") -> list[Path]:
+        """Those of &record, without any that were set aside."""
+        found = []
+        for path in sorted((self.field_folder / folder).glob("*.nc")):
+            if "." not in path.stem and path.stem not in ("statistics", "trajectories"):
+                with xarray.open_dataset(path) as file:
+                    found += [path] if file.attrs.get("title") == "Wraith record" else []
+        return found
 
     def statistics(self) -> xarray.Dataset | None:
         path = self.field_folder / "statistics.nc"

@@ -28,6 +28,10 @@ int main(int argc, char** argv) {
   const int failed =
       wraith_set_field(simulation, "vx", values, plane * planes) || wraith_step(simulation, 50) ||
       wraith_quantity(simulation, "velocity_square", &energy) || wraith_write_output(simulation);
+  int components = 0;
+  if (wraith_evaluate(simulation, "mean(dz(vx)**2)", values, plane * planes, &components) ||
+      fabs(values[0] - energy) > 1e-14)
+    return 1;
   if (failed) fprintf(stderr, "%s\n", wraith_message(simulation));
   if (first == 0) printf("energy = %.15g\n", energy);
   free(values);

@@ -34,7 +34,7 @@ program shear_wave
   type(wraith_simulation) :: simulation
   double precision, allocatable :: values(:, :, :)
   type(wraith_state) :: state
-  double precision, allocatable :: table(:, :)
+  double precision, allocatable :: table(:, :), slopes(:, :, :, :)
   double precision :: lengths(3), energy, nu
   integer :: points(3), first, last, k, provided, status
 
@@ -69,6 +69,9 @@ program shear_wave
   call simulation%get_field('wy', values)
   if (abs(simulation%time() - 0.5d0) > 1d-14) error stop 'wrong time'
   if (first == 1 .and. abs(values(1, 1, first) - exp(-0.05d0)) > 1d-12) error stop 'wrong vorticity'
+  allocate (slopes(points(1), points(2), first:last, 3))
+  call simulation%evaluate('grad(vx)', slopes)
+  if (maxval(abs(slopes(:, :, :, 3) - values)) > 1d-14) error stop 'wrong gradient'
   call simulation%quantity('velocity_square', energy)
   call simulation%write_output()
   if (first == 1) print '(a, f18.15)', 'energy = ', energy

@@ -4,18 +4,30 @@ from __future__ import annotations
 
 import argparse
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import xarray
 from matplotlib.figure import Figure
 
 from wraith.fields import open_run
-from wraith.plot import profiles, slices, spectra
+from wraith.plot import budgets, profiles, records, slices, spectra, surfaces
 from wraith.plot.particles import draw_particles
 from wraith.plot.series import draw_series
 from wraith.run import Run, RunError
 
-KINDS = ["series", "profiles", "spectra", "correlations", "particles", "animation", "slice"]
+KINDS = [
+    "series",
+    "profiles",
+    "budgets",
+    "spectra",
+    "correlations",
+    "particles",
+    "records",
+    "animation",
+    "slice",
+    "surface",
+]
 
 
 def parse(arguments: list[str] | None) -> argparse.Namespace:
@@ -26,7 +38,16 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add("--only", nargs="+", choices=KINDS, default=KINDS, help="default: all that there is")
     add("--field", help="for slices, such as vz; temperature adds the conducting profile to th")
     add("--plane", help="x, y or z for the middle, or a position: z=0.05 (default y; z in 2D)")
-    add("--number", type=int, help="the field number of the slice (default: the last)")
+    add("--number", type=int, help="of the fields in a slice or a surface (default: the last)")
+    add(
+        "--surface",
+        nargs="?",
+        const="q",
+        metavar="FORMULA",
+        help="draw its surfaces in three dimensions (default: the Q criterion)",
+    )
+    add("--level", type=float, help="its value on those (default: one that few points pass)")
+    add("--below", type=float, metavar="Z", help="leave out the surfaces above this height")
     add("--grid", type=int, nargs=3, metavar=("NX", "NY", "NZ"), help="points, if no file has them")
     add(
         "--reference",
@@ -34,10 +55,14 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
         action="append",
         default=[],
         metavar="FILE",
-        help="profiles to compare with: columns z+, U+ and the rms of vx, vy, vz, or a mean or "
-        "fluctuation file of Lee and Moser; may be repeated",
+        help="profiles to compare with: columns z+, U+ and the rms of vx, vy, vz, a mean or "
+        "fluctuation file of Lee and Moser, or a budget of k of Moser, Kim and Mansour; may be "
+        "repeated",
     )
-    return parser.parse_args(arguments)
+    options = parser.parse_args(arguments)
+    if options.only == ["surface"] or options.level is not None or options.below is not None:
+        options.surface = options.surface or "q"
+    return options
 
 
 def figures(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, Figure | None]]:
@@ -56,9 +81,60 @@ def figures(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, Figure
         yield "profiles", profiles.draw_profiles(statistics)
         if profiles.is_channel(statistics):
             yield "wall-units", profiles.draw_wall_units(statistics, options.reference)
+    if "budgets" in options.only:
+        yield "budgets", budgets.draw_budgets(statistics, options.reference)
+    if "series" in options.only:
+        yield "nusselt", budgets.draw_nusselt(statistics)
+    if "spectra" in options.only:
+        yield "cascade", spectra.draw_cascade(statistics)
     for name, kind in (("spectra", "spectrum"), ("correlations", "correlation")):
         if name in options.only:
-            yield name, spectra.draw_by_height(statistics, kind)
+            yield name, spectra.draw_by_height(statistics, kind, run.kept_share())
+
+
+def draw_records(run: Run, place: Callable[[str], Path]) -> Iterator[Path]:
+    for kind, folder in (("record", "."), ("stored", "records")):
+        for path in run.record_files(folder):
+            with xarray.open_dataset(path) as record:
+                if record.sizes["time"] == 0:
+                    continue
+                if (figure := records.draw_curves(record)) is not None:
+                    figure.savefig(picture := place(f"{kind}-{path.stem}.png"), dpi=130)
+                    yield picture
+                for plane in records.slices_of(record):
+                    stem = f"{kind}-{path.stem}-{plane.values.name}"
+                    plane.figure.savefig(picture := place(f"{stem}.png"), dpi=130)
+                    yield picture
+                    if len(plane.values) > 1:
+                        plane.animate(picture := place(f"{stem}.gif"))
+                        yield picture
+
+
+def draw_fields(
+    run: Run, options: argparse.Namespace, place: Callable[[str], Path]
+) -> Iterator[Path]:
+    fields = open_run(run.directory, tuple(options.grid) if options.grid else None)
+    if not fields:
+        if options.surface:
+            raise RunError("--surface needs stored fields; set tstep")
+        return
+    numbers = list(fields.number.values)
+    if options.number not in (None, *numbers):
+        raise RunError(f"--number {options.number}: there are {numbers[0]} to {numbers[-1]}")
+    chosen = fields.isel(time=[numbers.index(options.number or numbers[-1])])
+    name = options.field or slices.usual_field(run, fields)
+    plane = options.plane or ("z" if run.is_planar() else "y")
+    if "animation" in options.only and fields.sizes["time"] > 1:
+        slices.Slice(slices.cut(run, fields, name, plane)).animate(place(f"{name}.gif"))
+        yield place(f"{name}.gif")
+    if "slice" in options.only:
+        picture = slices.Slice(slices.cut(run, chosen, name, plane))
+        picture.figure.savefig(place(f"{name}.png"), dpi=130)
+        yield place(f"{name}.png")
+    if options.surface:
+        figure = surfaces.draw_surface(run, chosen, options.surface, options.level, options.below)
+        figure.savefig(place("surface.png"), dpi=130)
+        yield place("surface.png")
 
 
 def draw(options: argparse.Namespace) -> Iterator[Path]:
@@ -73,25 +149,10 @@ def draw(options: argparse.Namespace) -> Iterator[Path]:
         if figure is not None:
             figure.savefig(place(f"{name}.png"), dpi=110)
             yield place(f"{name}.png")
-
-    if not {"slice", "animation"} & set(options.only):
-        return
-    fields = open_run(run.directory, tuple(options.grid) if options.grid else None)
-    if not fields:
-        return
-    name = options.field or slices.usual_field(run, fields)
-    plane = options.plane or ("z" if run.is_planar() else "y")
-    if "animation" in options.only and fields.sizes["time"] > 1:
-        slices.Slice(slices.cut(run, fields, name, plane)).animate(place(f"{name}.gif"))
-        yield place(f"{name}.gif")
-    if "slice" in options.only:
-        numbers = list(fields.number.values)
-        if options.number not in (None, *numbers):
-            raise RunError(f"--number {options.number}: there are {numbers[0]} to {numbers[-1]}")
-        chosen = fields.isel(time=[numbers.index(options.number or numbers[-1])])
-        picture = slices.Slice(slices.cut(run, chosen, name, plane))
-        picture.figure.savefig(place(f"{name}.png"), dpi=130)
-        yield place(f"{name}.png")
+    if "records" in options.only:
+        yield from draw_records(run, place)
+    if options.surface or {"slice", "animation", "surface"} & set(options.only):
+        yield from draw_fields(run, options, place)
 
 
 def main(arguments: list[str] | None = None) -> int:

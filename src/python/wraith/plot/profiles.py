@@ -37,12 +37,27 @@ def draw_profiles(statistics: xarray.Dataset) -> Figure:
 
 
 def read_reference(path: Path) -> dict[str, Array]:
-    """Columns z+, U+ and, if there, the three rms; or one of Lee and Moser's profile files."""
+    """Columns z+, U+ and, if there, the three rms; or a published profile or budget."""
     try:
         table = np.loadtxt(path, comments=("#", "%"), ndmin=2)
         text = path.read_text(errors="replace")
     except (OSError, ValueError) as error:
         raise RunError(f"--reference {path}: {error}; give columns of z+ and U+") from None
+    if "produc" in text and "t-diff" in text:  # a budget of Moser, Kim and Mansour
+        names = (
+            "z",
+            "dissipation",
+            "production",
+            "",
+            "pressure_transport",
+            "turbulent_transport",
+            "viscous_transport",
+        )
+        return {
+            f"k_{name}" if name != "z" else name: column
+            for name, column in zip(names, table.T[1:], strict=False)
+            if name
+        }
     if "u'u'" in text:  # their y is normal to the walls
         rms = np.sqrt(np.abs(table[:, 2:5].T))
         return {"z": table[:, 1], "vx": rms[0], "vz": rms[1], "vy": rms[2]}
@@ -68,10 +83,15 @@ def from_the_wall(statistics: xarray.Dataset, values: Array) -> Array:
     return folded[1 : (len(values) + 1) // 2]
 
 
-def draw_wall_units(statistics: xarray.Dataset, references: list[Path]) -> Figure:
+def wall_scales(statistics: xarray.Dataset) -> tuple[Array, float]:
+    """The heights of `from_the_wall` in wall units, and the friction velocity of that wall."""
     height = from_the_wall(statistics, statistics.z_plus.values)
     distance = abs(float(statistics.z[1] - statistics.z[0]))
-    friction = height[0] * float(statistics.viscosity) / distance
+    return height, height[0] * float(statistics.viscosity) / distance
+
+
+def draw_wall_units(statistics: xarray.Dataset, references: list[Path]) -> Figure:
+    height, friction = wall_scales(statistics)
     wall_speed = statistics.vx_mean.values[
         -1 if int(statistics.get("no_slip_walls", 3)) == 2 else 0
     ]
@@ -91,7 +111,7 @@ def draw_wall_units(statistics: xarray.Dataset, references: list[Path]) -> Figur
 
     for reference in map(read_reference, references):
         inside = (reference["z"] >= height[0] / 2) & (reference["z"] <= 1.05 * height[-1])
-        for name in sorted(reference.keys() - {"z"}):
+        for name in sorted(reference.keys() & {"mean", *VELOCITY}):
             panel = mean if name == "mean" else rms
             label = "reference" if name in ("mean", "vx") else None
             panel.plot(reference["z"][inside], reference[name][inside], "k--", lw=1, label=label)

@@ -38,7 +38,7 @@ def cut(run: Run, fields: xarray.Dataset, name: str, plane: str) -> xarray.DataA
     # As upstream's, the files of the current and of a stream function's vorticity hold minus those.
     if name in ("jx", "jy", "jz") or (name == "wz" and "ps" in fields):
         values = -values
-    return values.rename(name).assign_attrs(axis=axis)
+    return values.rename(name)
 
 
 def on_even_points(values: xarray.DataArray) -> xarray.DataArray:
@@ -50,7 +50,7 @@ def on_even_points(values: xarray.DataArray) -> xarray.DataArray:
     below = np.minimum(position.astype(int), len(z) - 2)
     lower, upper = (values.isel(z=rows).assign_coords(z=even) for rows in (below, below + 1))
     weight = xarray.DataArray(position - below, dims="z")
-    return (lower + (upper - lower) * weight).rename(values.name).assign_attrs(values.attrs)
+    return (lower + (upper - lower) * weight).rename(values.name)
 
 
 def _colours(values: xarray.DataArray) -> dict[str, Any]:
@@ -85,11 +85,16 @@ class Slice:
         self.show(-1)
 
     def show(self, frame: int) -> list[Any]:
-        now, axis = self.values[frame], self.values.attrs["axis"]
+        now = self.values[frame]
         self.image.set_data(now.values)
-        self.axes.set_title(f"${axis} = {float(now[axis]):.3g}$,  $t = {float(now.time):.4g}$")
+        places = [
+            f"${axis} = {float(now[axis]):.3g}$"
+            for axis in "xyz"
+            if axis in now.coords and axis not in now.dims
+        ]
+        self.axes.set_title(",  ".join([*places, f"$t = {float(now.time):.4g}$"]))
         return [self.image]
 
     def animate(self, path: Path) -> None:
         animation = FuncAnimation(self.figure, self.show, len(self.values))
-        animation.save(str(path), PillowWriter(fps=6), dpi=80)
+        animation.save(str(path), PillowWriter(fps=6 if len(self.values) < 40 else 15), dpi=80)

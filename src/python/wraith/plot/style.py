@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+
+from wraith.run import Array
 
 SYMBOLS = {"th": r"\theta", "pr": "p", "ph": r"\phi", "temperature": "T"}
 
@@ -26,3 +29,19 @@ def panels(count: int, columns: int = 3) -> tuple[Figure, list[Axes]]:
     for each in axes:
         each.grid(alpha=0.25)
     return figure, axes
+
+
+def spread(count: int, most: int) -> list[int]:
+    """At most so many indices, from the first to the last."""
+    return sorted({round(index) for index in np.linspace(0, count - 1, most)})
+
+
+def add_slope(
+    panel: Axes, k: Array, values: Array, power: float = -5 / 3, label: str = "-5/3"
+) -> None:
+    """A power of k to compare with, a little above a spectrum."""
+    if len(k) < 4:
+        return
+    ends = np.array([k[1], k[-1] / 1.5])
+    height = 2 * np.max((values / k**power)[1 : max(2, len(k) // 2)])
+    panel.plot(ends, height * ends**power, ":", color="grey", label=f"$k^{{{label}}}$")
