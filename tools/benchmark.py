@@ -17,6 +17,7 @@ import contextlib
 import os
 import re
 import resource
+import shlex
 import statistics
 import subprocess
 import sys
@@ -60,6 +61,24 @@ GHOST_GROUPS = """
 &initial_conditions iclist="{fields}" /
 &plagpart dolag=1, dopacc=0, maxparts={particles}, lgmult=1, ilgexchtype=0 /
 """
+EVERY_STEP = "--record=name='timed', fields='vx', every=0, "
+FIVE = "0.1, 0.3, 0.5, 0.7, 0.9"
+RECORDS = {
+    "slice in z": [EVERY_STEP + "z=0.3"],
+    "slice in y": [EVERY_STEP + "y=0.3"],
+    "100 probes": [EVERY_STEP + f"x={FIVE}, y={FIVE}, z=0.2, 0.4, 0.6, 0.8"],
+    "budgets": ["--set=wraith.budgets=T", "--set=wraith.stats_step=10"],
+}
+FORMULAS = {
+    "drag": ["--set=terms.v=-0.1*v"],
+    "sponge": ["--set=terms.v=-exp(-(x - 3)**2)*v"],
+    "typed HD": [
+        "--solver=CUSTOM",
+        "--input=typed.inp",
+        "--set=unknowns.solenoidal=v",
+        "--set=terms.v=-dot(v, grad(v)) + nu*lap(v)",
+    ],
+}
 PYTHON_LOOP = """
 import sys, time, wraith
 flow = wraith.Simulation("parameter.inp", **dict(word[2:].split("=") for word in sys.argv[1:]))
@@ -133,6 +152,9 @@ def parse() -> argparse.Namespace:
     add("--scaling", action="store_true", help="also time 2 ranks, both ways, and 2 threads")
     add("--larger", type=int, nargs=3, metavar=("NX", "NY", "NZ"), help="also time this grid")
     add("--diagnostics", action="store_true", help="also time series and statistics")
+    add("--records", action="store_true", help="also time slices, probes and budgets")
+    add("--formulas", action="store_true", help="also time typed terms, and in a box typed HD")
+    add("--flags", default="", help="for every run of Wraith, such as '--set wraith.scheme=rk3'")
     return parser.parse_args()
 
 
@@ -142,7 +164,9 @@ def wraith_command(options: argparse.Namespace, grid: list[int], steps: int) -> 
     wraith += ["--particles=lag"] if options.tracers else []
     wraith += [f"--{key}={getattr(options, key)}" for key in SOLVER_FLAGS]
     wraith += [f"--n{axis}={points}" for axis, points in zip("xyz", grid, strict=False)]
-    return [*wraith, "--set", f"parameter.step={steps}"]
+    if options.records:  # which a run with bench = 1 does not write
+        wraith.append("--set=status.bench=0")
+    return [*wraith, "--set", f"parameter.step={steps}", *shlex.split(options.flags)]
 
 
 def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
@@ -178,6 +202,12 @@ def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
         for key in (f"{name}={period}" for name, pair in periods.items() for period in pair):
             flags = ["--set", "status.bench=0", "--set", key]
             entrants.append(Entrant(key.split(".")[1], wraith + flags, options.ranks))
+    extras = {**(RECORDS if options.records else {}), **(FORMULAS if options.formulas else {})}
+    if options.cz:
+        extras.pop("typed HD", None)
+    for name, flags in extras.items():
+        own = [word for word in wraith if name != "typed HD" or not word.startswith("--solver")]
+        entrants.append(Entrant(name, own + flags, options.ranks))
     return entrants
 
 
@@ -192,6 +222,8 @@ def prepare(folder: Path, options: argparse.Namespace) -> None:
     )
     is_planar = len(options.grid) == 2
     (folder / ("parameter.txt" if is_planar else "parameter.inp")).write_text(text + SHARED_GROUPS)
+    fluid = [line for line in SHARED_GROUPS.splitlines() if line.startswith(("&box", "&vel"))]
+    (folder / "typed.inp").write_text(text + "\n".join(fluid))
     (folder / "out").mkdir()
     if options.tables:
         (folder / "tables").symlink_to(options.tables.resolve())

@@ -14,7 +14,7 @@ void fill(double* values) {
   cudaStream_t stream = nullptr;
   cudaStreamCreateWithFlags(&stream, 0);
   FakePolicy policy = launch_policy(stream);
-  for_each_n(policy, thrust::counting_iterator<Index>(0), 1,
+  for_each_n(policy, thrust::counting_iterator<Index>(0), Index{1},
              [values, value = 2.5](Index i) { values[i] = value; });
   cudaStreamDestroy(stream);
 }

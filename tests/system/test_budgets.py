@@ -14,7 +14,7 @@ MORE = {
     "ROTBOUSS": ', th = "0.5*wavex + 0.3*wavez + bump"',
     "MHD": ', a = "0.03*top*curl(wave*bump)*top/3"',
 }
-TERMS = {"HD": {"typed"}, "ROTBOUSS": {"buoyancy", "coriolis"}, "MHD": {"lorentz"}}
+TERMS = {"HD": {"typed"}, "ROTBOUSS": {"buoyancy"}, "MHD": {"lorentz"}}
 USUAL = {
     "production",
     "dissipation",
@@ -28,10 +28,11 @@ def stirred(folder, basis, solver="HD", **options):
     text = START.format(top="'2*pi'" if basis == "box" else 1, more=MORE[solver])
     size = (16, 16, {"box": 18, "continuation": 128, "chebyshev": 41}[basis])
     case = Typed(folder, basis, text, solver, size, **options).set("velocity", nu=0.02, u0=0.0)
-    case.set("scalar", kappa=0.03, c0=0.0).set("magfield", mu=0.03, a0=0.0).set(
+    case.set("scalar", kappa=0.015, c0=0.0).set("magfield", mu=0.015, a0=0.0).set(
         "rotation", omegaz=0.5
     )
     case.set("boussinesq", **{"bvfreq" if basis == "box" else "gama": 1.5})
+    case.set("magbound", bbczsta="conducting", bbczend="conducting")
     return case.set("wraith", scheme="rk3", cfl=0, budgets=True)
 
 
@@ -46,9 +47,10 @@ def test_the_terms_add_up_to_the_measured_change(tmp_path, basis, solver):
     case = stirred(tmp_path, basis, solver).schedule(1e-3, 1).set("parameter", step=102, tstep=100)
     if solver == "HD":
         case.add("&terms v = '-0.3*v - 0.2*sqrt(1 + dot(v, v))*v' /")
-    case.set("wraith", stats_start=0.1).run(ranks=3, threads=2)
+    case.set("wraith", stats_start=0.1).run(ranks=3)
     statistics = case.load("statistics")
     assert set(rows(statistics, "k")) == USUAL | TERMS[solver]
+    assert ("stress_xx_coriolis" in statistics) == (solver == "ROTBOUSS")  # which does no work
     budgets = ["k", *(f"stress_{pair}" for pair in ("xx", "xy", "xz", "yy", "yz", "zz"))]
     for budget in budgets + ["th_variance"] * (solver == "ROTBOUSS"):
         terms = rows(statistics, budget)

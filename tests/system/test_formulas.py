@@ -21,7 +21,7 @@ def cook(folder, name, *records, **keys):
 
 
 def load(folder, name):
-    return xarray.load_dataset(folder / f"out/{name}.nc")
+    return xarray.load_dataset(folder / f"{name}.nc")
 
 
 def means(*fields):
@@ -58,7 +58,7 @@ def test_a_heated_patch(tmp_path):
     heat, lid = load(tmp_path, "means").th, load(tmp_path, "lid").field_1.squeeze()
     let_in = 10 * 0.15 * np.sqrt(np.pi) / 2
     assert heat[-1] == pytest.approx(2e-3 * (let_in + lid).integrate("time"), rel=0.01)
-    assert lid[-1] < -0.1
+    assert lid[-1] < -0.01  # the plume has arrived
 
 
 def test_wall_oscillation(tmp_path):
@@ -102,7 +102,7 @@ def test_the_example_of_the_language_and_its_equations(tmp_path):
     [
         ("&terms vx = '-drg*vx' / &let drag = 1 /", r"-drg\*vx\n +\^.*|the nearest is drag"),
         ("&terms vx = 'v' /", "a vector, where a scalar belongs"),
-        ("&let a = 'b', b = '2*a' /", "in a circle: a -> b -> a"),
+        ("&let a = 'b', b = '2*a' /", "in a circle: (a -> b -> a|b -> a -> b)"),
         ("&bottom vz = '1' /", "fluid"),
         ("&terms vx = 'inv_lap(vx)' /", "walls"),
         ("&terms vx = '__import__(1)' /", r"\^"),

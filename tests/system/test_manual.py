@@ -1,11 +1,12 @@
 """The manual's examples run, and give what it says."""
 
 import re
+import shlex
 import sys
 
 import numpy as np
 import pytest
-from harness import BUILD, ROOT, WRAITH, execute, turbulence
+from harness import BUILD, ROOT, WRAITH, convection, execute, turbulence
 
 PATH = {"PYTHONPATH": str(BUILD / "share/wraith/python"), "MPLBACKEND": "agg"}
 
@@ -76,9 +77,12 @@ def test_the_inputs(tmp_path):
 
 def test_python(tmp_path):
     turbulence(tmp_path, "HD", (12, 12, 12)).set("velocity", u0=0.0, f0=0.0)
-    first, drag = blocks("python.md", "python")
+    first, typed, drag = blocks("python.md", "python")
     printed = python(tmp_path, first, "print(energy[0])")
     assert float(printed) == pytest.approx(np.exp(-2 * 0.01 * 0.5) / 4, rel=1e-5)
+
+    printed = python(tmp_path, "import wraith", typed, "print(wy.max())")
+    assert float(printed) == pytest.approx(np.exp(-0.11), rel=1e-5)
 
     # A uniform stream slows as 1/(1 + 0.1 t).
     start = "import numpy as np, wraith\nflow = wraith.Simulation('.')\nflow['vx'] = 1"
@@ -92,3 +96,21 @@ def test_reading_a_run(tmp_path):
     printed = python(tmp_path, *blocks("output.md", "python"), "print(float(profile[3]))")
     assert float(printed) == pytest.approx(case.read("vx", 2)[3].mean())
     assert (case.folder / "plots/vz.png").exists()
+
+
+def test_records(tmp_path):
+    case = convection(tmp_path / "my-run")
+    with (case.folder / "parameter.inp").open("a") as file:
+        file.write(blocks("records.md", "fortran")[0])
+    case.run()
+    for line in blocks("records.md", "sh")[0].replace("mpiexec -n 8 ", "").splitlines():
+        execute([WRAITH, *shlex.split(line)[1:]], tmp_path)
+    checks = """
+import xarray
+stored = xarray.load_dataset("my-run/out/records/shear.nc")
+print(sorted(recorded), "k_production" in run.wraith.statistics)
+print(float(abs(stored.field_1.mean(["x", "y"]) - shear.field_1).max()) < 1e-12)
+print(float(abs(vorticity.sel(component="y")[0, 0].mean() - shear.field_1[-1, 0])) < 1e-12)
+"""
+    printed = python(tmp_path, *blocks("records.md", "python"), checks)
+    assert printed.endswith("['density', 'flux', 'near_wall', 'probes'] True\nTrue\nTrue\n")

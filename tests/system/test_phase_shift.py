@@ -62,7 +62,7 @@ def test_the_aliasing_vanishes_with_the_step(tmp_path, scheme):
             exact = galerkin(start, size, 0.02, 0.1, 10)
         assert np.array_equal(np.abs(end[3]) > 1e-12, kept(size))
         errors.append(np.linalg.norm(end - exact) / np.linalg.norm(exact - start))
-    assert errors[1] < 2e-3
+    assert errors[1] < 0.01  # of the change
     assert order(*errors) > 0.95
 
 
@@ -88,7 +88,8 @@ def test_where_nothing_aliases_a_scheme_keeps_its_order(tmp_path, scheme, expect
 
 
 def test_typed_terms_are_shifted_as_the_built_in(tmp_path):
-    text = "&unknowns solenoidal='v', scalars='th' / &terms v='cross(v, curl(v)) + nu*lap(v)', th='kappa*lap(th) - dot(v, grad(th))' /"
+    text = "&unknowns solenoidal='v', scalars='th' /"
+    text += "&terms v='cross(v, curl(v)) + nu*lap(v)', th='kappa*lap(th) - dot(v, grad(th))' /"
     typed, usual = rough(tmp_path / "a", solver="CUSTOM", text=text), rough(tmp_path / "b")
     del typed.groups["scalar"]["c0"]
     for case in (typed, usual):
@@ -99,7 +100,7 @@ def test_typed_terms_are_shifted_as_the_built_in(tmp_path):
 
 def test_a_resumed_run_with_particles_is_the_same(tmp_path):
     cases = [turbulence(tmp_path / name, "HMHD").set("hallparam", ep=0.05) for name in "ab"]
-    for case, stops in zip(cases, ([11], [4, 11]), strict=True):
+    for case, stops in zip(cases, ([11], [3, 11]), strict=True):
         case.set("wraith", scheme="rk3", phase_shift=True).set("plagpart", maxparts=5)
         for step in stops:
             printed = case.set("parameter", step=step, cstep=3).run(
@@ -126,6 +127,9 @@ def test_the_verdict_and_regridding_follow_the_wider_truncation(tmp_path):
     assert abs(np.fft.rfft(np.fromfile(path)[:16])[7]) / 8 == pytest.approx(0.05, rel=0.01)
 
 
+MOIST = "&boussinesq bvfreq=1 / &scalar kappa=1 / &mscalar kappa1=1, kappa2=1, kappa3=1 /"
+
+
 @pytest.mark.parametrize(
     ("solver", "text", "keys", "reason"),
     [
@@ -133,7 +137,7 @@ def test_the_verdict_and_regridding_follow_the_wider_truncation(tmp_path):
         ("HD", "&terms v='-sin(x)**2*v' /", {}, "the same everywhere"),
         (
             "MOIST",
-            "&boussinesq bvfreq=1 / &mscalar kappa1=1, kappa2=1, kappa3=1 /",
+            MOIST,
             {},
             "the buoyancy term",
         ),

@@ -15,14 +15,12 @@
 #define WRAITH_INLINED
 #define WRAITH_UNROLL
 #define WRAITH_NO_UNROLL
-#define WRAITH_SIMD
 #else
 #define WRAITH_KERNEL
 #define WRAITH_INLINE inline __attribute__((always_inline))
 #define WRAITH_INLINED __attribute__((always_inline))  // after the parameters of a lambda
 #define WRAITH_UNROLL _Pragma("GCC unroll 32")
 #define WRAITH_NO_UNROLL _Pragma("GCC unroll 1")
-#define WRAITH_SIMD _Pragma("omp simd")
 #endif
 
 namespace wraith {
@@ -110,6 +108,15 @@ WRAITH_INLINE Pack conjugate(Pack value) {
 template <class Pack>
 WRAITH_INLINE Pack rotated(Pack value, Phase<typename Pack::Real> phase) {
   return multiply_alternate(value, uniform<Pack>(phase.cosine), phase.sine * swapped(value));
+}
+
+template <class Pack>
+WRAITH_INLINE typename Pack::Real sum_of_numbers(Pack value) {
+  const Pack pairs = value + swapped(value);
+  typename Pack::Real sum = pairs[0];
+  WRAITH_UNROLL
+  for (Index lane = 1; lane < Pack::lanes; ++lane) sum += pairs[2 * lane];
+  return sum;
 }
 
 /// A complex number in each lane, split so that multiplying by it is two fused operations.

@@ -23,12 +23,8 @@ struct Motion {
 };
 
 /// a + factor b
-inline Motion plus(Motion a, double factor, const Motion& b) {
-  for (int axis = 0; axis < 3; ++axis) {
-    a.position[axis] += factor * b.position[axis];
-    a.velocity[axis] += factor * b.velocity[axis];
-  }
-  return a;
+inline Motion plus(const Motion& a, double factor, const Motion& b) {
+  return {plus(a.position, factor, b.position), plus(a.velocity, factor, b.velocity)};
 }
 
 /// The equation of motion of one kind of particle.

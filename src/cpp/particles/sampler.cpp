@@ -92,31 +92,37 @@ class Stencils {
   Index size_;
 };
 
-/// Sorts the points by the first planes of their stencils.
+/// Sorts the points by the first planes of their stencils, and within those by bands of rows, so
+/// that neighbours in the list read the same lines of the cache.
 void fill_request(const Grid& grid, const Stencils& stencils, const std::vector<Point>& points,
                   SamplerMemory& memory) {
-  SplineRequest& request = memory.request;
-  request.stencil = stencils.size();
-  request.starts.assign(grid.planes() + 1, 0);
-  request.points.resize(points.size());
-  memory.first_planes.resize(points.size());
-  for (Index i = 0; i < length(points); ++i)
-    ++request.starts[memory.first_planes[i] =
-                         static_cast<std::int32_t>(stencils.first(points[i][z_axis]))];
-  std::exclusive_scan(request.starts.begin(), request.starts.end(), request.starts.begin(),
-                      Index{0});
-  std::vector<Index> next = request.starts;
+  constexpr Index band_rows = 8;
+  const Index bands = divide_up(grid.ny, band_rows);
   const std::array per_cell{1 / grid.spacing(x_axis), 1 / grid.spacing(y_axis)};
+  const auto key_of = [&](const SplineRequest::Point& point) {
+    return point.first_plane * bands + point.y_cell / band_rows;
+  };
+  std::vector<Index> next(grid.planes() * bands + 1);
+  memory.unsorted.resize(points.size());
   for (Index i = 0; i < length(points); ++i) {
     const Place x(points[i][x_axis], per_cell[x_axis], grid.nx);
     const Place y(points[i][y_axis], per_cell[y_axis], grid.ny);
-    request.points[next[memory.first_planes[i]]++] = {static_cast<std::int32_t>(i),
-                                                      memory.first_planes[i],
-                                                      static_cast<std::int32_t>(x.cell),
-                                                      static_cast<std::int32_t>(y.cell),
-                                                      x.fraction,
-                                                      y.fraction};
+    memory.unsorted[i] = {static_cast<std::int32_t>(i),
+                          static_cast<std::int32_t>(stencils.first(points[i][z_axis])),
+                          static_cast<std::int32_t>(x.cell),
+                          static_cast<std::int32_t>(y.cell),
+                          x.fraction,
+                          y.fraction};
+    ++next[key_of(memory.unsorted[i])];
   }
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), Index{0});
+  SplineRequest& request = memory.request;
+  request.stencil = stencils.size();
+  request.starts.resize(grid.planes() + 1);
+  for (Index z = 0; z <= grid.planes(); ++z) request.starts[z] = next[z * bands];
+  request.points.resize(points.size());
+  for (const SplineRequest::Point& point : memory.unsorted)
+    request.points[next[key_of(point)]++] = point;
 }
 
 /// Adds to this rank's points those of other ranks whose stencils reach its planes.

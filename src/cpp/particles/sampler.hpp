@@ -14,7 +14,7 @@ std::vector<int> plane_owners(const Space& space);
 /// What a caller keeps from one sampling to the next, so that its pages are not mapped anew.
 struct SamplerMemory {
   std::vector<Point> points;  ///< are given anew for each sampling, which adds others to them
-  std::vector<std::int32_t> first_planes;
+  std::vector<SplineRequest::Point> unsorted;
   SplineRequest request;
   std::vector<double> shares;
 };

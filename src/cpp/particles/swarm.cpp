@@ -90,8 +90,10 @@ void Swarm::take_stage(const Scheme& scheme, Index number, double dt) {
   const bool is_incremental = scheme.is_incremental();
   if (stage.has_weights() || is_incremental) sums_.resize(inputs_.size());
   const bool starts_from_sum = number + 1 == scheme.size() && !sums_.empty();
+  const bool is_tracer = !settings_.has_velocity();
   for (Index n = 0; n < length(inputs_); ++n) {
-    const Motion rate = law_.rate(inputs_[n], samples_ + n * width_);
+    const double* own = samples_ + n * width_;
+    const Motion rate = is_tracer ? Motion{{own[0], own[1], own[2]}} : law_.rate(inputs_[n], own);
     if (is_incremental) {
       const Scheme::Increment& row = scheme.increments[number];
       inputs_[n] = plus(plus(inputs_[n], row.rate * dt, rate), row.memory * dt, sums_[n]);

@@ -30,7 +30,7 @@ bool is_tuned(const Discretisation& discretisation) {
 
 Stability::Stability(const Problem& problem, const StagePlan& plan, const Peaks& peaks,
                      double mean_flow_frequency)
-    : advection_(peaks.crossing),
+    : advection_(peaks.crossing + std::sqrt(peaks.crossing_square)),
       courant_limit_(std::max(1.0, is_tuned(problem.discretisation)
                                        ? usual_cfl(problem.discretisation.order, problem.grid)
                                        : 0)) {

@@ -69,7 +69,12 @@ PeakPlanner plan_peaks(const Flow& flow, const RightSides& sides, const Frame& f
     per_cell[axis] = grid.size(axis) > 1 ? grid.reach() / grid.spacing(axis) : 0;
 
   PeakPlanner planner;
-  if (!std::all_of(speeds.flow.begin(), speeds.flow.end(), std::mem_fn(&Expression::is_zero)))
+  const bool has_flow =
+      !std::all_of(speeds.flow.begin(), speeds.flow.end(), std::mem_fn(&Expression::is_zero));
+  if (has_flow && grid.is_shifted)
+    planner.add(&Peaks::crossing_square, PeakPlanner::Measure::square, speeds.flow,
+                {per_cell[0] * per_cell[0], per_cell[1] * per_cell[1], per_cell[2] * per_cell[2]});
+  if (has_flow && !grid.is_shifted)
     planner.add(&Peaks::crossing, magnitude, speeds.flow, per_cell,
                 {frame[x_axis], frame[y_axis], 0});
   if (flow.problem.discretisation.limits_mean_flow && !speeds.flow[z_axis].is_zero())

@@ -49,7 +49,10 @@ using Frame = std::array<double, 2>;
 
 /// The largest values on the grid from which a step is chosen and the state is checked.
 struct Peaks {
-  double crossing = 0;         ///< the sum of |v_i|/dx_i
+  double crossing = 0;  ///< the sum of |v_i|/dx_i
+  /// In its place on a shifted grid: the sum of their squares, which bounds k.v on its sphere of
+  /// modes.
+  double crossing_square = 0;
   double crossing_in_z = 0;    ///< |vz|/dz, between walls under Wraith's own schemes
   double alfven_crossing = 0;  ///< the sum of |B_i|/dx_i
   double alfven_square = 0;    ///< B^2, where the diffusion is implicit

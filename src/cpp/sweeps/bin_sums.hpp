@@ -85,13 +85,7 @@ void add_to_planes(const ColumnBlock<Backend>& block, const Sum<Index>& sum, Ind
           for (int i = 1; i < count; ++i) density += factors[i] * left[i][c][z] * right[i][c][z];
           total += (uniform<Pack>(2) - columns[c].self_conjugate - columns[c].is_origin) * density;
         }
-        Tuple<Real, 2 * Pack::lanes> parts;
-        total.store(parts.items);
-        WRAITH_UNROLL
-        for (int half = Pack::lanes; half > 0; half /= 2) {
-          for (int i = 0; i < half; ++i) parts[i] += parts[i + half];
-        }
-        Backend::add_to(totals[z], parts[0]);
+        Backend::add_to(totals[z], sum_of_numbers(total));
       });
 }
 

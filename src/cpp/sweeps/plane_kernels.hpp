@@ -4,8 +4,8 @@
 //
 //   exchange buffer   One pack for each (strip, ky, plane). The lanes are neighbouring kx.
 //   plane buffer      buffer[strip][row], after the y transform, with row = y batch + plane.
-//   tile              tile[group][kx or x]. A group is 2 lanes rows: its row l is the real part of
-//                     lane l, and its row lanes + l the imaginary part. So one complex transform
+//   tile              tile[group][kx or x]. A group is 2 lanes rows, which lie in
+//                     order in the real and imaginary parts of its packs. So one complex transform
 //                     serves two real rows, and products are plain arithmetic on packs.
 
 #include "algebra/plane_plan.hpp"
@@ -51,9 +51,7 @@ struct PlaneGeometry {
   }
 
   /// Which real number of a tile's packs belongs to a row.
-  static WRAITH_INLINE Index number_of(Index row) {
-    return row % Pack::lanes * 2 + row % group_rows / Pack::lanes;
-  }
+  static WRAITH_INLINE Index number_of(Index row) { return row % group_rows; }
 };
 
 /// target[line][pencil of its strip] = a buffer's packs, for the y lines in `range`.
@@ -192,9 +190,9 @@ void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, cons
     Tuple<Pack, lanes> positive;
     Tuple<Pack, lanes> negative;
     WRAITH_UNROLL
-    for (int l = 0; l < lanes; ++l) {
-      const Pack a = rows.get(first_row + l);
-      const Pack b = rows.get(first_row + lanes + l);
+    for (Index l = 0; l < lanes; ++l) {
+      const Pack a = rows.get(first_row + 2 * l);
+      const Pack b = rows.get(first_row + 2 * l + 1);
       const Pack first = scale * (x_derivative ? swapped(a) : a);
       const Pack second = scale * (x_derivative ? swapped(b) : b);
       positive[l] = first + times_i(second);
@@ -240,9 +238,9 @@ void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Li
     const auto rows = target.of(geometry, s);
     const Index first_row = (groups.first + g) * 2 * lanes;
     WRAITH_UNROLL
-    for (int l = 0; l < lanes; ++l) {
-      rows.set(first_row + l, firsts[l]);
-      rows.set(first_row + lanes + l, seconds[l]);
+    for (Index l = 0; l < lanes; ++l) {
+      rows.set(first_row + 2 * l, firsts[l]);
+      rows.set(first_row + 2 * l + 1, seconds[l]);
     }
   });
 }

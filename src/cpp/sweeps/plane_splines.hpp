@@ -11,7 +11,6 @@ template <class Backend>
 class PlaneSplines {
  public:
   using Pack = typename Backend::Pack;
-  using Real = typename Backend::Real;
 
   PlaneSplines(SweepContext<Backend>& context, PlaneSweep<Backend>& sweep)
       : context_(context), sweep_(sweep) {}
@@ -28,16 +27,9 @@ class PlaneSplines {
     double* found = on_back_end(shares.data(), length(shares), shares_,
                                 space.planes().count < space.grid().planes());
 
-    // An odd count of packs from one x to the next keeps them out of each other's cache sets.
-    const Index pitch = (sweep_.steps().groups_at_once() | 1) * PlaneGeometry<Pack>::group_rows;
-    const Index field_stride = pitch * space.grid().nx;
-    const auto keep = [&](const auto& tile, const auto&) {
-      for (Index f = 0; f < fields; ++f)
-        keep_rows(context_.backend, tile.geometry, tile.operands[operands[f]], tile.groups,
-                  reinterpret_cast<Real*>(tile.kept) + f * field_stride, pitch);
-    };
     const auto evaluate = [&](const Worker<Backend>& worker, const auto& batch, auto portion) {
-      const KeptPlanes<Real> planes{reinterpret_cast<Real*>(batch.kept), pitch, field_stride};
+      VectorLines<Pack> planes{};
+      for (Index f = 0; f < fields; ++f) planes[f] = batch.whole_operands[operands[f]];
       for_each_reader(request, batch.geometry.planes,
                       [&](Range readers, Index place, Index offset) {
                         const Range own = portion.of(readers.count);
@@ -49,8 +41,7 @@ class PlaneSplines {
     std::vector<bool> wanted(space.planes().count);
     for (Index z = 0; z < length(wanted); ++z)
       for_each_reader(request, {z, 1}, [&](Range, Index, Index) { wanted[z] = true; });
-    sweep_.run_on_planes(plan, fields * field_stride / PlaneGeometry<Pack>::group_rows, wanted,
-                         keep, evaluate);
+    sweep_.run_on_planes(plan, wanted, evaluate);
     if constexpr (!Backend::on_host)
       context_.backend.download(shares.data(), found, length(shares) * Index{sizeof(double)});
   }

@@ -32,14 +32,13 @@ class PlaneSteps {
     Range groups;
     const std::vector<Lines<Pack>>& operands;
     Lines<Pack> spare;
-    Pack* kept;  ///< memory that lasts as long as the batch
   };
 
   using PlaneBuffers = std::vector<Lines<Pack>>;
   struct Batch {
     Geometry geometry;
     PlaneBuffers plane_buffers;
-    Pack* kept;
+    PlaneBuffers whole_operands;  ///< as tiles of all the groups; empty unless they are kept
   };
 
   /// A step can be done in `count` independent parts.
@@ -87,10 +86,9 @@ class PlaneSteps {
   }
 
   Index planes_at_once() const { return batch_; }
-  Index groups_at_once() const { return groups_; }
 
   Batch make_batch(Arena<Backend>& arena, const ExchangeMap<Pack>& map, Range planes,
-                   Index plane_buffer_count, Index kept_packs) const {
+                   Index plane_buffer_count, Index kept_operands) const {
     const Index rows = groups_ * Geometry::group_rows;
     const Index used = batch_ * grid_.ny;
     PlaneBuffers plane_buffers(y_transform_ ? plane_buffer_count : 0);
@@ -98,10 +96,12 @@ class PlaneSteps {
       plane_buffer = arena.across(rows, strips_.size());
       clear_lines(context_.backend, plane_buffer, strips_.size(), {used, rows - used});
     }
+    PlaneBuffers whole_operands(kept_operands);
+    for (Lines<Pack>& operand : whole_operands) operand = arena.along(grid_.nx, groups_);
     return {{strips_.data(), map, ky_.data(), crowding_.data(), grid_.nx, grid_.ny, strips_.size(),
              batch_, planes, context_.space.planes().first * grid_.ny * grid_.nx},
             std::move(plane_buffers),
-            arena.take(kept_packs)};
+            std::move(whole_operands)};
   }
 
   void fill_plane_buffers(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
@@ -145,6 +145,8 @@ class PlaneSteps {
       expect_group(worker, batch, plan, groups.end());
       for (Index i = 0; i < length(operands); ++i) {
         const PlanePlan::Operand& operand = plan.operands()[i];
+        if (i < length(batch.whole_operands))
+          operands[i] = batch.whole_operands[i].from(groups.first);
         if (operand.is_table()) {
           operands[i] = table_lines(operand.rule.table.view(), batch.geometry, groups);
         } else if (operand.source == Source::pointwise) {
@@ -158,7 +160,7 @@ class PlaneSteps {
         worker.forward(x_transform_, rows, rows, groups.count);
         unpair_result(worker, batch, rows, groups, result);
       };
-      visit(Tile{worker, batch.geometry, groups, operands, spare, batch.kept}, give);
+      visit(Tile{worker, batch.geometry, groups, operands, spare}, give);
     });
   }
 

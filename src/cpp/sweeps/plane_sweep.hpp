@@ -29,13 +29,13 @@ class PlaneSweep {
     sweep(plan, results, 0, {}, assignment, visit, give_back);
   }
 
-  /// For work on whole planes. Each batch has so many `kept_packs`, which the visits of its tiles
-  /// fill before finish(worker, batch, portion) is called. Batches without a plane that is `wanted`
-  /// are skipped.
-  template <class Visit, class Finish>
-  void run_on_planes(const PlanePlan& plan, Index kept_packs, const std::vector<bool>& wanted,
-                     const Visit& visit, const Finish& finish) {
-    sweep(plan, 0, kept_packs, wanted, Assignment::balanced, visit, finish);
+  /// Calls work(worker, batch, portion) once a batch has the whole planes of all operands. Batches
+  /// without a plane that is `wanted` are skipped.
+  template <class Work>
+  void run_on_planes(const PlanePlan& plan, const std::vector<bool>& wanted, const Work& work) {
+    sweep(
+        plan, 0, length(plan.operands()), wanted, Assignment::balanced,
+        [](const auto&, const auto&) {}, work);
   }
 
  private:
@@ -50,12 +50,12 @@ class PlaneSweep {
     Range planes;
     Map map;
     Index plane_buffers;
-    Index kept_packs;
+    Index kept_operands;
     Assignment assignment;
   };
 
   template <class Visit, class Finish>
-  void sweep(const PlanePlan& plan, Index results, Index kept_packs,
+  void sweep(const PlanePlan& plan, Index results, Index kept_operands,
              const std::vector<bool>& wanted, Assignment assignment, const Visit& visit,
              const Finish& finish) {
     const auto perform = [&](Step step, const Worker<Backend>& worker, const Batch& batch,
@@ -71,11 +71,11 @@ class PlaneSweep {
     const Index plane_buffers = std::max(length(plan.y_transforms()), results);
     const auto on_round = [&](Range planes, const Map& map) {
       const Index whole = planes.count - planes_to_split(planes.count);
-      run_whole({{planes.first, whole}, map, plane_buffers, kept_packs, assignment}, perform);
+      run_whole({{planes.first, whole}, map, plane_buffers, kept_operands, assignment}, perform);
       run_split({{planes.first + whole, planes.count - whole},
                  map,
                  plane_buffers,
-                 kept_packs,
+                 kept_operands,
                  assignment},
                 perform);
     };
@@ -96,7 +96,7 @@ class PlaneSweep {
     const auto on_batch = [&](Range range, const Worker<Backend>& worker) {
       const Batch batch =
           steps_.make_batch(worker.arena, job.map, {job.planes.first + range.first, range.count},
-                            job.plane_buffers, job.kept_packs);
+                            job.plane_buffers, job.kept_operands);
       for (const Step step : all_steps) perform(step, worker, batch, Portion());
     };
     context_.for_each_batch(job.planes.count, steps_.planes_at_once(), job.assignment, seconds(),
@@ -115,7 +115,7 @@ class PlaneSweep {
       Arena<Backend>& arena = context_.arena_of(length(batches) * portions);
       scopes.emplace_back(arena);
       batches.push_back(
-          steps_.make_batch(arena, job.map, range, job.plane_buffers, job.kept_packs));
+          steps_.make_batch(arena, job.map, range, job.plane_buffers, job.kept_operands));
     });
     for (const Step step : all_steps) {
       const auto on_part = [&](Range task, const Worker<Backend>& worker) {

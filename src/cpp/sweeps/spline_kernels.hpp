@@ -1,6 +1,6 @@
 #pragma once
 
-// Splines on a batch of planes, which is kept as [x][row] while it is in the cache.
+// Splines on the whole planes of a batch, as the transforms in x leave them.
 
 #include "sweeps/plane_kernels.hpp"
 #include "sweeps/spline_request.hpp"
@@ -8,68 +8,109 @@
 
 namespace wraith {
 
-/// The planes of one batch, for some fields.
-template <class Real>
-struct KeptPlanes {
-  Real* data;
-  Index pitch;  ///< from one x to the next
-  Index field_stride;
+/// Of a point on the plane `plane` of a batch, wherever its stencil lies.
+template <class Pack>
+WRAITH_INLINE void evaluate_spline(const PlaneGeometry<Pack>& geometry,
+                                   const VectorLines<Pack>& planes, Index fields,
+                                   const SplineRequest::Point& point, Index plane, double* values) {
+  const Tuple<double, 4> along_x = spline_weights(point.x_fraction);
+  const Tuple<double, 4> along_y = spline_weights(point.y_fraction);
+  const auto wrapped = [](Index cell, Index cells) {
+    return cell < 0 ? cells - 1 : cell < cells ? cell : cell % cells;
+  };
+  for (Index f = 0; f < fields; ++f) values[f] = 0;
+  for (int j = 0; j < 4; ++j) {
+    const Index row = wrapped(point.y_cell - 1 + j, geometry.ny) * geometry.batch + plane;
+    for (int i = 0; i < 4; ++i) {
+      const Index x = wrapped(point.x_cell - 1 + i, geometry.nx);
+      for (Index f = 0; f < fields; ++f)
+        values[f] += along_y[j] * along_x[i] *
+                     planes[f][row / geometry.group_rows][x][geometry.number_of(row)];
+    }
+  }
+}
+
+/// The same for a stencil that does not wrap around, where a plane's rows lie in order in wide
+/// packs. Its four rows are then in two packs, whose other rows get the weight 0.
+template <class Pack>
+class PackedSpline {
+ public:
+  using Real = typename Pack::Real;
+  static constexpr Index rows = PlaneGeometry<Pack>::group_rows;
+
+  PackedSpline() {
+    for (int power = 0; power < 4; ++power) {
+      for (int i = 0; i < 4; ++i)
+        padded_[power][rows + i] = static_cast<Real>(spline_polynomials()[power][i]);
+    }
+  }
+
+  static bool suits(const PlaneGeometry<Pack>& geometry, const SplineRequest::Point& point) {
+    return geometry.batch == 1 && point.x_cell > 0 && point.x_cell + 2 < geometry.nx &&
+           point.y_cell > 0 && point.y_cell + 2 < geometry.ny;
+  }
+
+  WRAITH_INLINE void evaluate(const VectorLines<Pack>& planes, Index fields,
+                              const SplineRequest::Point& point, double* values) const {
+    const Tuple<double, 4> along_x = spline_weights(point.x_fraction);
+    const auto first_row = static_cast<std::size_t>(point.y_cell - 1);
+    const Pack t = uniform<Pack>(static_cast<Real>(point.y_fraction));
+    const auto along_y = [&](std::size_t start) WRAITH_INLINED {
+      const auto at = [&](int power) WRAITH_INLINED {
+        return Pack::load(padded_[power].items + start - first_row % rows);
+      };
+      return at(0) + t * (at(1) + t * (at(2) + t * at(3)));
+    };
+    const Pack lower_weights = along_y(rows);
+    const Pack upper_weights = along_y(2 * rows);
+    for (Index f = 0; f < fields; ++f) {
+      const auto over_x = [&](std::size_t row) WRAITH_INLINED {
+        const Pack* packs = &planes[f][static_cast<Index>(row / rows)][point.x_cell - 1];
+        return (static_cast<Real>(along_x[0]) * packs[0] +
+                static_cast<Real>(along_x[1]) * packs[1]) +
+               (static_cast<Real>(along_x[2]) * packs[2] +
+                static_cast<Real>(along_x[3]) * packs[3]);
+      };
+      values[f] =
+          sum_of_numbers(lower_weights * over_x(first_row) + upper_weights * over_x(first_row + 3));
+    }
+  }
+
+ private:
+  Tuple<Tuple<Real, 3 * rows>, 4> padded_{};
 };
 
-template <class Backend, class Pack, class Real>
-void keep_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> tile,
-               Range groups, Real* plane, Index pitch) {
-  constexpr Index rows = PlaneGeometry<Pack>::group_rows;
-  backend.for_each(groups.count, geometry.nx, [=] WRAITH_KERNEL(Index g, Index x) {
-    Tuple<Real, rows> given;
-    Tuple<Real, rows> in_order;
-    tile[g][x].store(given.items);
-    WRAITH_UNROLL
-    for (Index row = 0; row < rows; ++row)
-      in_order[row] = given[PlaneGeometry<Pack>::number_of(row)];
-    Pack::load(in_order.items).store(plane + x * pitch + (groups.first + g) * rows);
+template <class Backend, class Pack>
+void evaluate_each_spline(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                          VectorLines<Pack> planes, Index fields,
+                          const SplineRequest::Point* points, Index count, Index offset,
+                          double* shares, Index share_stride) {
+  backend.for_each(count, [=] WRAITH_KERNEL(Index n) {
+    evaluate_spline(geometry, planes, fields, points[n], points[n].first_plane + offset,
+                    shares + points[n].number * share_stride);
   });
 }
 
 /// shares[point][place in the stencil][field], for the points that have one of the batch's planes
 /// at that place. It is their first plane plus `offset`.
-template <class Backend, class Pack, class Real>
+template <class Backend, class Pack>
 void evaluate_splines(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                      KeptPlanes<Real> planes, Index fields, const SplineRequest::Point* points,
+                      VectorLines<Pack> planes, Index fields, const SplineRequest::Point* points,
                       Index count, Index offset, double* shares, Index share_stride) {
-  backend.for_each(count, [=, nx = geometry.nx, ny = geometry.ny,
-                           batch = geometry.batch] WRAITH_KERNEL(Index n) {
-    const SplineRequest::Point point = points[n];
-    const Tuple<double, 4> along_x = spline_weights(point.x_fraction);
-    const Tuple<double, 4> along_y = spline_weights(point.y_fraction);
-    const Real* plane = planes.data + point.first_plane + offset;
-    double* share = shares + point.number * share_stride;
-    const auto evaluate = [&](const Real* corner, const auto& place) WRAITH_INLINED {
-      for (Index f = 0; f < fields; ++f) {
-        Tuple<double, 4> sums{};
-        WRAITH_UNROLL
-        for (int i = 0; i < 4; ++i) {
-          WRAITH_SIMD
-          for (int j = 0; j < 4; ++j)
-            sums[j] += along_x[i] * corner[f * planes.field_stride + place(i, j)];
-        }
-        WRAITH_SIMD
-        for (int j = 0; j < 4; ++j) sums[j] *= along_y[j];
-        share[f] = (sums[0] + sums[2]) + (sums[1] + sums[3]);
+  if constexpr (Backend::on_host && Pack::lanes > 1) {
+    const PackedSpline<Pack> packed;
+    for (const SplineRequest::Point* point = points; point < points + count; ++point) {
+      double* share = shares + point->number * share_stride;
+      if (packed.suits(geometry, *point)) {
+        packed.evaluate(planes, fields, *point, share);
+      } else {
+        evaluate_spline(geometry, planes, fields, *point, point->first_plane + offset, share);
       }
-    };
-    if (batch == 1 && point.x_cell > 0 && point.x_cell + 2 < nx && point.y_cell > 0 &&
-        point.y_cell + 2 < ny)
-      return evaluate(plane + (point.x_cell - 1) * planes.pitch + point.y_cell - 1,
-                      [&](int i, int j) WRAITH_INLINED { return i * planes.pitch + j; });
-    Tuple<Index, 4> columns;
-    Tuple<Index, 4> rows;
-    for (int i = 0; i < 4; ++i) {
-      columns[i] = (point.x_cell + nx - 1 + i) % nx * planes.pitch;
-      rows[i] = (point.y_cell + ny - 1 + i) % ny * batch;
     }
-    evaluate(plane, [&](int i, int j) WRAITH_INLINED { return columns[i] + rows[j]; });
-  });
+  } else {
+    evaluate_each_spline(backend, geometry, planes, fields, points, count, offset, shares,
+                         share_stride);
+  }
 }
 
 }  // namespace wraith

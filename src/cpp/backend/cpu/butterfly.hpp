@@ -4,6 +4,7 @@
 // sine and cosine folds to a constant. `sign` is that of the exponent.
 
 #include <cmath>
+#include <numeric>
 
 #include "backend/kernel.hpp"
 
@@ -62,26 +63,32 @@ template <int sign, int size, class Pack>
 WRAITH_INLINE void butterfly(Tuple<Pack, size>& points) {
   if constexpr (size == 2) {
     points = {{points[0] + points[1], points[0] - points[1]}};
-  } else if constexpr (size % 2 == 1) {
+  } else if constexpr (size % 2 == 1 && size != 15) {
     odd_butterfly<sign>(points);
-  } else {  // Cooley-Tukey: size = outer x inner
-    constexpr int outer = size > 4 && size % 4 == 0 ? 4 : 2;
+  } else {
+    // Cooley and Tukey's split into outer x inner. Where the two have no common factor, Good and
+    // Thomas's order of the points needs no turns between them.
+    constexpr int outer = size == 15 ? 3 : size > 4 && size % 4 == 0 ? 4 : 2;
     constexpr int inner = size / outer;
+    constexpr bool is_coprime = std::gcd(outer, inner) == 1;
     Tuple<Tuple<Pack, inner>, outer> rows;
     WRAITH_UNROLL
     for (int j = 0; j < inner; ++j) {
       Tuple<Pack, outer> column;
       WRAITH_UNROLL
-      for (int k = 0; k < outer; ++k) column[k] = points[j + inner * k];
+      for (int k = 0; k < outer; ++k)
+        column[k] = points[((is_coprime ? outer * j : j) + inner * k) % size];
       butterfly<sign>(column);
       WRAITH_UNROLL
-      for (int k = 0; k < outer; ++k) rows[k][j] = turned<sign, size>(column[k], j * k);
+      for (int k = 0; k < outer; ++k)
+        rows[k][j] = turned<sign, size>(column[k], is_coprime ? 0 : j * k);
     }
     WRAITH_UNROLL
     for (int k = 0; k < outer; ++k) {
       butterfly<sign>(rows[k]);
       WRAITH_UNROLL
-      for (int j = 0; j < inner; ++j) points[k + outer * j] = rows[k][j];
+      for (int j = 0; j < inner; ++j)
+        points[k + outer * j] = rows[k][is_coprime ? (k + outer * j) % inner : j];
     }
   }
 }

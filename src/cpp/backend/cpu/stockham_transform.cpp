@@ -11,7 +11,7 @@ namespace wraith {
 namespace {
 
 /// With 16 registers the large ones spill, but that costs less than another pass.
-using Radices = std::integer_sequence<int, 16, 12, 10, 8, 7, 6, 5, 4, 3, 2>;
+using Radices = std::integer_sequence<int, 16, 15, 12, 10, 8, 7, 6, 5, 4, 3, 2>;
 
 /// Lengths whose passes are compiled with their strides as constants, which saves a quarter of the
 /// instructions.

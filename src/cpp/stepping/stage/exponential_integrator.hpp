@@ -191,6 +191,14 @@ void advance_exponentially(const Block& block, const Stage& stage,
     const Pack highest_live = column.highest_live;
     team.for_each(geometry.modes, [&](Index m) {
       const ModeConstants<Real>& mode = geometry.by_mode[m];
+      // No lane keeps more modes than the first, whose kx is the lowest.
+      if (mode.magnitude > highest_live[0]) {
+        for (int i = 0; i < count; ++i) {
+          lines[i].target[c][m] = Pack{};
+          if (lines[i].error) lines[i].error[c][m] = Pack{};
+        }
+        return;
+      }
       const auto live = [&](Pack value) {
         return where_at_most(uniform<Pack>(mode.magnitude), highest_live, value);
       };
@@ -212,7 +220,7 @@ void advance_exponentially(const Block& block, const Stage& stage,
           result = blend(is_origin, Pack{}, result);
         lines[i].target[c][m] = live(result);
         if (writes_history) lines[i].history[c][m] = history;
-        if (lines[i].error) lines[i].error[c][m] = error;
+        if (lines[i].error) lines[i].error[c][m] = live(error);
       };
 
       const Pack square = kx * kx + ky * ky + uniform<Pack>(mode.kz_powers[2]);
