@@ -201,6 +201,12 @@ foreach(source ${core_sources})
   string(REPLACE "/" "_" folder ${folder})
   set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
 endforeach()
+# These run once, or on a few numbers, so their time is that of the compiler.
+if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  set(units compat compat_families compat_toolchain formula problem_typed problem_systems run output_statistics api)
+  list(TRANSFORM units REPLACE .+ ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/wraith_core.dir/Unity/unity_\\0_cxx.cxx)
+  set_source_files_properties(${units} api/command_line.cpp commands/commands.cpp PROPERTIES COMPILE_OPTIONS -O1)
+endif()
 set_source_files_properties(api/command_line.cpp grid/continuation_fit.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # their third-party headers are slow to compile
 target_include_directories(wraith_core PUBLIC . api/include)

@@ -14,7 +14,7 @@ MORE = {
     "ROTBOUSS": ', th = "0.5*wavex + 0.3*wavez + bump"',
     "MHD": ', a = "0.03*top*curl(wave*bump)*top/3"',
 }
-TERMS = {"HD": {"typed"}, "ROTBOUSS": {"buoyancy"}, "MHD": {"lorentz"}}
+TERMS = {"HD": {"typed"}, "ROTBOUSS": {"buoyancy", "coriolis"}, "MHD": {"lorentz"}}
 USUAL = {
     "production",
     "dissipation",
@@ -50,7 +50,6 @@ def test_the_terms_add_up_to_the_measured_change(tmp_path, basis, solver):
     case.set("wraith", stats_start=0.1).run(ranks=3)
     statistics = case.load("statistics")
     assert set(rows(statistics, "k")) == USUAL | TERMS[solver]
-    assert ("stress_xx_coriolis" in statistics) == (solver == "ROTBOUSS")  # which does no work
     budgets = ["k", *(f"stress_{pair}" for pair in ("xx", "xy", "xz", "yy", "yz", "zz"))]
     for budget in budgets + ["th_variance"] * (solver == "ROTBOUSS"):
         terms = rows(statistics, budget)

@@ -127,7 +127,8 @@ def test_the_verdict_and_regridding_follow_the_wider_truncation(tmp_path):
     assert abs(np.fft.rfft(np.fromfile(path)[:16])[7]) / 8 == pytest.approx(0.05, rel=0.01)
 
 
-MOIST = "&boussinesq bvfreq=1 / &scalar kappa=1 / &mscalar kappa1=1, kappa2=1, kappa3=1 /"
+MOIST = """&boussinesq bvfreq=1 / &scalar kappa=1 /
+&mscalar kappa1=1, kappa2=1, kappa3=1, c1param0=1 /"""
 
 
 @pytest.mark.parametrize(

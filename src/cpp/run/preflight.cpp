@@ -98,7 +98,9 @@ std::string describe_scheme(const Configuration& configuration) {
                      : chosen.has_true_order()      ? fmt::format("Runge-Kutta of order {}", stages)
                                                : "upstream's, with " + counted(stages, "stage");
   if (configuration.has_own_scheme())
-    text += grid.walled() ? ", in rotational form" : ", with exponential time differencing";
+    text += !grid.walled()         ? ", with exponential time differencing"
+            : chosen.is_rotational ? ", in rotational form"
+                                   : "";
   if (chosen.diffuses_implicitly()) text += ", with implicit diffusion";
   if (chosen.shifts_grid) text += ", with phase shifts";
   if (chosen.moves_frame) text += ", in a moving frame";

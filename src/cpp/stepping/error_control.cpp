@@ -28,6 +28,7 @@ void ErrorControl::state_changed() {
   steps_to_check_ = 0;
   interval_ = 1;
   noise_.clear();
+  was_loud_ = false;
 }
 
 /// A wave keeps its error for as long as it lasts, but an eddy forgets it within a turn. So up to
@@ -88,10 +89,14 @@ bool ErrorControl::accepts(const StepErrors& errors, const Scheme::Estimate& est
     steps_to_check_ = 0;
     return false;
   }
-  // Noise is remembered only while it is faint and lasts, and for a few checks at most.
+  // Noise is remembered only while it is faint and lasts, and for a few checks at most. Loud noise
+  // that comes again is let pass once more, or else no step could ever reach the next output.
+  const bool is_loud = *std::max_element(noise_.begin(), noise_.end()) > 1e-4 * largest;
+  const bool has_come_again = std::exchange(was_loud_, is_loud) && failures_ > 0;
   for (Index part = 0; part < length(errors); ++part)
-    noise_[part] =
-        noise_[part] > 1e-4 * largest ? 0 : std::min(0.9 * noise_[part], 32 * errors[part].error);
+    noise_[part] = noise_[part] > 1e-4 * largest && !has_come_again
+                       ? 0
+                       : std::min(0.9 * noise_[part], 32 * errors[part].error);
   plan_next_check(least, dt);
   return true;
 }
@@ -118,6 +123,7 @@ void ErrorControl::save(NamedNumbers& numbers) const {
   numbers["error.interval"] = {static_cast<double>(interval_)};
   numbers["error.steps_to_check"] = {static_cast<double>(steps_to_check_)};
   numbers["error.noise"] = noise_;
+  if (was_loud_) numbers["error.was_loud"] = {};
 }
 
 void ErrorControl::restore(const NamedNumbers& numbers) {
@@ -130,6 +136,7 @@ void ErrorControl::restore(const NamedNumbers& numbers) {
   interval_ = static_cast<Index>(numbers.at("error.interval").at(0));
   steps_to_check_ = static_cast<Index>(numbers.at("error.steps_to_check").at(0));
   noise_ = numbers.at("error.noise");
+  was_loud_ = numbers.count("error.was_loud") > 0;
 }
 
 }  // namespace wraith

@@ -44,6 +44,7 @@ class ErrorControl {
   Index steps_to_check_ = 0;
   std::vector<double> noise_;  // for each part, the error that no shorter step would cure
   // While a step is being taken again.
+  bool was_loud_ = false;  // the noise of the last step that was checked
   Index failures_ = 0;
   StepErrors failed_errors_;
   double failed_dt_ = 0;

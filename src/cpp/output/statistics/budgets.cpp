@@ -196,13 +196,19 @@ std::vector<double> Budgets::change_of(const Balance& balance, const NamedNumber
 
 Results Budgets::results(const NamedNumbers& means, const NamedNumbers& ends) const {
   Results results;
+  // A term that the run lacks gets no row.
+  const auto acts = [&](const std::string& name, const std::string& row) {
+    return !contains({"coriolis", "force", "typed", "damping"}, row) ||
+           std::any_of(balances_.begin(), balances_.end(), [&](const Balance& balance) {
+             const auto sums = means.find(product_key(balance.name + "_" + row));
+             return (balance.name == name || (name == "k" && balance.a.axis >= 0)) &&
+                    sums != means.end() && !is_zero(sums->second);
+           });
+  };
   const auto add_rows = [&](const std::string& name, const std::string& subject,
                             const Results& rows) {
     for (const Result& row : rows) {
-      const bool is_usual =
-          ends_with(row.name, "transport") ||
-          contains({"production", "dissipation", "buoyancy", "pressure_strain"}, row.name);
-      if (is_usual || !is_zero(row.values))
+      if (acts(name, row.name))
         results.push_back(
             {row.name == "change" ? "change_of_" + name : name + "_" + row.name,
              row.name == "change"
