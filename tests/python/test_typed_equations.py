@@ -44,7 +44,7 @@ def test_typed_convection_gives_the_numbers_of_the_built_in(basis, advection):
         "th": "-dot(v, grad(th)) + kappa*lap(th) + 2*vz",
     }
     unknowns = {"solenoidal": "v", "scalars": "th"}
-    # With any typed term, the stages remove what the Nyquist mode of a continued column leaves unreal.
+    # With any typed term, stages remove the unreal part of a continued column's Nyquist mode.
     built_in = f"{text} &boussinesq gama=2 / &rotation omegaz=0 / &terms vx=0 /"
     with (
         typed(built_in, "ROTBOUSS", 2e-3, **grid) as usual,

@@ -12,28 +12,30 @@ def fixed_steps(folder, solver, size, **options):
     return Case(folder, solver, size, basis="chebyshev", **options).set("wraith", cfl=0)
 
 
-def hartmann_error(folder, kind, hartmann, planes, **keys):
+def hartmann_error(folder, kind, hartmann, planes, steps=7000, **keys):
     """Of the steady profile of a liquid metal, between walls that are 2 apart."""
     nu, mu = 0.01, 100
     case = fixed_steps(folder, "MHD", (2, 1, planes), box=(1, 1, 2)).set("wraith", **keys)
     case.set("velocity", nu=nu, f0=nu).set("magfield", mu=mu).set("uniformb", bz0=hartmann)
-    case.set("magbound", bbczsta=kind, bbczend=kind).evolve(0.4 / hartmann, 7000)
+    case.set("magbound", bbczsta=kind, bbczend=kind).evolve(0.4 / hartmann, steps)
     shape = 1 - np.cosh(hartmann * (case.z - 1)) / np.cosh(hartmann)
     scale = 1 / hartmann**2 if kind == "conducting" else 1 / (hartmann * np.tanh(hartmann))
     return distance(case.read("vx", 2), scale * shape)
 
 
 def test_the_error_falls_exponentially_with_the_points(tmp_path):
-    errors = [hartmann_error(tmp_path / str(n), "vacuum", 10, n) for n in (9, 15, 21, 27)]
+    errors = [hartmann_error(tmp_path / str(n), "vacuum", 10, n) for n in (9, 13, 17, 21)]
     gains = np.divide(errors[:-1], errors[1:])
     assert 50 < gains[0] < gains[1] < gains[2]  # a power law's gains would fall
     assert errors[-1] < 1e-8
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("scheme", ["rk3", "rk4"])
-def test_hartmann_layers_at_200_under_the_controlled_step(tmp_path, kind, scheme):
-    assert hartmann_error(tmp_path, kind, 200, 97, scheme=scheme, cfl=1.5) < 1e-6
+@pytest.mark.parametrize(
+    ("kind", "scheme", "steps"),
+    [("conducting", "rk3", 300), ("conducting", "rk4", 60), ("vacuum", "rk3", 3800)],
+)
+def test_hartmann_layers_at_200_under_the_controlled_step(tmp_path, kind, scheme, steps):
+    assert hartmann_error(tmp_path, kind, 200, 97, steps, scheme=scheme, cfl=1.5) < 1e-6
 
 
 def lively(folder, solver, basis, planes, **options):

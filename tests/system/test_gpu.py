@@ -2,8 +2,11 @@
 
 import re
 
+import numpy as np
 import pytest
-from harness import NO_RESOURCES, WRAITH, distance, execute
+import xarray
+from harness import BASES, NO_RESOURCES, WRAITH, distance, execute, turbulence
+from test_formulas import lively
 from test_parallel import hall_turbulence, magnetoconvection
 
 
@@ -23,6 +26,44 @@ def test_the_device_gives_the_numbers_of_the_cpu(tmp_path, make, precision, tole
     for name in ("vx", "vz", "ay"):
         assert distance(cases["cuda"].read(name, 2), cases["cpu"].read(name, 2)) < tolerance
     assert distance(cases["cuda"].series("balance"), cases["cpu"].series("balance")) < tolerance
+
+
+RECORDS = {
+    "plane": "z=0.3",
+    "line": "x=1, y=0.2",
+    "front": "y=0.2, average='t'",
+    "profile": "average='xy'",
+    "coarse": "stride=3",
+    "spectrum": "kind='spectrum'",
+    "density": "kind='histogram', bins=3",
+    "increments": "kind='structure'",
+}
+
+
+@pytest.mark.parametrize("basis", BASES)
+def test_formulas_records_and_budgets_on_the_device(tmp_path, basis):
+    cases = {device: lively(tmp_path / device, basis) for device in ("cpu", "cuda")}
+    for device, case in cases.items():
+        for name, keys in RECORDS.items():
+            case.add(f"&record name='{name}', fields='p', 'c*vx', {keys} /")
+        case.schedule(2e-3, 2).set("wraith", budgets=True, cfl=0).run("--device", device, ranks=3)
+    for name in (*RECORDS, "statistics"):
+        found, expected = (case.load(name) for case in cases.values())
+        names = [
+            each
+            for each in expected
+            if not each.endswith(("ness", "correlation_x", "correlation_y"))
+        ]
+        xarray.testing.assert_allclose(found[names], expected[names], rtol=1e-6, atol=1e-8)
+
+
+def test_phase_shifts_and_populations_on_the_device(tmp_path):
+    cases = {device: turbulence(tmp_path / device) for device in ("cpu", "cuda")}
+    for device, case in cases.items():
+        case.set("wraith", scheme="rk3", phase_shift=True).set("plagpart", maxparts=50)
+        case.set("pinerpart", tau=[0.1, 1]).run("--device", device, "--particles=iner", ranks=3)
+    for name in ("vx.0002.out", "population-2/vip.00000002.lag"):
+        assert distance(*(np.fromfile(case.out / name)[2:] for case in cases.values())) < 1e-9
 
 
 def test_no_gpu_is_an_error_and_not_a_fall_back(tmp_path):

@@ -225,6 +225,8 @@ def test_ranks_and_threads_change_nothing(tmp_path, between_walls, kind):
 @pytest.mark.parametrize(("between_walls", "kind"), KINDS)
 def test_a_resumed_run_has_the_same_bits(tmp_path, between_walls, kind):
     whole, parts = (lively(tmp_path / name, between_walls, kind) for name in "ab")
+    for case in (whole, parts):  # so that steps which adapt land where the first part ends
+        case.set("parameter", cstep=3)
     whole.run()
     parts.run("--resume", "--set", "parameter.step=9")
     parts.run("--resume")

@@ -21,6 +21,17 @@ double stable_step(Complex rate, Index stages) {
   }
 }
 
+/// Implicit diffusion holds Alfven waves of any length while dt B^2 is below this. The factors lie
+/// just under those at which a step's matrix for one wave first has an eigenvalue above 1. The
+/// trapezoidal stages of the fourth order hardly damp a stiff mode.
+double held_alfven_step(const Problem& problem) {
+  const double nu = problem.equations.viscosity();
+  const double mu = problem.equations.or_zero("mu");
+  if (nu + mu == 0) return 0;
+  const double ratio = std::min(nu, mu) / std::max(nu, mu);
+  return (problem.discretisation.order == 3 ? 0.14 + 0.5 * std::sqrt(ratio) : 0.014) * (nu + mu);
+}
+
 /// Whether the limit is that of the scheme's own stable range, and not a cautious one.
 bool is_tuned(const Discretisation& discretisation) {
   return discretisation.is_exponential || discretisation.limits_mean_flow;
@@ -43,10 +54,13 @@ Stability::Stability(const Problem& problem, const StagePlan& plan, const Peaks&
   const double highest = std::sqrt(grid.largest_square());
   double alfven =
       peaks.alfven_crossing * (std::sqrt(volume) + volume * speeds.dispersion_length * highest);
-  // Implicit diffusion holds Alfven waves of any length while dt < (nu + mu)/B^2.
-  const double diffusivity = problem.equations.viscosity() + problem.equations.or_zero("mu");
-  if (peaks.alfven_square > 0 && diffusivity > 0)
-    alfven = std::min(alfven, 2 * peaks.alfven_square / diffusivity / angle);
+  // Orders 3 and 4 are stable along the imaginary axis up to sqrt(3) and sqrt(8), and the five
+  // stages of the fourth order with implicit diffusion up to 3.34.
+  const bool is_third = problem.discretisation.order == 3;
+  const bool has_five = !is_third && problem.discretisation.diffuses_implicitly();
+  const double reach = has_five ? 3.34 : std::sqrt(is_third ? 3 : 8);
+  if (const double held = held_alfven_step(problem); peaks.alfven_square > 0 && held > 0)
+    alfven = std::min(alfven, reach / angle * peaks.alfven_square / held);
   waves_ += alfven;
   waves_ += (std::sqrt(peaks.sound_square) + speeds.dispersion * highest) * highest / angle;
 
@@ -58,11 +72,6 @@ Stability::Stability(const Problem& problem, const StagePlan& plan, const Peaks&
   diffusive_step_ = damping > 0 ? stable_step(-damping, problem.discretisation.order)
                                 : std::numeric_limits<double>::infinity();
 
-  // Orders 3 and 4 are stable along the imaginary axis up to sqrt(3) and sqrt(8), and the five
-  // stages of the fourth order with implicit diffusion up to 3.34.
-  const bool is_third = problem.discretisation.order == 3;
-  const bool has_five = !is_third && problem.discretisation.diffuses_implicitly();
-  const double reach = has_five ? 3.34 : std::sqrt(is_third ? 3 : 8);
   const double frequency =
       is_tuned(problem.discretisation) ? mean_flow_frequency + angle * waves_ : 0;
   oscillatory_step_ = frequency > 0 ? reach / frequency : std::numeric_limits<double>::infinity();

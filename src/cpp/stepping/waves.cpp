@@ -104,6 +104,21 @@ std::vector<Velocity> carrying_velocities(Space& space, const Speeds& speeds) {
   return velocities;
 }
 
+/// Alfven waves above this wavenumber are overdamped, as in a liquid metal, and so are no waves. It
+/// is infinite unless implicit diffusion lets a step pass over them.
+double overdamped_wavenumber(const Grid& grid, const std::vector<Equation>& equations,
+                             const Speeds& speeds, const std::vector<Velocity>& velocities) {
+  if (!grid.is_chebyshev || !speeds.alfven) return HUGE_VAL;
+  double difference = 0;  // of the resistivity and the viscosity
+  for (const Equation& equation : equations) {
+    if (equation.unknown.name == "a") difference += equation.damping.diffusivity;
+    if (equation.unknown.name == "v") difference -= equation.damping.diffusivity;
+  }
+  double square = 0;
+  for (const Velocity& velocity : velocities) square += square_of(velocity);
+  return difference != 0 ? 2 * std::sqrt(square) / std::abs(difference) : HUGE_VAL;
+}
+
 /// The excitations of a condensate, whose energy lies in the gradient. They turn at most at the
 /// speeds' frequency a plus e = dispersion k^2. Where e is integrated exactly, a step errs by at
 /// most 2 a^2 (a + e)^(power - 2) in place of (a + e)^power.
@@ -147,6 +162,7 @@ std::vector<Wave> measure_waves(Space& space, const std::vector<Equation>& equat
   const std::vector<Columns> parts = space.grid().walled()
                                          ? std::vector{Columns::others, Columns::mean}
                                          : std::vector{Columns::all};
+  const double overdamped = overdamped_wavenumber(space.grid(), equations, speeds, velocities);
   std::vector<Wave> waves;
   for (const Equation& equation : equations) {
     const Components carrier = energy_carrier(equation.unknown, equation.values());
@@ -157,9 +173,14 @@ std::vector<Wave> measure_waves(Space& space, const std::vector<Equation>& equat
         requests.push_back({sum, Mean::Region::volume, part});
       }
     }
-    const std::vector<double> means = space.means(requests);
+    std::vector<double> means = space.means(requests);
     for (Index i = 0; i < length(means); i += 3) {
       if (!(means[i] > round_off_share * (means[0] + means[length(means) - 3]))) continue;
+      if (means[i + 1] > equation.damping.diffusivity * overdamped * overdamped * means[i]) {
+        const Components carried =
+            with_frequency(carrier, carrying_velocities(space, {speeds.flow, {}}), power);
+        means[i + 2] = space.means({{square(carried), Mean::Region::volume, parts[i / 3]}})[0];
+      }
       // Gravity waves need a tilt, which a mean profile lacks.
       const double frequency = std::pow(means[i + 2] / means[i], 1.0 / power) +
                                std::max(speeds.frequency, i == 0 ? speeds.buoyancy_frequency : 0);

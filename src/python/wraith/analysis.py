@@ -7,7 +7,7 @@ import shlex
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -92,9 +92,7 @@ class Analysis:
             raise RunError("select only times before this call, and give x, y and z to the call")
         is_averaged = "t" in str(keys.get("average", "")).lower()
         # A mean takes a whole stretch of the fields at once.
-        stretches: Sequence[Sequence[int]] = np.split(
-            numbers, np.flatnonzero(np.diff(numbers) != 1) + 1
-        )
+        stretches = np.split(numbers, np.flatnonzero(np.diff(numbers) != 1) + 1)
         if is_averaged and len(stretches) > 1:
             raise RunError("a mean over time takes neighbouring sets of fields; select a slice")
         keys = {"name": "record", "fields": fields, **keys}

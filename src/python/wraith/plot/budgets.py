@@ -33,7 +33,7 @@ def draw_budgets(statistics: xarray.Dataset, references: list[Path]) -> Figure |
     scalars = [str(name)[: -len(ending)] for name in statistics if str(name).endswith(ending)]
     scalars = [name for name in scalars if f"{name}_mean" in statistics]
     figure = Figure(figsize=(6.4 * (1 + len(scalars)), 4.2), layout="constrained")
-    energy, *others = figure.subplots(1, 1 + len(scalars), squeeze=False)[0]  # type: ignore[index]
+    energy, *others = figure.subplots(1, 1 + len(scalars), squeeze=False)[0]
     terms = _terms(statistics, "k")
     if is_channel(statistics):
         height, friction = wall_scales(statistics)

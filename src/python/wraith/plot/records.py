@@ -59,7 +59,7 @@ def _draw_spectrum(panel: Axes, values: xarray.DataArray) -> None:
 def _draw_density(panel: Axes, values: xarray.DataArray, record: xarray.Dataset) -> None:
     is_standardised = "in units of the rms" in values.attrs["long_name"]
     for curve, label in _curves(values, "bin"):
-        now = record.sel(time=curve.time)
+        now = record.sel(time=float(curve.time))
         centres = now[f"{values.name}_bin"].values
         panel.semilogy(centres, curve.where(curve > 0), marker=".", markersize=3, lw=1, label=label)
     mean, rms = (

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 import numpy as np
 import xarray
 from matplotlib.figure import Figure
 
-from wraith.plot.style import add_slope, panels, spread, symbol
+from wraith.plot.style import INERTIAL, add_slope, panels, spread, symbol
 from wraith.run import Run, read_table
 
 SHELL_FILES = {
@@ -47,7 +49,7 @@ def draw_shell_spectra(run: Run) -> Figure | None:
             time = run.time_of("spectra", number)
             label = f"number {number}" if time is None else f"$t = {time:.4g}$"
             panel.loglog(k[live], energy[live], marker=".", label=label)
-        add_slope(panel, k[live], energy[live], *((-3, "-3") if run.is_planar() else ()))
+        add_slope(panel, k[live], energy[live], Fraction(-3) if run.is_planar() else INERTIAL)
         panel.set(xlabel="$k$", ylabel=f"{labels[name]} spectrum")
         panel.legend()
     return figure

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wraith.run import Array
 
+INERTIAL = Fraction(-5, 3)
 SYMBOLS = {"th": r"\theta", "pr": "p", "ph": r"\phi", "temperature": "T"}
 
 
@@ -36,12 +39,10 @@ def spread(count: int, most: int) -> list[int]:
     return sorted({round(index) for index in np.linspace(0, count - 1, most)})
 
 
-def add_slope(
-    panel: Axes, k: Array, values: Array, power: float = -5 / 3, label: str = "-5/3"
-) -> None:
+def add_slope(panel: Axes, k: Array, values: Array, power: Fraction = INERTIAL) -> None:
     """A power of k to compare with, a little above a spectrum."""
     if len(k) < 4:
         return
     ends = np.array([k[1], k[-1] / 1.5])
-    height = 2 * np.max((values / k**power)[1 : max(2, len(k) // 2)])
-    panel.plot(ends, height * ends**power, ":", color="grey", label=f"$k^{{{label}}}$")
+    height = 2 * np.max((values / k ** float(power))[1 : max(2, len(k) // 2)])
+    panel.plot(ends, height * ends ** float(power), ":", color="grey", label=f"$k^{{{power}}}$")
