@@ -232,6 +232,19 @@ def test_particles_are_set_and_got():
             flow.particles = wraith.Particles(0 * numbers, positions, velocities)
 
 
+def test_each_population_is_got_by_its_number():
+    keys = {"plagpart.maxparts": 4, "pinerpart.tau": "1, 1", "pinerpart.grav": "0, 2"}
+    with box({**keys, "wraith.scheme": "rk4"}, particles="iner") as flow:
+        flow["vx"] = 0 * column(flow)
+        flow.step_to(0.5)
+        for number, gravity in ((2, 2), (1, 0)):
+            flow.choose_population(number)
+            falling = flow.sum(flow.particles.velocities[:, 2].sum()) / 4
+            assert falling == pytest.approx(gravity * np.expm1(-0.5), abs=1e-6)
+        with pytest.raises(wraith.InputError, match="population"):
+            flow.choose_population(3)
+
+
 def test_mistakes_are_exceptions_that_name_the_cure(folder):
     with pytest.raises(wraith.InputError, match="absent.inp"):
         wraith.Simulation(folder / "absent.inp")

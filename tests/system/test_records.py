@@ -119,7 +119,7 @@ def test_spectra(tmp_path, basis):
 def test_histograms_and_structure_functions(tmp_path, basis):
     keys = {
         "free": "kind='histogram', bins=7, z=0.5",
-        "fixed": "kind='histogram', bins=5, range=0.2, 1.4",
+        "fixed": "kind='histogram', bins=5, range=0.213, 1.413",  # no value lies on an edge
         "standard": "kind='histogram', average='t'",
         "x": "kind='structure', order=6",
         "y": "kind='structure', along='y', z=0.25, order=3",
@@ -136,7 +136,7 @@ def test_histograms_and_structure_functions(tmp_path, basis):
     assert free.s_bin.values == pytest.approx((edges[1:] + edges[:-1]) / 2, abs=1e-4)
     fixed = case.load("fixed").isel(time=1)
     weights = np.gradient(case.z, axis=0) / np.gradient(case.z, axis=0).sum()
-    shares = np.histogram(field + 0.1, 5, (0.2, 1.4), weights=weights)[0]
+    shares = np.histogram(field + 0.1, 5, (0.213, 1.413), weights=weights)[0]
     assert 0.24 * fixed.s.values == pytest.approx(shares, abs=1e-12 if basis == "box" else 0.01)
     assert 0.24 * fixed.s.sum() + fixed.s_outside == pytest.approx(1)
     standard = case.load("standard").isel(time=-1)
