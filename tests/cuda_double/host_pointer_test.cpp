@@ -28,14 +28,12 @@ TEST(FakeDevice, RunsAKernelOnItsOwnMemory) {
   EXPECT_EQ(found, 2.5);
 }
 
-#if __has_builtin(__builtin_clear_padding)
 TEST(FakeDevice, StopsAKernelThatPointsToTheHost) {
   std::vector<double> on_heap(1);
   double on_stack = 0;
   EXPECT_DEATH(fill(on_heap.data()), "points to the host's memory");
   EXPECT_DEATH(fill(&on_stack), "points to the host's memory");
 }
-#endif
 
 }  // namespace
 }  // namespace wraith

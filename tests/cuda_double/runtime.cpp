@@ -97,25 +97,44 @@ void fake_device::transform(cudaStream_t stream, std::function<void()> work) {
   enqueue_metered(stream, false, std::move(work));
 }
 
-void fake_device::refuse_host_pointers(const void* arguments, std::size_t bytes,
-                                       const char* kernel) {
+bool fake_device::spoil_host_pointers(void* arguments, std::size_t bytes) {
   // No count is as large as the lower of these, and no real number as small as the upper.
   constexpr std::uintptr_t lowest = std::uintptr_t{1} << 40;
   constexpr std::uintptr_t highest = std::uintptr_t{1} << 48;
   static const auto page = static_cast<std::uintptr_t>(::sysconf(_SC_PAGESIZE));
+  bool has_spoilt = false;
   for (std::size_t offset = 0; offset + sizeof(void*) <= bytes; offset += sizeof(void*)) {
+    void* word = static_cast<char*>(arguments) + offset;
     char* pointer = nullptr;
-    std::memcpy(&pointer, static_cast<const char*>(arguments) + offset, sizeof pointer);
-    const auto address = reinterpret_cast<std::uintptr_t>(pointer);
+    std::memcpy(&pointer, word, sizeof pointer);
+    auto address = reinterpret_cast<std::uintptr_t>(pointer);
     unsigned char is_resident = 0;
     if (address < lowest || address >= highest || device().owns(pointer) ||
         ::mincore(pointer - address % page, 1, &is_resident) != 0)
       continue;
-    std::fprintf(stderr,
-                 "fake device: byte %zu of the arguments of %s points to the host's memory\n",
-                 offset, kernel);
-    std::abort();
+    address += 0xAD * highest;
+    std::memcpy(word, &address, sizeof address);
+    has_spoilt = true;
   }
+  return has_spoilt;
+}
+
+// The meter needs the signal for itself.
+fake_device::FaultReport::FaultReport(const char* kernel)
+    : is_active_(kernel != nullptr && !is_metered()) {
+  if (!is_active_) return;
+  static const char* suspect = nullptr;
+  suspect = kernel;
+  struct sigaction handler {};
+  handler.sa_handler = [](int) {
+    std::fprintf(stderr, "fake device: an argument of %s points to the host's memory\n", suspect);
+    std::abort();
+  };
+  ::sigaction(SIGSEGV, &handler, &earlier_);
+}
+
+fake_device::FaultReport::~FaultReport() {
+  if (is_active_) ::sigaction(SIGSEGV, &earlier_, nullptr);
 }
 
 bool fake_device::is_metered() { return device().counts_file != nullptr; }

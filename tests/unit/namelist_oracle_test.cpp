@@ -64,7 +64,7 @@ TEST(Namelist, AgreesWithTheFortranCompilersReader) {
     std::map<std::string, Setting> input;
     for (const NamelistGroup& group : parse_namelist(decode_text(text), "file")) {
       for (const NamelistEntry& entry : group.entries) {
-        if (!entry.is_null) input[entry.key] = Setting(entry);
+        if (group.name == "sample" && !entry.is_null) input[entry.key] = Setting(entry);
       }
     }
     ASSERT_EQ(input["nu"].real(-7), reals[0]);

@@ -86,6 +86,7 @@ void wraith_legacy_cross(Context context, Operand left, Operand right, Operand t
 /* target = velocity . grad carried */
 void wraith_legacy_advect(Context context, Operand velocity, Operand carried, Operand target);
 /* `region` is 0 for the volume, 1 for the bottom wall and 2 for the top. */
+/* `region` is 0 for the volume, 1 for the bottom and 2 for the top. */
 double wraith_legacy_mean(Context context, Operand left, Operand right, int region);
 double wraith_legacy_maximum(Context context, Operand vector);
 void wraith_legacy_shift_phase(Context context, void* columns, double real, double imaginary);

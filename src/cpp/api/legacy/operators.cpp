@@ -75,8 +75,8 @@ void wraith_legacy_advect(Context context, Operand velocity, Operand carried, Op
 
 double wraith_legacy_mean(Context context, Operand left, Operand right, int region) {
   return or_exit([&] {
-    return context->space().means(
-        {{context->product(left, right), static_cast<Mean::Region>(region)}})[0];
+    const std::array regions{Mean::Region::volume, Mean::Region::bottom, Mean::Region::top};
+    return context->space().means({{context->product(left, right), regions.at(region)}})[0];
   });
 }
 

@@ -27,11 +27,9 @@ inline FakePolicy launch_policy(cudaStream_t stream) {
 template <class Iterator, class Kernel>
 Iterator for_each_n(FakePolicy& policy, Iterator first, Index count, Kernel kernel) {
   static_assert(std::is_trivially_copy_constructible_v<Kernel>, "a launch copies bytes");
-#if __has_builtin(__builtin_clear_padding)  // which holds whatever the stack did
-  __builtin_clear_padding(&kernel);
-  fake_device::refuse_host_pointers(&kernel, sizeof kernel, typeid(Kernel).name());
-#endif
+  const bool is_suspect = fake_device::spoil_host_pointers(&kernel, sizeof kernel);
   fake_device::launch(policy.stream, count, [=] {
+    const fake_device::FaultReport report(is_suspect ? typeid(Kernel).name() : nullptr);
     const Index step = fake_device::scrambling_step(count);
     Index index = 0;
     for (Index turn = 0; turn < count; ++turn) {
