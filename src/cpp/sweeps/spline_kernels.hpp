@@ -30,8 +30,8 @@ WRAITH_INLINE void evaluate_spline(const PlaneGeometry<Pack>& geometry,
   }
 }
 
-/// The same for a stencil that does not wrap around, where a plane's rows lie in order in wide
-/// packs. Its four rows are then in two packs, whose other rows get the weight 0.
+/// The same where a plane's rows lie in order in wide packs, and a stencil wraps around only from
+/// a full one. Its four rows are then in two packs, whose other rows get the weight 0.
 template <class Pack>
 class PackedSpline {
  public:
@@ -46,14 +46,22 @@ class PackedSpline {
   }
 
   static bool suits(const PlaneGeometry<Pack>& geometry, const SplineRequest::Point& point) {
-    return geometry.batch == 1 && point.x_cell > 0 && point.x_cell + 2 < geometry.nx &&
-           point.y_cell > 0 && point.y_cell + 2 < geometry.ny;
+    return geometry.batch == 1 && geometry.nx > 1 &&
+           (geometry.ny % rows == 0 || (point.y_cell > 0 && point.y_cell + 2 < geometry.ny));
   }
 
-  WRAITH_INLINE void evaluate(const VectorLines<Pack>& planes, Index fields,
-                              const SplineRequest::Point& point, double* values) const {
+  WRAITH_INLINE void evaluate(const PlaneGeometry<Pack>& geometry, const VectorLines<Pack>& planes,
+                              Index fields, const SplineRequest::Point& point,
+                              double* values) const {
     const Tuple<double, 4> along_x = spline_weights(point.x_fraction);
-    const auto first_row = static_cast<std::size_t>(point.y_cell - 1);
+    const auto wrapped = [](Index cell, Index cells) WRAITH_INLINED {
+      return cell < 0 ? cells - 1 : cell < cells ? cell : cell - cells;
+    };
+    const auto first_row = static_cast<std::size_t>(wrapped(point.y_cell - 1, geometry.ny));
+    const auto last_row = static_cast<std::size_t>(wrapped(point.y_cell + 2, geometry.ny));
+    const Tuple<Index, 4> x{{wrapped(point.x_cell - 1, geometry.nx), point.x_cell,
+                             wrapped(point.x_cell + 1, geometry.nx),
+                             wrapped(point.x_cell + 2, geometry.nx)}};
     const Pack t = uniform<Pack>(static_cast<Real>(point.y_fraction));
     const auto along_y = [&](std::size_t start) WRAITH_INLINED {
       const auto at = [&](int power) WRAITH_INLINED {
@@ -65,14 +73,14 @@ class PackedSpline {
     const Pack upper_weights = along_y(2 * rows);
     for (Index f = 0; f < fields; ++f) {
       const auto over_x = [&](std::size_t row) WRAITH_INLINED {
-        const Pack* packs = &planes[f][static_cast<Index>(row / rows)][point.x_cell - 1];
-        return (static_cast<Real>(along_x[0]) * packs[0] +
-                static_cast<Real>(along_x[1]) * packs[1]) +
-               (static_cast<Real>(along_x[2]) * packs[2] +
-                static_cast<Real>(along_x[3]) * packs[3]);
+        const Pack* packs = &planes[f][static_cast<Index>(row / rows)][0];
+        return (static_cast<Real>(along_x[0]) * packs[x[0]] +
+                static_cast<Real>(along_x[1]) * packs[x[1]]) +
+               (static_cast<Real>(along_x[2]) * packs[x[2]] +
+                static_cast<Real>(along_x[3]) * packs[x[3]]);
       };
       values[f] =
-          sum_of_numbers(lower_weights * over_x(first_row) + upper_weights * over_x(first_row + 3));
+          sum_of_numbers(lower_weights * over_x(first_row) + upper_weights * over_x(last_row));
     }
   }
 
@@ -98,11 +106,14 @@ void evaluate_splines(const Backend& backend, const PlaneGeometry<Pack>& geometr
                       VectorLines<Pack> planes, Index fields, const SplineRequest::Point* points,
                       Index count, Index offset, double* shares, Index share_stride) {
   if constexpr (Backend::on_host && Pack::lanes > 1) {
+    constexpr Index look_ahead = 8;
     const PackedSpline<Pack> packed;
     for (const SplineRequest::Point* point = points; point < points + count; ++point) {
       double* share = shares + point->number * share_stride;
+      if (point + look_ahead < points + count)
+        __builtin_prefetch(shares + point[look_ahead].number * share_stride, 1);
       if (packed.suits(geometry, *point)) {
-        packed.evaluate(planes, fields, *point, share);
+        packed.evaluate(geometry, planes, fields, *point, share);
       } else {
         evaluate_spline(geometry, planes, fields, *point, point->first_plane + offset, share);
       }

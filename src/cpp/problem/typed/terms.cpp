@@ -207,6 +207,19 @@ class TypedTerms {
   double fastest_rate_ = 0;
 };
 
+/// A sponge or a body shares the transforms of the rotational form, which then has 9 to Basdevant's
+/// 11. With a magnetic field it has 18 to 17.
+bool prefers_rotational_form(const Flow& flow, const RightSides& sides) {
+  const auto fluid = sides.of.find(fluid_name(flow.equations()));
+  if (fluid == sides.of.end() || flow.has("a")) return false;
+  const auto has_plain_product = [](const Expression& component) {
+    return std::any_of(component.terms.begin(), component.terms.end(),
+                       [](const Term& term) { return term.pointwise && !term.has_operator(); });
+  };
+  const std::vector<Expression> terms = fluid->second.terms();
+  return std::count_if(terms.begin(), terms.end(), has_plain_product) > 1;
+}
+
 }  // namespace
 
 RightSides right_sides_of(const Flow& flow) {
@@ -222,6 +235,11 @@ RightSides right_sides_of(const Flow& flow) {
   }
   if (!formulas.act()) return sides;
   TypedTerms(flow, sides).add();
+  if (flow.allows_any_form && prefers_rotational_form(flow, sides)) {
+    Flow rotational = flow;
+    rotational.allows_any_form = false;
+    return right_sides_of(rotational);
+  }
   if (flow.space != nullptr) sides.slots.fill(*flow.space, {flow.time, flow.time});
   return sides;
 }
