@@ -73,7 +73,7 @@ def test_a_cylinder_sheds_at_the_published_rate(tmp_path):
     time, lift = wake.time.values, wake.values
     rises = np.flatnonzero((lift[:-1] < 0) & (lift[1:] >= 0))
     crossings = time[rises] - lift[rises] * np.diff(time)[rises] / np.diff(lift)[rises]
-    assert 1 / np.diff(crossings).mean() == pytest.approx(0.164, rel=0.05)
+    assert 1 / np.diff(crossings).mean() == pytest.approx(0.164, rel=0.02)
 
 
 def test_kuramoto_and_sivashinsky(tmp_path):

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wraith.plot.slices import Slice
-from wraith.plot.style import add_slope, panels, spread, symbol
+from wraith.plot.style import add_slope, label_of, panels, spread
 
 MOST_CURVES = 5
 MOST_PROBES = 8
@@ -53,7 +53,7 @@ def _draw_spectrum(panel: Axes, values: xarray.DataArray) -> None:
     add_slope(panel, k, power)
     if any(np.size(line.get_xdata()) for line in panel.lines):
         panel.set(xscale="log", yscale="log")
-    panel.set(xlabel="$k$", ylabel=f"spectrum of {symbol(str(values.name))}")
+    panel.set(xlabel="$k$", ylabel=f"spectrum of {label_of(values)}")
 
 
 def _draw_density(panel: Axes, values: xarray.DataArray, record: xarray.Dataset) -> None:
@@ -73,7 +73,7 @@ def _draw_density(panel: Axes, values: xarray.DataArray, record: xarray.Dataset)
         panel.plot(centres, gaussian, ":", color="grey", label="Gaussian")
         panel.set(xlim=limits[0], ylim=limits[1])
     unit = " in units of its rms" if is_standardised else ""
-    panel.set(xlabel=symbol(str(values.name)) + unit, ylabel="probability density")
+    panel.set(xlabel=label_of(values) + unit, ylabel="probability density")
 
 
 def _draw_structure(panel: Axes, values: xarray.DataArray) -> None:
@@ -83,7 +83,7 @@ def _draw_structure(panel: Axes, values: xarray.DataArray) -> None:
             panel.loglog(
                 moments.r, np.abs(moments), marker=".", label=f"$n = {int(moments.order)}$"
             )
-    panel.set(xlabel="$r$", ylabel=f"$|S_n|$ of {symbol(str(values.name))}")
+    panel.set(xlabel="$r$", ylabel=f"$|S_n|$ of {label_of(values)}")
 
 
 def _is_image(values: xarray.DataArray) -> bool:
@@ -96,7 +96,7 @@ def _draw_values(panel: Axes, values: xarray.DataArray) -> None:
     )
     if along == "probe" or (values.sizes[along] <= MOST_PROBES and values.sizes["time"] > 1):
         along = "time"
-    name = symbol(str(values.name))
+    name = label_of(values)
     if along in ("x", "y") and values.ndim == 2 and values.sizes["time"] > 20:
         mesh = panel.pcolormesh(
             values.time, values[along], values.T, cmap="RdBu_r", shading="gouraud"

@@ -11,7 +11,7 @@ from matplotlib.animation import FuncAnimation, PillowWriter
 from matplotlib.figure import Figure
 
 from wraith.fields import is_even
-from wraith.plot.style import symbol
+from wraith.plot.style import label_of
 from wraith.run import Run, RunError
 
 
@@ -81,7 +81,7 @@ class Slice:
             aspect="equal" if aspect > 0.15 else "auto",
             **_colours(values),
         )
-        self.figure.colorbar(self.image, label=symbol(str(values.name)), shrink=0.85, pad=0.02)
+        self.figure.colorbar(self.image, label=label_of(values), shrink=0.85, pad=0.02)
         self.show(-1)
 
     def show(self, frame: int) -> list[Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 import numpy as np
+import xarray
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -22,6 +23,14 @@ def symbol(name: str) -> str:
         letter = r"\omega" if name[0] == "w" else name[0]
         return f"${letter}_{name[1]}$"
     return name
+
+
+def label_of(values: xarray.DataArray) -> str:
+    """Its symbol, or the formula that a record's field stands for."""
+    name = str(values.name)
+    if not name.startswith("field_"):
+        return symbol(name)
+    return str(values.attrs["long_name"]).rsplit(" of ", 1)[-1]
 
 
 def panels(count: int, columns: int = 3) -> tuple[Figure, list[Axes]]:
