@@ -28,6 +28,17 @@ def means(*fields):
     return f"name='means', average='xyz', fields={', '.join(map(repr, fields))}"
 
 
+def test_the_example_of_the_readme(tmp_path):
+    (tmp_path / "parameter.inp").write_text(blocks("../README.md", "fortran")[0])
+    execute([WRAITH, "run", "--record=name='lid', fields='vx', x=1, y=0, z=1"], tmp_path)
+    lid = load(tmp_path, "lid").vx.squeeze()
+    assert lid.values == pytest.approx(0.3 * np.sin(lid.time.values), abs=1e-10)
+    vz, dye = (np.fromfile(tmp_path / f"{name}.0011.out").reshape(65, -1) for name in ("vz", "dye"))
+    flux = load(tmp_path, "flux").field_1.sel(time=10)
+    assert abs(flux).max() > 1e-3
+    assert flux.values == pytest.approx((vz * dye).mean(axis=1), abs=1e-10)
+
+
 def test_constant_power(tmp_path):
     cook(tmp_path, "power", means("dot(v, v)/2", "-nu*dot(v, lap(v))"), step=300)
     found = load(tmp_path, "means")
