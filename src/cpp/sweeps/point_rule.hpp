@@ -11,8 +11,10 @@ namespace wraith {
 
 /// Values as [z][y][x], in the memory and the precision of a space.
 struct PointValues {
+  using Counts = std::array<Index, 3>;  // nvcc 13 garbles this type where it is spelt out
+
   Field memory;
-  std::array<Index, 3> counts{};  ///< along x, y and z
+  Counts counts{};                ///< along x, y and z
   Index first_plane = 0;          ///< among those of all ranks
   std::vector<double> weights{};  ///< of each of these planes, in a mean over those of all ranks
 };

@@ -148,7 +148,7 @@ class Space {
   virtual void find_points(const Expression& expression, PointValues& points) = 0;
   /// The same for values of the host's, which have no other ranks. Not collective.
   virtual PointValues keep_points(const std::vector<double>& values,
-                                  const std::array<Index, 3>& counts) = 0;
+                                  const PointValues::Counts& counts) = 0;
   /// Of this rank's values alone.
   virtual std::vector<double> reduce(const PointValues& points, const PointRule& rule) = 0;
 

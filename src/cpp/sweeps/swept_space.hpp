@@ -237,7 +237,7 @@ class SweptSpace final : public Space {
   }
 
   PointValues keep_points(const std::vector<double>& values,
-                          const std::array<Index, 3>& counts) override {
+                          const PointValues::Counts& counts) override {
     const RealArray reals(values, precision());
     const Field memory(backend().allocate(length(reals.bytes())));
     backend().upload(memory.view().data, reals.data(), length(reals.bytes()));
