@@ -4,8 +4,7 @@ set(kernel_sources
   backend/cpu/stockham_transform.cpp
   stepping/cpu_engine_double.cpp
   stepping/cpu_engine_single.cpp)
-set_source_files_properties(${kernel_sources} particles/sampler.cpp
-  PROPERTIES COMPILE_OPTIONS "${WRAITH_KERNEL_FLAGS}")
+set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "${WRAITH_KERNEL_FLAGS}")
 
 # Everything but the choice of GPU back end, which the tests replace with a double.
 add_library(wraith_core OBJECT
@@ -125,8 +124,7 @@ add_library(wraith_core OBJECT
   output/statistics/sample.cpp
   output/statistics/statistics.cpp
   particles/cohort.cpp
-  particles/motion.cpp
-  particles/rebound.cpp
+  particles/felt_fields.cpp
   particles/sampler.cpp
   particles/swarm.cpp
   problem/shapes/periodic_shapes.cpp
@@ -191,7 +189,8 @@ add_library(wraith_core OBJECT
   sweeps/interpolation.cpp
   sweeps/pipeline.cpp
   sweeps/probing.cpp
-  sweeps/redistribution.cpp)
+  sweeps/redistribution.cpp
+  sweeps/spline_guests.cpp)
 # A folder's sources compile as one unit, in a third of the time, for the compiler and the linter.
 set_target_properties(wraith_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 get_target_property(core_sources wraith_core SOURCES)
@@ -203,7 +202,7 @@ foreach(source ${core_sources})
 endforeach()
 # These run once, or on a few numbers, so their time is that of the compiler.
 if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-  set(units compat compat_families compat_toolchain formula problem_typed problem_systems run output_statistics api)
+  set(units compat compat_families compat_toolchain formula particles problem_typed problem_systems run output_statistics api)
   list(TRANSFORM units REPLACE .+ ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/wraith_core.dir/Unity/unity_\\0_cxx.cxx)
   set_source_files_properties(${units} api/command_line.cpp commands/commands.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endif()

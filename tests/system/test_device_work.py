@@ -71,6 +71,13 @@ def test_statistics_and_spectra_are_summed_on_the_device(tmp_path):
     assert distance(*spectra) < 1e-12
 
 
+@pytest.mark.parametrize("kind", ["lag", "iner"])
+def test_particles_stay_on_the_device(tmp_path, kind):
+    case = box(tmp_path).set("parameter", cstep=0).set("plagpart", maxparts=1000)
+    case.set("pinerpart", tau=0.1).flags.append(f"--particles={kind}")
+    assert third_step(case)["bytes_copied"] == 0
+
+
 def test_cuda_aware_mpi_needs_no_copies(tmp_path):
     reference, case = magnetoconvection(tmp_path / "cpu"), magnetoconvection(tmp_path / "cuda")
     reference.run()

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 import xarray
-from harness import BASES, NO_RESOURCES, WRAITH, distance, execute, turbulence
+from harness import BASES, NO_RESOURCES, WRAITH, convection, distance, execute, turbulence
 from test_formulas import lively
 from test_parallel import hall_turbulence, magnetoconvection
 
@@ -64,6 +64,18 @@ def test_phase_shifts_and_populations_on_the_device(tmp_path):
         case.set("pinerpart", tau=[0.1, 1]).run("--device", device, "--particles=iner", ranks=3)
     for name in ("vx.0002.out", "population-2/vip.00000002.lag"):
         assert distance(*(np.fromfile(case.out / name)[2:] for case in cases.values())) < 1e-9
+
+
+@pytest.mark.parametrize("basis", ["continuation", "chebyshev"])
+def test_particles_rebound_and_change_ranks_on_the_device(tmp_path, basis):
+    cases = {device: convection(tmp_path / device, basis=basis) for device in ("cpu", "cuda")}
+    for (device, case), ranks in zip(cases.items(), (1, 3), strict=True):
+        case.set("wraith", scheme="rk3").set("plagpart", maxparts=300).schedule(0.01, 20)
+        case.set("pinerpart", tau=1.0, grav=30.0, restitution=0.8)
+        case.run("--device", device, "--particles=iner", ranks=ranks)
+    found, expected = (np.fromfile(case.out / "vip.00000002.lag")[2:] for case in cases.values())
+    assert 50 < np.count_nonzero(expected[2::3] > 0) < 250  # those that have come off the floor
+    assert distance(found, expected) < 1e-9
 
 
 def test_no_gpu_is_an_error_and_not_a_fall_back(tmp_path):

@@ -45,8 +45,7 @@ using wraith::with_simulation;
 int wraith_particle_count(wraith_simulation* simulation, int64_t* own, int64_t* all) {
   return with_simulation(simulation, [&](Simulation& run) {
     const auto& swarms = run.populations().swarms();
-    *given(own) =
-        swarms.empty() ? 0 : wraith::length(swarms.at(simulation->population).particles());
+    *given(own) = swarms.empty() ? 0 : swarms.at(simulation->population).size();
     *given(all) = swarms.empty() ? 0 : swarms.at(simulation->population).settings().count;
   });
 }
@@ -67,7 +66,7 @@ int wraith_get_particles(wraith_simulation* simulation, int64_t* numbers, double
                          double* velocities, int64_t count) {
   return with_simulation(simulation, [&](Simulation& run) {
     const wraith::Swarm& swarm = wraith::swarm_of(run, simulation->population);
-    const wraith::Particles& particles = swarm.particles();
+    const wraith::Particles particles = swarm.particles(run.space());
     run.space().communicator().together([&] {
       if (count != wraith::length(particles))
         wraith::refuse("this rank holds {} particles, not {}; see wraith_particle_count",
@@ -103,6 +102,6 @@ int wraith_set_particles(wraith_simulation* simulation, const int64_t* numbers,
       }
     });
     wraith::check_particles(run.space(), particles, swarm.settings().count);
-    swarm.set(run.space(), std::move(particles));
+    swarm.set(run.space(), particles);
   });
 }

@@ -46,8 +46,9 @@ class Mirror {
   }
 
   void* host() const { return host_; }
-  auto* data() const {
-    return static_cast<typename Backend::Real*>(Backend::on_host ? host_ : copy_.get());
+  template <class Item = typename Backend::Real>
+  Item* data() const {
+    return static_cast<Item*>(Backend::on_host ? host_ : copy_.get());
   }
   void write_back() const {
     if constexpr (!Backend::on_host) backend_->download(host_, copy_.get(), bytes_);

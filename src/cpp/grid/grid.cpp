@@ -47,6 +47,12 @@ double Grid::coordinate(int axis, Index index) const {
   return spacing(axis) * static_cast<double>(index);
 }
 
+std::vector<double> Grid::coordinates(int axis) const {
+  std::vector<double> all(points(axis));
+  for (Index i = 0; i < length(all); ++i) all[i] = coordinate(axis, i);
+  return all;
+}
+
 double Grid::plane_number(double z) const {
   if (!is_chebyshev) return z * (1 / spacing(z_axis));
   const double inside = std::clamp(z, 0.0, box[z_axis]);

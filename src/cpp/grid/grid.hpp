@@ -83,6 +83,7 @@ struct Grid {
   /// The distance between neighbours around one plane.
   double spacing_at(Index plane) const;
   double coordinate(int axis, Index index) const;
+  std::vector<double> coordinates(int axis) const;
   /// The inverse of that along z, with a fraction. Past a wall it goes on evenly.
   double plane_number(double z) const;
   /// The weight of each plane in the mean over z, to the accuracy of the basis.

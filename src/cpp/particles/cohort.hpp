@@ -9,25 +9,31 @@ namespace wraith {
 class Cohort {
  public:
   /// It must outlast the cohort.
-  void add(Swarm& swarm) { swarms_.push_back(&swarm); }
+  void add(Swarm& swarm) { members_.push_back({&swarm}); }
 
   /// Gives the longest step that the particles allow, if it `measures`.
-  double begin_step(const Flow& flow, const StagePlan& plan, bool measures);
+  double begin_step(Engine& engine, const Flow& flow, const StagePlan& plan, bool measures);
   /// `flow` is the result of that stage of the fluid.
-  void take_stage(const Flow& flow, const StagePlan& plan, const Scheme& scheme, Index number,
-                  double dt);
+  void take_stage(Engine& engine, const Flow& flow, const StagePlan& plan, const Scheme& scheme,
+                  Index number, double dt);
   /// Moves the particles to where the stages have taken them, once the step stands.
-  void finish_step(Space& space, double dt);
+  void finish_step(Engine& engine, double dt);
 
  private:
-  bool is_light() const { return swarms_[0]->settings().is_light; }
-  /// With the fluid's acceleration from its equation.
-  void sample_present(const Flow& flow, const StagePlan& plan);
-  void sample(const Flow& flow, const Vector& acceleration);
+  struct Member {
+    Swarm* swarm;
+    ParticleLaw law{};          ///< for this step
+    ParticleSamples samples{};  ///< for this stage
+  };
 
-  std::vector<Swarm*> swarms_;
-  SamplerMemory memory_;
-  std::vector<double> samples_;
+  const ParticleSettings& settings() const { return members_[0].swarm->settings(); }
+  /// These sample at the particles' input of a stage. The first takes the fluid's acceleration from
+  /// its equation.
+  void sample_present(const Flow& flow, const StagePlan& plan, Index stage);
+  void sample(const Flow& flow, const Vector& acceleration, Index stage);
+
+  std::vector<Member> members_;
+  Buffer<double> samples_;
   std::vector<Field> start_velocity_;  // of the fluid, during a step
 };
 

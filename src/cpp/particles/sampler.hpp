@@ -1,28 +1,15 @@
 #pragma once
 
-#include "sweeps/field_store.hpp"
+#include "backend/memory.hpp"
+#include "problem/flow.hpp"
 
 namespace wraith {
 
-using Point = std::array<double, 3>;
-
-/// The plane at or below a height, which may lie outside the box.
-Index plane_below(const Grid& grid, double z);
-/// The rank of each plane.
-std::vector<int> plane_owners(const Space& space);
-
-/// What a caller keeps from one sampling to the next, so that its pages are not mapped anew.
-struct SamplerMemory {
-  std::vector<Point> points;  ///< are given anew for each sampling, which adds others to them
-  std::vector<SplineRequest::Point> unsorted;
-  SplineRequest request;
-  std::vector<double> shares;
-};
-
-/// Finds the values of the expressions at the points, as [point][expression]. Along a periodic axis
-/// it takes the cubic B-spline through the values on the grid, and between walls the polynomial
-/// through the six nearest planes. The result does not depend on which rank asks. Collective.
-void sample(Space& space, FieldStore& store, const std::vector<Expression>& expressions,
-            SamplerMemory& memory, std::vector<double>& values);
+/// Finds the values of the expressions at the points, as [point][expression] in the memory of the
+/// back end. Along a periodic axis it takes the cubic B-spline through the values on the grid, and
+/// between walls the polynomial through the six nearest planes. The result does not depend on which
+/// rank asks. Collective.
+void sample(const Flow& flow, const std::vector<Expression>& expressions,
+            const std::vector<PointList>& points, Buffer<double>& values);
 
 }  // namespace wraith

@@ -1,131 +1,96 @@
 #include "particles/swarm.hpp"
 
-#include <numeric>
-
+#include "backend/lists.hpp"
+#include "particles/sampler.hpp"
 #include "support/finite.hpp"
 
 namespace wraith {
 namespace {
 
-Motion motion_of(const Particle& particle) { return {particle.position, particle.velocity}; }
+std::vector<Index> planes_below(const Grid& grid, const Particles& particles) {
+  const std::vector<double> heights = grid.coordinates(z_axis);
+  const PointGrid points(grid, heights.data());
+  std::vector<Index> planes;
+  planes.reserve(particles.size());
+  for (const Particle& particle : particles)
+    planes.push_back(points.plane_below(particle.position[z_axis]));
+  return planes;
+}
+
+/// Sends each to the rank of its slab, and gives those that come to this one.
+Particles send_home(const Space& space, const Particles& particles) {
+  const std::vector<int> owners = space.plane_owners();
+  const std::vector<Index> planes = planes_below(space.grid(), particles);
+  std::vector<Particles> parcels(space.communicator().size());
+  for (Index n = 0; n < length(particles); ++n) parcels[owners[planes[n]]].push_back(particles[n]);
+  Particles arrived;
+  for (const Particles& parcel : space.communicator().exchange_items(parcels))
+    arrived.insert(arrived.end(), parcel.begin(), parcel.end());
+  return arrived;
+}
 
 }  // namespace
 
-void Swarm::set(Space& space, Particles particles) {
-  particles_ = std::move(particles);
-  remembered = {};
-  migrate(space);
+Particles Swarm::particles(const Space& space) const {
+  return SplitParticles{download_items(space, arrays_.motions.data(), size()),
+                        download_items(space, arrays_.labels.data(), size())}
+      .joined();
 }
 
-void Swarm::migrate(Space& space) {
-  const Communicator& communicator = space.communicator();
-  const std::vector<int> owners = plane_owners(space);
-  std::vector<std::vector<double>> parcels(communicator.size());
-  bool is_lost = false;
-  const auto leaves = [&](const Particle& particle) {
-    is_lost =
-        is_lost || !wraith::is_finite(square_of(particle.position) + square_of(particle.velocity));
-    if (communicator.size() == 1) return false;
-    const int rank = owners[plane_below(space.grid(), particle.position[z_axis])];
-    if (rank == communicator.rank()) return false;
-    parcels[rank].resize(parcels[rank].size() + Particle::width);
-    std::memcpy(&*(parcels[rank].end() - Particle::width), &particle, sizeof particle);
-    return true;
+void Swarm::set(const Space& space, const Particles& particles) {
+  const auto is_lost = [](const Particle& particle) {
+    return !wraith::is_finite(square_of(particle.position) + square_of(particle.velocity));
   };
-  particles_.erase(std::remove_if(particles_.begin(), particles_.end(), leaves), particles_.end());
-  for (const std::vector<double>& parcel :
-       communicator.exchange(std::move(parcels), Particle::width)) {
-    const Particles arrived = particles_from(parcel.data(), length(parcel) / Particle::width);
-    particles_.insert(particles_.end(), arrived.begin(), arrived.end());
-  }
-  is_finite_ = !communicator.any(is_lost);
+  is_finite_ = !space.communicator().any(std::any_of(particles.begin(), particles.end(), is_lost));
+  remembered = {};
+  if (space.communicator().size() == 1) return replace_sorted(space, particles);
+  replace_sorted(space, send_home(space, particles));
+}
 
-  // Neighbours in z should be neighbours in memory. They part slowly, so sorting is seldom due.
-  const auto plane = [&](const Particle& particle) {
-    return plane_below(space.grid(), particle.position[z_axis]);
-  };
-  Index jumps = 0;
-  constexpr Index probed = 64;
-  for (Index n = probed; n < length(particles_); n += probed)
-    jumps += std::abs(plane(particles_[n]) - plane(particles_[n - 1])) > 4 ? 1 : 0;
-  if (4 * jumps * probed > length(particles_))
-    std::sort(particles_.begin(), particles_.end(),
-              [&](const Particle& a, const Particle& b) { return plane(a) < plane(b); });
+void Swarm::append(const Space& space, const Particles& particles) {
+  SplitParticles split;
+  for (const Particle& particle : particles) split.add(particle);
+  const Index first = std::exchange(arrays_.count, size() + length(particles));
+  make_room(space, arrays_.motions, size(), first);
+  make_room(space, arrays_.labels, size(), first);
+  upload_items(space, split.motions, arrays_.motions.data() + first);
+  upload_items(space, split.labels, arrays_.labels.data() + first);
+}
+
+/// Neighbours in z should be neighbours in memory.
+void Swarm::replace_sorted(const Space& space, const Particles& particles) {
+  const std::vector<Index> planes = planes_below(space.grid(), particles);
+  std::vector<Particles> by_plane(space.grid().planes());
+  for (Index n = 0; n < length(particles); ++n) by_plane[planes[n]].push_back(particles[n]);
+  arrays_.count = 0;
+  make_room(space, arrays_.motions, length(particles));
+  make_room(space, arrays_.labels, length(particles));
+  for (const Particles& layer : by_plane) append(space, layer);
 }
 
 std::vector<double> Swarm::sample(const Flow& flow,
                                   const std::vector<Expression>& expressions) const {
-  SamplerMemory memory;
-  for (const Particle& particle : particles_) memory.points.push_back(particle.position);
-  std::vector<double> values;
-  wraith::sample(*flow.space, flow.store, expressions, memory, values);
-  return values;
+  Buffer<double> values;
+  wraith::sample(flow, expressions, {arrays_.positions()}, values);
+  return download_items(*flow.space, values.data(), size() * length(expressions));
 }
 
-void Swarm::begin_step() {
-  inputs_.resize(particles_.size());
-  std::transform(particles_.begin(), particles_.end(), inputs_.begin(), motion_of);
-  sums_.clear();
+void Swarm::finish_step(Engine& engine, const ParticleLaw& law, ParticleSamples samples,
+                        double dt) {
+  const Space& space = engine.space();
+  ParticleStepper& stepper = engine.particle_stepper();
+  is_finite_ = !space.communicator().any(!stepper.finish_step(law, arrays_, samples, dt));
+  if (space.communicator().size() > 1)
+    append(space, send_home(space, stepper.remove_leavers(arrays_)));
+  // They part slowly, so this is seldom due.
+  if (stepper.are_scattered(arrays_)) replace_sorted(space, particles(space));
 }
 
-void Swarm::add_positions(std::vector<Point>& positions) const {
-  for (const Motion& input : inputs_) positions.push_back(input.position);
-}
-
-void Swarm::take_samples(const double* samples, Index width) {
-  samples_ = samples;
-  width_ = width;
-}
-
-double Swarm::longest_step() const {
-  double longest = HUGE_VAL;
-  for (Index n = 0; n < length(inputs_); ++n)
-    longest = std::min(longest, law_.longest_step(inputs_[n], samples_ + n * width_,
-                                                  problem_.discretisation.order));
-  return longest;
-}
-
-void Swarm::take_stage(const Scheme& scheme, Index number, double dt) {
-  const Scheme::Stage stage = scheme.stages[number];
-  const bool is_incremental = scheme.is_incremental();
-  if (stage.has_weights() || is_incremental) sums_.resize(inputs_.size());
-  const bool starts_from_sum = number + 1 == scheme.size() && !sums_.empty();
-  const bool is_tracer = !settings_.has_velocity();
-  for (Index n = 0; n < length(inputs_); ++n) {
-    const double* own = samples_ + n * width_;
-    const Motion rate = is_tracer ? Motion{{own[0], own[1], own[2]}} : law_.rate(inputs_[n], own);
-    if (is_incremental) {
-      const Scheme::Increment& row = scheme.increments[number];
-      inputs_[n] = plus(plus(inputs_[n], row.rate * dt, rate), row.memory * dt, sums_[n]);
-      sums_[n] = plus(rate, row.persistence, sums_[n]);
-      continue;
-    }
-    const Motion start = motion_of(particles_[n]);
-    if (stage.has_weights())
-      sums_[n] = plus(plus(sums_[n], stage.start_weight, start), stage.input_weight, inputs_[n]);
-    inputs_[n] = plus(starts_from_sum ? sums_[n] : start, stage.length * dt, rate);
-  }
-}
-
-void Swarm::finish_step(Space& space, double dt) {
-  const bool may_rebound = space.grid().walled() || problem_.equations.has_obstacle;
-  for (Index n = 0; n < length(inputs_); ++n) {
-    if (may_rebound) law_.rebound(motion_of(particles_[n]), inputs_[n], samples_ + n * width_, dt);
-    particles_[n].position = inputs_[n].position;
-    particles_[n].velocity = inputs_[n].velocity;
-  }
-  migrate(space);
-}
-
-void Swarm::remember(const Flow& flow, Index step) {
+void Swarm::remember(Engine& engine, const Flow& flow, Index step) {
   if (remembered[0] == step) return;
-  const std::vector<double> velocities = sample(flow, components_of(fluid_velocity(flow)));
-  for (Index n = 0; n < length(particles_); ++n) {
-    Particle& particle = particles_[n];
-    particle.earlier_position = particle.position;
-    particle.earlier_flow = {{{velocities[3 * n], velocities[3 * n + 1], velocities[3 * n + 2]},
-                              particle.earlier_flow[0]}};
-  }
+  Buffer<double> velocities;
+  wraith::sample(flow, components_of(fluid_velocity(flow)), {arrays_.positions()}, velocities);
+  engine.particle_stepper().remember(arrays_, {velocities.data(), 3});
   remembered = {step, remembered[0]};
 }
 

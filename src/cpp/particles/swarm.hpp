@@ -1,55 +1,44 @@
 #pragma once
 
-#include "particles/motion.hpp"
-#include "stepping/scheme.hpp"
+#include "particles/felt_fields.hpp"
+#include "stepping/engine.hpp"
 
 namespace wraith {
 
-/// A set of particles, each on the rank whose slab it is in, and their advance by the fluid's
-/// stages. Every call that takes a flow or a space is collective.
+/// A set of particles, each in the back end's memory on the rank whose slab it is in. Every call
+/// that may change them or that takes a flow is collective.
 class Swarm {
  public:
-  Swarm(const ParticleSettings& settings, const Problem& problem)
-      : settings_(settings), problem_(problem), law_(settings, problem) {}
+  explicit Swarm(const ParticleSettings& settings) : settings_(settings) {}
 
   const ParticleSettings& settings() const { return settings_; }
-  const ParticleLaw& law() const { return law_; }
-  const Particles& particles() const { return particles_; }
+  /// The count on this rank.
+  Index size() const { return arrays_.count; }
+  /// A copy of those, for the host.
+  Particles particles(const Space& space) const;
   /// Replaces all particles. Each rank may give any of them.
-  void set(Space& space, Particles particles);
-
-  /// As [particle][expression].
+  void set(const Space& space, const Particles& particles);
+  /// As [particle][expression], for the host.
   std::vector<double> sample(const Flow& flow, const std::vector<Expression>& expressions) const;
 
-  // The parts of a step, which a Cohort calls. None is collective but the last.
-  void begin_step();
-  /// Those at the input of the next stage.
-  void add_positions(std::vector<Point>& positions) const;
-  /// Of the law's fields there, with `width` for each particle. They must last until the next ones.
-  void take_samples(const double* samples, Index width);
-  double longest_step() const;
-  void take_stage(const Scheme& scheme, Index number, double dt);
+  /// For the stages, which a Cohort takes.
+  ParticleArrays& arrays() { return arrays_; }
   /// Moves the particles to where the stages have taken them, once the step stands.
-  void finish_step(Space& space, double dt);
+  void finish_step(Engine& engine, const ParticleLaw& law, ParticleSamples samples, double dt);
   bool is_finite() const { return is_finite_; }
 
   /// Notes the position and the fluid's velocity at this nominal step, for the history.
-  void remember(const Flow& flow, Index step);
+  void remember(Engine& engine, const Flow& flow, Index step);
   /// The steps to which Particle::earlier_flow belongs.
   std::array<Index, 2> remembered{};
 
  private:
-  void migrate(Space& space);
+  void append(const Space& space, const Particles& particles);
+  void replace_sorted(const Space& space, const Particles& particles);
 
   const ParticleSettings& settings_;
-  const Problem& problem_;
-  ParticleLaw law_;
-  Particles particles_;
+  ParticleArrays arrays_;
   bool is_finite_ = true;
-  // During a step, in the order of the particles.
-  std::vector<Motion> inputs_, sums_;
-  const double* samples_ = nullptr;
-  Index width_ = 0;
 };
 
 }  // namespace wraith

@@ -42,7 +42,7 @@ void Populations::start(const NamedView& view, Timeline& timeline, StoredState* 
         checkpoint->name(), moving);
   for (const ParticleSettings& settings : configuration.particles) {
     const std::string name = section_of(length(swarms_));
-    Swarm& swarm = swarms_.emplace_back(settings, configuration);
+    Swarm& swarm = swarms_.emplace_back(settings);
     if (settings.moves()) cohort_.add(swarm);
     if (checkpoint == nullptr || (!checkpoint->has_field(name) && settings.is_injected)) {
       seed_particles(swarm, view.flow(), origin_);
@@ -57,10 +57,7 @@ void Populations::start(const NamedView& view, Timeline& timeline, StoredState* 
           "{} holds {} particles, of another count or kind than this run's; give the same "
           "--particles and maxparts",
           checkpoint->name(), numbers[1]);
-    const ColumnList stored = checkpoint->read_field(name);
-    swarm.set(
-        view.owner.space(),
-        particles_from(reinterpret_cast<const double*>(stored.records.data()), stored.size()));
+    swarm.set(view.owner.space(), same_bytes_as<Particle>(checkpoint->read_field(name).records));
     swarm.remembered = {static_cast<Index>(numbers.at(2)), static_cast<Index>(numbers.at(3))};
   }
 }
@@ -74,14 +71,11 @@ void Populations::save(NamedNumbers& numbers) const {
   }
 }
 
-void Populations::add_to(ColumnSources& sources) const {
+void Populations::add_to(ColumnSources& sources, const Space& space) const {
   for (Index i = 0; i < length(swarms_); ++i) {
-    sources[section_of(i)] = [&particles = swarms_[i].particles()] {
+    sources[section_of(i)] = [&swarm = swarms_[i], &space] {
       ColumnList list(Particle::width / 2 - 1);
-      list.records.resize(length(particles) * list.record_length());
-      if (!particles.empty())
-        std::memcpy(static_cast<void*>(list.records.data()), particles.data(),
-                    particles.size() * sizeof(Particle));
+      list.records = same_bytes_as<Complex>(swarm.particles(space));
       return list;
     };
   }
@@ -92,16 +86,16 @@ double Populations::begin_step(const NamedView& view, const StagePlan& plan, boo
   for (Swarm& swarm : swarms_) {
     if (swarm.settings().keeps_history && timeline.is_on_step() &&
         timeline.is_approaching("particles", timeline.step()))
-      swarm.remember(view.flow(), timeline.step());
+      swarm.remember(view.engine(), view.flow(), timeline.step());
   }
-  return cohort_.begin_step(view.flow(), plan, measures);
+  return cohort_.begin_step(view.engine(), view.flow(), plan, measures);
 }
 
 void Populations::take_stage(const NamedView& view, const StagePlan& plan,
                              const Stepper::Step& step, Index number) {
-  if (!empty()) cohort_.take_stage(view.flow(), plan, step.scheme, number, step.dt);
+  if (!empty()) cohort_.take_stage(view.engine(), view.flow(), plan, step.scheme, number, step.dt);
 }
 
-void Populations::finish_step(Space& space, double dt) { cohort_.finish_step(space, dt); }
+void Populations::finish_step(Engine& engine, double dt) { cohort_.finish_step(engine, dt); }
 
 }  // namespace wraith

@@ -29,10 +29,10 @@ class Populations {
   /// `view` shows the result of that stage of the fluid.
   void take_stage(const NamedView& view, const StagePlan& plan, const Stepper::Step& step,
                   Index number);
-  void finish_step(Space& space, double dt);
+  void finish_step(Engine& engine, double dt);
 
   void save(NamedNumbers& numbers) const;
-  void add_to(ColumnSources& sources) const;
+  void add_to(ColumnSources& sources, const Space& space) const;
 
  private:
   std::deque<Swarm> swarms_;

@@ -135,7 +135,7 @@ void Simulation::save(NamedNumbers& numbers) const {
 
 ColumnSources Simulation::stored_fields() {
   ColumnSources sources = owner_.columns();
-  populations_.add_to(sources);
+  populations_.add_to(sources, space());
   return sources;
 }
 

@@ -133,7 +133,7 @@ double Simulation::begin_particle_step() {
 
 void Simulation::finish_step(const Attempt& attempt) {
   ++steps_taken_;
-  populations_.finish_step(space(), attempt.step.dt);
+  populations_.finish_step(owner_.spaces().engine(), attempt.step.dt);
   if (configuration_.equations.flow_rate && !attempt.step.is_brief)
     holding_force_ = stepper().holding_force();
   const auto after_step = configuration_.system->after_step;

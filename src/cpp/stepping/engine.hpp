@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "stepping/particles/particle_stepper.hpp"
 #include "stepping/scheme.hpp"
 #include "stepping/stage_plan.hpp"
 
@@ -70,6 +71,7 @@ class Engine {
   virtual ~Engine() = default;
 
   virtual Space& space() = 0;
+  virtual ParticleStepper& particle_stepper() = 0;
 
   /// The engine and the state must outlive the stepper.
   virtual std::unique_ptr<Stepper> make_stepper(const Method& method, State& state) = 0;

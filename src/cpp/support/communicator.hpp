@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <cstring>
 #include <functional>
 #include <memory>
 #include <string>
@@ -11,6 +12,15 @@
 #include "support/index.hpp"
 
 namespace wraith {
+
+template <class To, class From>
+std::vector<To> same_bytes_as(const std::vector<From>& items) {
+  static_assert(std::is_trivially_copyable_v<To> && std::is_trivially_copyable_v<From>);
+  std::vector<To> copy(items.size() * sizeof(From) / sizeof(To));
+  if (!copy.empty())
+    std::memcpy(static_cast<void*>(copy.data()), items.data(), copy.size() * sizeof(To));
+  return copy;
+}
 
 /// A private duplicate of an MPI communicator, shared by its copies. It may outlive MPI itself.
 /// Every operation is collective.
@@ -38,6 +48,18 @@ class Communicator {
   /// came, by sender.
   std::vector<std::vector<double>> exchange(std::vector<std::vector<double>> parcels,
                                             Index width) const;
+  /// The same for items that are plain data.
+  template <class Item>
+  std::vector<std::vector<Item>> exchange_items(
+      const std::vector<std::vector<Item>>& parcels) const {
+    static_assert(sizeof(Item) % sizeof(double) == 0);
+    std::vector<std::vector<double>> sent(parcels.size());
+    std::transform(parcels.begin(), parcels.end(), sent.begin(), same_bytes_as<double, Item>);
+    std::vector<std::vector<Item>> received;
+    for (const auto& parcel : exchange(std::move(sent), sizeof(Item) / sizeof(double)))
+      received.push_back(same_bytes_as<Item>(parcel));
+    return received;
+  }
   /// Every rank's value, in order.
   std::vector<Index> gather(Index value) const;
   bool any(bool condition) const { return maximum(condition ? 1.0 : 0.0) > 0; }

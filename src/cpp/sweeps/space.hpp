@@ -10,9 +10,9 @@
 #include "grid/decomposition.hpp"
 #include "support/communicator.hpp"
 #include "sweeps/bin_rule.hpp"
+#include "sweeps/point_grid.hpp"
 #include "sweeps/point_rule.hpp"
 #include "sweeps/profile.hpp"
-#include "sweeps/spline_request.hpp"
 
 namespace wraith {
 
@@ -90,6 +90,13 @@ class Space {
   const Decomposition& decomposition() const { return decomposition_; }
   /// This rank's slab of real space.
   Range planes() const { return decomposition_.planes_of(communicator_.rank()); }
+  /// The rank of each plane.
+  std::vector<int> plane_owners() const {
+    std::vector<int> owners;
+    for (int rank = 0; rank < communicator_.size(); ++rank)
+      owners.resize(length(owners) + decomposition_.planes_of(rank).count, rank);
+    return owners;
+  }
   Index column_length(Domain domain) const {
     return domain == Domain::mixed ? grid().planes() : decomposition_.modes();
   }
@@ -152,10 +159,16 @@ class Space {
   /// Of this rank's values alone.
   virtual std::vector<double> reduce(const PointValues& points, const PointRule& rule) = 0;
 
-  /// Gives [point][plane of its stencil][field], with zeros for the planes of other ranks. The
-  /// coefficients of the splines are linear expressions.
+  /// Fills values[point][spline], in this space's memory, for the points of all the lists in turn.
+  /// The coefficients of the splines are linear expressions. Any rank may ask for any point.
   virtual void sample_splines(const std::vector<Expression>& coefficients,
-                              const SplineRequest& request, std::vector<double>& shares) = 0;
+                              const std::vector<PointList>& points, double* values) = 0;
+
+  // The memory of the back end, as a Buffer uses it. All spaces of a run can read it.
+
+  virtual std::shared_ptr<void> allocate(Index bytes) const = 0;
+  virtual void upload(void* target, const void* source, Index bytes) const = 0;
+  virtual void download(void* target, const void* source, Index bytes) const = 0;
 
   // For host code off the fast path. Callbacks run on several threads at once.
 

@@ -2,9 +2,9 @@
 
 // Splines on the whole planes of a batch, as the transforms in x leave them.
 
+#include "backend/lists.hpp"
 #include "sweeps/plane_kernels.hpp"
-#include "sweeps/spline_request.hpp"
-#include "sweeps/spline_weights.hpp"
+#include "sweeps/point_grid.hpp"
 
 namespace wraith {
 
@@ -12,7 +12,7 @@ namespace wraith {
 template <class Pack>
 WRAITH_INLINE void evaluate_spline(const PlaneGeometry<Pack>& geometry,
                                    const VectorLines<Pack>& planes, Index fields,
-                                   const SplineRequest::Point& point, Index plane, double* values) {
+                                   const SplinePoint& point, Index plane, double* values) {
   const Tuple<double, 4> along_x = spline_weights(point.x_fraction);
   const Tuple<double, 4> along_y = spline_weights(point.y_fraction);
   const auto wrapped = [](Index cell, Index cells) {
@@ -45,14 +45,13 @@ class PackedSpline {
     }
   }
 
-  static bool suits(const PlaneGeometry<Pack>& geometry, const SplineRequest::Point& point) {
+  static bool suits(const PlaneGeometry<Pack>& geometry, const SplinePoint& point) {
     return geometry.batch == 1 && geometry.nx > 1 &&
            (geometry.ny % rows == 0 || (point.y_cell > 0 && point.y_cell + 2 < geometry.ny));
   }
 
   WRAITH_INLINE void evaluate(const PlaneGeometry<Pack>& geometry, const VectorLines<Pack>& planes,
-                              Index fields, const SplineRequest::Point& point,
-                              double* values) const {
+                              Index fields, const SplinePoint& point, double* values) const {
     const Tuple<double, 4> along_x = spline_weights(point.x_fraction);
     const auto wrapped = [](Index cell, Index cells) WRAITH_INLINED {
       return cell < 0 ? cells - 1 : cell < cells ? cell : cell - cells;
@@ -88,40 +87,91 @@ class PackedSpline {
   Tuple<Tuple<Real, 3 * rows>, 4> padded_{};
 };
 
+/// The planes of a batch, and where their shares go.
+template <class Pack>
+struct SplineBatch {
+  PlaneGeometry<Pack> geometry;
+  VectorLines<Pack> planes;
+  Index fields;
+  double* shares;  ///< [point][place in its stencil][field]
+  Index width;     ///< of a point's shares
+
+  WRAITH_INLINE double* share(const SplinePoint& point, Index place) const {
+    return shares + point.number * width + place * fields;
+  }
+};
+
+/// For points that have one of the batch's planes at that place of their stencils. It is their
+/// first plane plus `offset`.
+template <class Pack>
+void evaluate_in_order(const SplineBatch<Pack> batch, const SplinePoint* points, Index count,
+                       Index place, Index offset) {
+  constexpr Index look_ahead = 8;
+  const PackedSpline<Pack> packed;
+  for (const SplinePoint* point = points; point < points + count; ++point) {
+    double* share = batch.share(*point, place);
+    if (point + look_ahead < points + count)
+      __builtin_prefetch(batch.share(point[look_ahead], place), 1);
+    if (Pack::lanes > 1 && packed.suits(batch.geometry, *point)) {
+      packed.evaluate(batch.geometry, batch.planes, batch.fields, *point, share);
+    } else {
+      evaluate_spline(batch.geometry, batch.planes, batch.fields, *point,
+                      point->first_plane + offset, share);
+    }
+  }
+}
+
+/// `first_plane` is the batch's, among those of all ranks.
 template <class Backend, class Pack>
-void evaluate_each_spline(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                          VectorLines<Pack> planes, Index fields,
-                          const SplineRequest::Point* points, Index count, Index offset,
-                          double* shares, Index share_stride) {
-  backend.for_each(count, [=] WRAITH_KERNEL(Index n) {
-    evaluate_spline(geometry, planes, fields, points[n], points[n].first_plane + offset,
-                    shares + points[n].number * share_stride);
+void evaluate_in_any_order(const Backend& backend, PointGrid grid, SplineBatch<Pack> batch,
+                           const SplinePoint* points, Index count, Index first_plane) {
+  backend.for_each(count, grid.stencil(), [=] WRAITH_KERNEL(Index n, Index place) {
+    const Index plane = grid.plane(points[n], place) - first_plane;
+    if (plane >= 0 && plane < batch.geometry.planes.count)
+      evaluate_spline(batch.geometry, batch.planes, batch.fields, points[n], plane,
+                      batch.share(points[n], place));
   });
 }
 
-/// shares[point][place in the stencil][field], for the points that have one of the batch's planes
-/// at that place. It is their first plane plus `offset`.
-template <class Backend, class Pack>
-void evaluate_splines(const Backend& backend, const PlaneGeometry<Pack>& geometry,
-                      VectorLines<Pack> planes, Index fields, const SplineRequest::Point* points,
-                      Index count, Index offset, double* shares, Index share_stride) {
-  if constexpr (Backend::on_host && Pack::lanes > 1) {
-    constexpr Index look_ahead = 8;
-    const PackedSpline<Pack> packed;
-    for (const SplineRequest::Point* point = points; point < points + count; ++point) {
-      double* share = shares + point->number * share_stride;
-      if (point + look_ahead < points + count)
-        __builtin_prefetch(shares + point[look_ahead].number * share_stride, 1);
-      if (packed.suits(geometry, *point)) {
-        packed.evaluate(geometry, planes, fields, *point, share);
-      } else {
-        evaluate_spline(geometry, planes, fields, *point, point->first_plane + offset, share);
-      }
+/// The points of the list get the numbers from `first` on, and those places in `located`.
+template <class Backend>
+void locate_points(const Backend& backend, PointGrid grid, PointList list, Index first,
+                   SplinePoint* located) {
+  for_each_item(backend, list.count, [=] WRAITH_KERNEL(Index n) {
+    located[first + n] = grid.locate(list[n], first + n);
+  });
+}
+
+/// The points whose stencils reach beyond some planes.
+template <class Backend>
+std::vector<Index> select_leaving(const Backend& backend, PointGrid grid, const SplinePoint* points,
+                                  Index count, Range planes, Buffer<Index>& scratch) {
+  const auto leaves = [=] WRAITH_KERNEL(Index n) {
+    return points[n].first_plane < planes.first ||
+           points[n].first_plane + grid.stencil() > planes.end();
+  };
+  return select_items(backend, count, leaves, scratch);
+}
+
+template <class Backend>
+void clear_numbers(const Backend& backend, double* numbers, Index count) {
+  for_each_item(backend, count, [=] WRAITH_KERNEL(Index i) { numbers[i] = 0; });
+}
+
+/// values[point * stride + field] = the weighted sum of shares[point][place][field].
+template <class Backend>
+void sum_shares(const Backend& backend, PointGrid grid, PointList list, const double* shares,
+                Index fields, double* values, Index stride) {
+  for_each_item(backend, list.count, [=] WRAITH_KERNEL(Index n) {
+    const PointGrid::Weights weights = grid.weights(list[n][z_axis]);
+    const double* own = shares + n * grid.stencil() * fields;
+    for (Index f = 0; f < fields; ++f) {
+      double sum = 0;
+      for (Index place = 0; place < grid.stencil(); ++place)
+        sum += weights[place] * own[place * fields + f];
+      values[n * stride + f] = sum;
     }
-  } else {
-    evaluate_each_spline(backend, geometry, planes, fields, points, count, offset, shares,
-                         share_stride);
-  }
+  });
 }
 
 }  // namespace wraith

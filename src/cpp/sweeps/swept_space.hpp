@@ -46,6 +46,7 @@ class SweptSpace final : public Space {
   const Backend& backend() const { return context_.backend; }
   Exchange<Backend>& exchange() { return context_.exchange; }
   ColumnSweep<Backend>& columns() { return columns_; }
+  const PointGrid& point_grid() const { return splines_.point_grid(); }
 
   Field make_field() override {
     // Fields start at different offsets, so that the same mode of each has its own cache set.
@@ -249,14 +250,25 @@ class SweptSpace final : public Space {
     return reduce_points(backend(), points, rule);
   }
 
-  void sample_splines(const std::vector<Expression>& coefficients, const SplineRequest& request,
-                      std::vector<double>& shares) override {
-    PlanePlan plan;
-    std::vector<Index> operands;
-    operands.reserve(coefficients.size());
-    for (const Expression& field : coefficients) operands.push_back(plan.value(field));
-    dispatch(plan, plan.exchange_buffers());
-    splines_.sample(plan, operands, request, shares);
+  void sample_splines(const std::vector<Expression>& coefficients,
+                      const std::vector<PointList>& points, double* values) override {
+    splines_.locate(points);
+    for_each_chunk({0, length(coefficients)}, splines_.most_fields, [&](Range fields) {
+      PlanePlan plan;
+      std::vector<Index> operands;
+      for (Index i = fields.first; i < fields.end(); ++i)
+        operands.push_back(plan.value(coefficients[i]));
+      dispatch(plan, plan.exchange_buffers());
+      splines_.sample(plan, operands, values + fields.first, length(coefficients));
+    });
+  }
+
+  std::shared_ptr<void> allocate(Index bytes) const override { return backend().allocate(bytes); }
+  void upload(void* target, const void* source, Index bytes) const override {
+    backend().upload(target, source, bytes);
+  }
+  void download(void* target, const void* source, Index bytes) const override {
+    backend().download(target, source, bytes);
   }
 
   void visit_columns(const std::vector<Expression>& expressions, Domain domain,

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstring>
 #include <exception>
+#include <numeric>
 #include <vector>
 
 #include "backend/cpu/line_transform.hpp"
@@ -52,6 +53,7 @@ class Cpu {
   static void upload(void* target, const void* source, Index bytes) {
     if (bytes > 0) std::memcpy(target, source, bytes);
   }
+  /// It waits for the copy, whose target may be the back end's memory too.
   static void download(void* target, const void* source, Index bytes) {
     upload(target, source, bytes);
   }
@@ -161,6 +163,8 @@ class Cpu {
 
   /// Adds to a total that other indices of the same launch may add to.
   static WRAITH_INLINE void add_to(double& total, double value) { total += value; }
+  /// Raises such a counter by 1, and gives what it was.
+  static WRAITH_INLINE Index take_next(Index& counter) { return counter++; }
 
   /// Combines every real number of `count` packs, in an order that depends on nothing else.
   template <class Combine>
@@ -172,6 +176,11 @@ class Cpu {
       }
     }
     return result;
+  }
+
+  template <class Combine>
+  static double reduce(const double* numbers, Index count, const Combine& combine) {
+    return std::accumulate(numbers, numbers + count, 0.0, combine);
   }
 
   // Transforms.

@@ -152,12 +152,17 @@ class Cuda {
   static constexpr Index column_parts(Index points) { return divide_up(points, 8); }
 
   static WRAITH_KERNEL void add_to(double& total, double value) { add_atomically(total, value); }
+  static WRAITH_KERNEL Index take_next(Index& counter) { return count_atomically(counter); }
 
   template <class Combine>
   double reduce(const Pack* packs, Index count, const Combine& combine) const {
+    return reduce(reinterpret_cast<const Real*>(packs), 2 * count, combine);
+  }
+
+  template <class Number, class Combine>
+  double reduce(const Number* numbers, Index count, const Combine& combine) const {
     if (count == 0) return 0;
-    const auto* reals = reinterpret_cast<const Real*>(packs);
-    return thrust::reduce(launch_policy(stream_.get()), reals, reals + 2 * count, 0.0, combine);
+    return thrust::reduce(launch_policy(stream_.get()), numbers, numbers + count, 0.0, combine);
   }
 
   // The exchange.

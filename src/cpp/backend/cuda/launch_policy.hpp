@@ -13,6 +13,9 @@ namespace wraith {
 inline auto launch_policy(cudaStream_t stream) { return thrust::cuda::par_nosync.on(stream); }
 
 inline __device__ void add_atomically(double& total, double value) { atomicAdd(&total, value); }
+inline __device__ Index count_atomically(Index& counter) {
+  return static_cast<Index>(atomicAdd(reinterpret_cast<unsigned long long*>(&counter), 1ULL));
+}
 
 inline BatchLimits batch_limits() { return {}; }
 

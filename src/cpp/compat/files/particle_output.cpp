@@ -141,6 +141,10 @@ ParticleTable read_velocities(const ParticleSettings& settings, const Communicat
                       [](const double*) { return std::string(); });
 }
 
+double wrapped(const Grid& grid, const Point& point, int axis) {
+  return grid.periodic(axis) ? wraith::wrapped(point[axis], grid.side(axis)) : point[axis];
+}
+
 /// The columns of all files of one instant, for this rank's particles.
 class Columns {
  public:
@@ -150,16 +154,16 @@ class Columns {
     Index age;  ///< in steps
   };
 
-  Columns(const Swarm& swarm, const Flow& flow) : swarm_(swarm), flow_(flow) {}
+  Columns(const Swarm& swarm, const Flow& flow)
+      : swarm_(swarm), flow_(flow), particles_(swarm.particles(*flow.space)) {}
 
   /// value(particle, its place on this rank, column)
   template <class Value>
   Range add(const std::string& name, Index width, Index age, const Value& value) {
     files.push_back({name, {length(columns_), width}, age});
-    const Particles& particles = swarm_.particles();
     for (Index i = 0; i < width; ++i) {
-      std::vector<double>& column = columns_.emplace_back(particles.size());
-      for (Index n = 0; n < length(particles); ++n) column[n] = value(particles[n], n, i);
+      std::vector<double>& column = columns_.emplace_back(particles_.size());
+      for (Index n = 0; n < length(particles_); ++n) column[n] = value(particles_[n], n, i);
     }
     return files.back().columns;
   }
@@ -172,7 +176,8 @@ class Columns {
 
   void add_positions(const std::string& name, Index age) {
     add(name, 3, age, [&](const Particle& particle, Index, Index axis) {
-      return wrapped(flow_.grid(), age == 0 ? particle.position : particle.earlier_position)[axis] /
+      return wrapped(flow_.grid(), age == 0 ? particle.position : particle.earlier_position,
+                     static_cast<int>(axis)) /
              file_unit(swarm_.settings(), flow_.grid(), static_cast<int>(axis));
     });
   }
@@ -188,8 +193,8 @@ class Columns {
     std::vector<double> rows;
     Index width = 0;
     for (const Range& range : ranges) width += range.count;
-    for (Index n = 0; n < length(swarm_.particles()); ++n) {
-      rows.push_back(swarm_.particles()[n].number);
+    for (Index n = 0; n < length(particles_); ++n) {
+      rows.push_back(particles_[n].number);
       for (const Range& range : ranges) {
         for (Index i = range.first; i < range.end(); ++i) rows.push_back(columns_[i][n]);
       }
@@ -202,6 +207,7 @@ class Columns {
  private:
   const Swarm& swarm_;
   const Flow& flow_;
+  Particles particles_;
   std::vector<std::vector<double>> columns_;
 };
 
@@ -320,14 +326,14 @@ void seed_particles(Swarm& swarm, const ReportedFlow& flow, const ParticleStart&
     if (grid.walled())
       particle.position[z_axis] = std::min(particle.position[z_axis], grid.side(z_axis));
   }
-  swarm.set(*flow.space, std::move(particles));
+  swarm.set(*flow.space, particles);
   if (!settings.has_velocity() || settings.velocities != ParticleSettings::Velocities::fluid)
     return;
   const std::vector<double> samples = swarm.sample(flow, components_of(fluid_velocity(flow)));
-  particles = swarm.particles();
+  particles = swarm.particles(*flow.space);
   for (Index n = 0; n < length(particles); ++n)
     std::copy_n(&samples[3 * n], 3, particles[n].velocity.begin());
-  swarm.set(*flow.space, std::move(particles));
+  swarm.set(*flow.space, particles);
 }
 
 void write_particles(const Swarm& swarm, const ReportedFlow& flow, Index number, Index step,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "stepping/engine.hpp"
+#include "stepping/particles/swept_particle_stepper.hpp"
 #include "stepping/stage/swept_stepper.hpp"
 
 namespace wraith {
@@ -14,9 +15,10 @@ class SweptEngine final : public Engine {
   using Block = ColumnBlock<Backend>;
 
   SweptEngine(const SpaceSettings& settings, const Communicator& communicator)
-      : space_(settings, communicator), stencils_(settings.grid.wall_order) {}
+      : space_(settings, communicator), particles_(space_), stencils_(settings.grid.wall_order) {}
 
   Space& space() override { return space_; }
+  ParticleStepper& particle_stepper() override { return particles_; }
 
   std::unique_ptr<Stepper> make_stepper(const Method& method, State& state) override {
     return std::make_unique<SweptStepper<Backend>>(space_, method, state);
@@ -66,6 +68,7 @@ class SweptEngine final : public Engine {
   }
 
   SweptSpace<Backend> space_;
+  SweptParticleStepper<Backend> particles_;
   Stencils<Real> stencils_;
 };
 

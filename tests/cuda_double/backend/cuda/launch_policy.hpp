@@ -52,6 +52,7 @@ double reduce(FakePolicy& policy, const Real* first, const Real* last, double re
 }
 
 inline void add_atomically(double& total, double value) { total += value; }
+inline Index count_atomically(Index& counter) { return counter++; }
 
 /// Small, so that the tests' grids take several batches and a last one that is not full.
 inline BatchLimits batch_limits() {
