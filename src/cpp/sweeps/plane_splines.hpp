@@ -1,12 +1,11 @@
 #pragma once
 
-#include <numeric>
 #include <optional>
 
 #include "backend/lists.hpp"
 #include "sweeps/plane_sweep.hpp"
+#include "sweeps/spline_bands.hpp"
 #include "sweeps/spline_guests.hpp"
-#include "sweeps/spline_kernels.hpp"
 
 namespace wraith {
 
@@ -23,7 +22,8 @@ class PlaneSplines {
       : context_(context),
         sweep_(sweep),
         heights_(backend(), space().grid().coordinates(z_axis)),
-        grid_(space().grid(), heights_.data()) {}
+        grid_(space().grid(), heights_.data()),
+        bands_(space(), grid_.stencil()) {}
 
   /// For kernels.
   const PointGrid& point_grid() const { return grid_; }
@@ -39,7 +39,7 @@ class PlaneSplines {
     });
     all_ = own_;
     if (space().communicator().size() > 1) take_guests();
-    if constexpr (Backend::on_host) sort_points();
+    if constexpr (Backend::on_host) bands_.sort(located_.data(), all_);
   }
 
   /// values[point * stride + field], for the `operands` of a plan whose columns have been
@@ -50,11 +50,12 @@ class PlaneSplines {
     const Index width = grid_.stencil() * fields;
     make_room(backend(), shares_, all_ * width);
     if (guests_) clear_numbers(backend(), shares_.data(), all_ * width);
-    sweep_.run_on_planes(plan, wanted_planes(), [&](const auto&, const auto& batch, auto portion) {
-      VectorLines<Pack> planes{};
-      for (Index f = 0; f < fields; ++f) planes[f] = batch.whole_operands[operands[f]];
-      evaluate({batch.geometry, planes, fields, shares_.data(), width}, portion);
-    });
+    sweep_.run_on_planes(
+        plan, wanted_planes(), [&](const auto& worker, const auto& batch, auto portion) {
+          VectorLines<Pack> planes{};
+          for (Index f = 0; f < fields; ++f) planes[f] = batch.whole_operands[operands[f]];
+          evaluate(worker, {batch.geometry, planes, fields, shares_.data(), width}, portion);
+        });
     if (guests_) add_shares_of_others(width);
     for_each_list([&](const PointList& list, Index first) {
       sum_shares(backend(), grid_, list, shares_.data() + first * width, fields,
@@ -91,63 +92,20 @@ class PlaneSplines {
                           shares_.data(), width);
   }
 
-  /// A device has few batches of planes, and tries every point on each. The CPU takes a plane at a
-  /// time, and so needs the points in order.
-  void evaluate(const SplineBatch<Pack>& batch,
+  void evaluate([[maybe_unused]] const Worker<Backend>& worker, const SplineBatch<Pack>& batch,
                 [[maybe_unused]] typename PlaneSteps<Backend>::Portion portion) const {
     if constexpr (Backend::on_host) {
-      for_each_reader(batch.geometry.planes, [&](Range readers, Index place, Index offset) {
-        const Range own = portion.of(readers.count);
-        evaluate_in_order(batch, sorted_.data() + readers.first + own.first, own.count, place,
-                          offset);
-      });
+      bands_.evaluate(worker, batch, portion.of(bands_.count()));
     } else {
-      evaluate_in_any_order(backend(), grid_, batch, located_.data(), all_,
-                            space().planes().first + batch.geometry.planes.first);
-    }
-  }
-
-  /// By the first planes of their stencils, and within those by bands of rows, so that neighbours
-  /// in the list read the same lines of the cache.
-  void sort_points() {
-    constexpr Index band_rows = 8;
-    const Grid& grid = space().grid();
-    const Index bands = divide_up(grid.ny, band_rows);
-    const auto key_of = [&](const SplinePoint& point) {
-      return point.first_plane * bands + point.y_cell / band_rows;
-    };
-    const SplinePoint* points = located_.data();
-    std::vector<Index> next(grid.planes() * bands + 1);
-    for (Index i = 0; i < all_; ++i) ++next[key_of(points[i])];
-    std::exclusive_scan(next.begin(), next.end(), next.begin(), Index{0});
-    starts_.resize(grid.planes() + 1);
-    for (Index z = 0; z <= grid.planes(); ++z) starts_[z] = next[z * bands];
-    make_room(backend(), sorted_, all_);
-    SplinePoint* sorted = sorted_.data();
-    for (Index i = 0; i < all_; ++i) sorted[next[key_of(points[i])]++] = points[i];
-  }
-
-  /// Calls visit(points, place, offset) for each run of sorted points that have one of some planes
-  /// of this rank at one place of their stencils. With the offset, their first plane counts from
-  /// those.
-  template <class Visit>
-  void for_each_reader(Range own_planes, const Visit& visit) const {
-    const Grid& grid = space().grid();
-    const Index first = space().planes().first + own_planes.first;
-    const auto start_of = [&](Index z) { return starts_[std::clamp<Index>(z, 0, grid.planes())]; };
-    for (Index place = 0; place < grid_.stencil(); ++place) {
-      for (Index z = first - place; z < grid.planes(); z += grid.planes()) {
-        const Range readers{start_of(z), start_of(z + own_planes.count) - start_of(z)};
-        if (readers.count > 0) visit(readers, place, -z);
-        if (grid.walled()) break;
-      }
+      evaluate_splines(backend(), grid_, batch, located_.data(), all_,
+                       space().planes().first + batch.geometry.planes.first);
     }
   }
 
   std::vector<bool> wanted_planes() const {
-    std::vector<bool> wanted(space().planes().count, !Backend::on_host);
+    std::vector<bool> wanted(space().planes().count, true);
     for (Index z = 0; z < length(wanted) && Backend::on_host; ++z)
-      for_each_reader({z, 1}, [&](Range, Index, Index) { wanted[z] = true; });
+      wanted[z] = bands_.is_wanted(z, {0, bands_.count()});
     return wanted;
   }
 
@@ -155,15 +113,15 @@ class PlaneSplines {
   PlaneSweep<Backend>& sweep_;
   Buffer<double> heights_;
   PointGrid grid_;
+  SplineBands<Backend> bands_;
 
   std::vector<PointList> lists_;
   Index own_ = 0;  // points
   Index all_ = 0;  // with the guests
   std::optional<SplineGuests> guests_;
   // These are kept from call to call, so that their pages are not mapped anew.
-  Buffer<SplinePoint> located_, sorted_;
-  std::vector<Index> starts_;  // of the sorted points with each first plane, and their end
-  Buffer<double> shares_;      // [point][place in its stencil][field]
+  Buffer<SplinePoint> located_;
+  Buffer<double> shares_;  // [point][place in its stencil][field]
   Buffer<Index> selection_;
 };
 
