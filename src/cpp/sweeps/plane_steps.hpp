@@ -239,15 +239,39 @@ class PlaneSteps {
     }
   }
 
+  /// Announces some strips of the plane after a batch, in the buffers that a plan carries.
+  void expect_next_plane([[maybe_unused]] const Worker<Backend>& worker,
+                         [[maybe_unused]] const Geometry& geometry,
+                         [[maybe_unused]] const PlanePlan& plan,
+                         [[maybe_unused]] Range strips) const {
+    if constexpr (Backend::on_host) {
+      if (geometry.planes.end() == context_.space.planes().count) return;
+      for (Index strip = strips.first; strip < strips.end(); ++strip) {
+        geometry.map.for_each_run(geometry.planes.end(), strip, [&](const auto& run) {
+          for (Index buffer = 0; buffer < length(plan.carried()); ++buffer)
+            worker.lookahead.expect(run.in(buffer), run.places.count);
+        });
+      }
+    }
+  }
+
+  /// Announces a group's rows. Small plane buffers are in the cache already, so the time then goes
+  /// to a share of the next plane.
   void expect_group(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
                     Index group) const {
+    constexpr Index cached_packs = (Index{512} << 10) / sizeof(Pack);
+    const bool are_cached =
+        y_transform_ && length(batch.plane_buffers) * strips_.size() * grid_.ny <= cached_packs;
     worker.lookahead.restart();
+    if (are_cached)
+      expect_next_plane(worker, batch.geometry, plan, share(strips_.size(), groups_, group - 1));
     if (group == groups_) return;
     for (const PlanePlan::Operand& operand : plan.operands()) {
       if (operand.is_table())
         worker.lookahead.expect(
             table_lines(operand.rule.table.view(), batch.geometry, {group, 1}).data, grid_.nx);
     }
+    if (are_cached) return;
     for (const Lines<Pack>& plane_buffer : batch.plane_buffers) {
       worker.lookahead.expect(&plane_buffer[0][group * Geometry::group_rows], Geometry::group_rows,
                               strips_.size(), plane_buffer.line_stride);

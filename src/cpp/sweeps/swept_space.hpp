@@ -412,8 +412,13 @@ class SweptSpace final : public Space {
 
   void dispatch(const PlanePlan& plan, Index buffers, const GridShift<Backend>* shift = nullptr) {
     exchange().claim(buffers);
-    columns_.run(fields_of(plan.carried()), {},
-                 [&](const Block& block) { send_carried(block, plan, shift); });
+    const std::vector<FieldView> fields = fields_of(plan.carried());
+    columns_.run(fields, {}, [&](const Block& block) {
+      for (const FieldView& field : fields) {
+        if (field.layout == FieldView::Layout::packed) block.expect_next(field);
+      }
+      send_carried(block, plan, shift);
+    });
   }
 
   /// The plane sweep, with an exchange on either side.
