@@ -38,8 +38,8 @@ function(add_system_test name file label)
   set_tests_properties(${name} PROPERTIES LABELS ${label})
 endfunction()
 
-foreach(name budgets channel chebyshev checkpoints compare compressible convection failures formats formulas keys
-    magnetic_walls manual newest_format one_past parallel particles periodic plots python python_hazards records refusals
+foreach(name budgets channel chebyshev checkpoints combinations compare compressible convection failures formats
+    formulas keys magnetic_walls manual newest_format one_past parallel particles periodic plots python python_hazards records refusals
     safe_files statistics step_control stored_fields terms tools two_dimensions workflow)
   add_system_test(${name} ${name} system)
 endforeach()

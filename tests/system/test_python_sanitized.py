@@ -1,4 +1,5 @@
-"""The tests of the Python package, on an engine that is built with the address sanitizer."""
+"""The tests of the Python package and of combinations, on an engine that is built with the address
+sanitizer."""
 
 import sys
 
@@ -23,5 +24,6 @@ def test_no_call_touches_memory_that_it_does_not_own(tmp_path):
         "WRAITH_TEST_FOLDER": str(tmp_path),
     }
     pytest = [sys.executable, "-B", "-m", "pytest", "-xq", "-p", "no:cacheprovider"]
-    for tests in ("tests/python", "tests/system/test_python_hazards.py"):
+    system = [f"tests/system/test_{name}.py" for name in ("python_hazards", "combinations")]
+    for tests in ("tests/python", *system):
         assert " passed" in execute([*pytest, ROOT / tests], tmp_path, env=environment)

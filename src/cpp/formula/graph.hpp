@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <deque>
 #include <map>
 #include <optional>
 
@@ -144,7 +145,7 @@ class Graph {
   Id slope_of_function(Id id, int axis);
 
   std::array<bool, 3> active_;
-  std::vector<Node> nodes_;
+  std::deque<Node> nodes_;  // so that a reference to one outlasts the making of others
   std::map<std::vector<double>, Id> known_;
   std::map<std::pair<Id, int>, Id> slopes_;
   std::vector<Expression> fields_;
