@@ -128,6 +128,11 @@ def test_a_mistake_is_refused_with_its_place(tmp_path, text, words):
     assert re.search(words, printed)
 
 
+def test_a_misspelt_group_is_named_with_the_right_one(tmp_path):
+    case = Typed(tmp_path, "box", '&term v = "-v" /', solver="HD").set("velocity", nu=0.1)
+    assert "did you mean &terms?" in case.schedule(0.01, 1).run("--check")
+
+
 def test_a_blow_up_names_the_formula(tmp_path):
     text = "&unknowns scalars='c' / &start c='1' / &terms c='-1 + 0.1*log(c)' /"
     assert "c in &terms" in Typed(tmp_path, "box", text).schedule(0.01, 200).run(status=DIVERGED)

@@ -325,7 +325,9 @@ std::vector<std::string> Input::remarks() const {
     } else if (is_known_group(group.name)) {
       find_or_add(unused, "&" + group.name);
     } else {
-      unknown.push_back(fmt::format("&{} ({})", group.name, group.origin));
+      const std::string meant = group_meant_by(group.name);
+      unknown.push_back(fmt::format("&{} ({}{})", group.name, group.origin,
+                                    meant.empty() ? "" : "; did you mean &" + meant + "?"));
     }
   }
   if (!unused.empty())

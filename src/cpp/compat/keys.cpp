@@ -104,6 +104,13 @@ bool is_known_group(const std::string& group) {
                   group);  // for wraith-fc
 }
 
+std::string group_meant_by(const std::string& unknown) {
+  for (const Key& key : all_keys()) {
+    if (edit_distance(unknown, key.group) == 1) return std::string(key.group);
+  }
+  return {};
+}
+
 std::string describe_keys() {
   std::string text =
       "# Keys\n\n"

@@ -42,6 +42,8 @@ const std::vector<Key>& all_keys();
 const Key& declaration_of(const std::string& group, const std::string& name);
 /// Whether any run reads a group of this name.
 bool is_known_group(const std::string& group);
+/// A known group from which that one differs by a letter; empty if there is none.
+std::string group_meant_by(const std::string& unknown);
 /// The manual's page of keys, in Markdown.
 std::string describe_keys();
 

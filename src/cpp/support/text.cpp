@@ -6,8 +6,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "support/index.hpp"
-
 namespace wraith {
 namespace {
 
@@ -17,20 +15,6 @@ std::string shift_letters(std::string_view text, char from, char to) {
     if (letter >= from && letter < from + 26) letter = static_cast<char>(letter - from + to);
   }
   return result;
-}
-
-Index edit_distance(std::string_view first, std::string_view second) {
-  std::vector<Index> row(second.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : first) {
-    Index diagonal = row[0]++;
-    for (Index j = 1; j < length(row); ++j) {
-      const Index replaced = diagonal + (letter == second[j - 1] ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
 }
 
 }  // namespace
@@ -86,6 +70,20 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
   std::string text;
   for (Index i = 0; i < length(pieces); ++i) text.append(i > 0 ? separator : "").append(pieces[i]);
   return text;
+}
+
+Index edit_distance(std::string_view first, std::string_view second) {
+  std::vector<Index> row(second.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : first) {
+    Index diagonal = row[0]++;
+    for (Index j = 1; j < length(row); ++j) {
+      const Index replaced = diagonal + (letter == second[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
 }
 
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/index.hpp"
+
 namespace wraith {
 
 std::string lower_case(std::string_view text);
@@ -22,6 +24,8 @@ std::string without_comment(const std::string& line);
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator = ", ");
 
+/// The letters to add, remove or replace that turn one word into the other.
+Index edit_distance(std::string_view first, std::string_view second);
 /// The candidate that the fewest edits turn into `word`.
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
 

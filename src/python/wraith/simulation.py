@@ -61,7 +61,7 @@ class State:
 
 def real_array(values: ArrayLike) -> Array:
     if np.iscomplexobj(values):
-        raise InputError("the values must be real; a wavefunction has the fields zre and zim")
+        raise InputError("the values must be real; give a wavefunction's two parts as two fields")
     return np.asarray(values, dtype=np.float64)
 
 
