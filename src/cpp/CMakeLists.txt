@@ -206,6 +206,11 @@ if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clan
   list(TRANSFORM units REPLACE .+ ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/wraith_core.dir/Unity/unity_\\0_cxx.cxx)
   set_source_files_properties(${units} api/command_line.cpp commands/commands.cpp PROPERTIES COMPILE_OPTIONS -O1)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)  # which takes one such header at any level of optimisation
+  target_precompile_headers(wraith_core PRIVATE <algorithm> <complex> <filesystem> <functional> <map>
+    <memory> <numeric> <optional> <set> <variant> <vector> <fmt/format.h>)
+  set_source_files_properties(${kernel_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+endif()
 set_source_files_properties(api/command_line.cpp grid/continuation_fit.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # their third-party headers are slow to compile
 target_include_directories(wraith_core PUBLIC . api/include)
