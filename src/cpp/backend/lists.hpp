@@ -35,6 +35,11 @@ void for_each_item(const Backend& backend, Index count, const Kernel& kernel) {
 }
 
 template <class Backend, class Item>
+void clear_items(const Backend& backend, Item* items, Index count) {
+  for_each_item(backend, count, [=] WRAITH_KERNEL(Index i) { items[i] = Item{}; });
+}
+
+template <class Backend, class Item>
 std::vector<Item> download_items(const Backend& backend, const Item* items, Index count) {
   std::vector<Item> copy(count);
   if (count > 0) backend.download(copy.data(), items, count * Index{sizeof(Item)});

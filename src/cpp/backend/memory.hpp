@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -31,6 +32,28 @@ class Buffer {
   static constexpr Index item_bytes = sizeof(Item);
   std::shared_ptr<void> memory_;
   Index count_ = 0;
+};
+
+/// Memory whose last owner has let it go, kept for the next that asks for as much.
+class FreedMemory {
+ public:
+  /// Null if there is none.
+  std::shared_ptr<void> take(Index bytes) {
+    const auto found = blocks_->find(bytes);
+    return found == blocks_->end() ? nullptr : std::move(blocks_->extract(found).mapped());
+  }
+
+  /// Gives an owner of `memory` that leaves it here, unless this is gone by then.
+  std::shared_ptr<void> watch(std::shared_ptr<void> memory, Index bytes) {
+    void* start = memory.get();
+    return {start, [memory = std::move(memory), bytes, home = std::weak_ptr(blocks_)](void*) {
+              if (const auto blocks = home.lock()) blocks->emplace(bytes, memory);
+            }};
+  }
+
+ private:
+  using Blocks = std::multimap<Index, std::shared_ptr<void>>;
+  std::shared_ptr<Blocks> blocks_ = std::make_shared<Blocks>();
 };
 
 /// An array of the host's, as kernels see it: the array itself on the CPU, a copy elsewhere.

@@ -27,6 +27,7 @@ void Cohort::sample_present(const Flow& flow, const StagePlan& plan, Index stage
 
 double Cohort::begin_step(Engine& engine, const Flow& flow, const StagePlan& plan, bool measures) {
   measures = measures && settings().has_velocity();
+  if (settings().is_light) flow.space->reuse_memory();  // for the fluid's acceleration
   for (Member& member : members_) member.law = law_of(member.swarm->settings(), flow.problem);
   if (flow.problem.discretisation.has_true_order()) {
     sample_present(flow, plan, 0);

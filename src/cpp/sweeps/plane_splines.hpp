@@ -49,7 +49,7 @@ class PlaneSplines {
     const Index fields = length(operands);
     const Index width = grid_.stencil() * fields;
     make_room(backend(), shares_, all_ * width);
-    if (guests_) clear_numbers(backend(), shares_.data(), all_ * width);
+    if (guests_) clear_items(backend(), shares_.data(), all_ * width);
     sweep_.run_on_planes(
         plan, wanted_planes(), [&](const auto& worker, const auto& batch, auto portion) {
           VectorLines<Pack> planes{};

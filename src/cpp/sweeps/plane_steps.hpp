@@ -263,15 +263,15 @@ class PlaneSteps {
     const bool are_cached =
         y_transform_ && length(batch.plane_buffers) * strips_.size() * grid_.ny <= cached_packs;
     worker.lookahead.restart();
-    if (are_cached)
-      expect_next_plane(worker, batch.geometry, plan, share(strips_.size(), groups_, group - 1));
-    if (group == groups_) return;
+    const bool has_group = group < groups_;
     for (const PlanePlan::Operand& operand : plan.operands()) {
-      if (operand.is_table())
+      if (has_group && operand.is_table())
         worker.lookahead.expect(
             table_lines(operand.rule.table.view(), batch.geometry, {group, 1}).data, grid_.nx);
     }
-    if (are_cached) return;
+    if (are_cached)
+      expect_next_plane(worker, batch.geometry, plan, share(strips_.size(), groups_, group - 1));
+    if (are_cached || !has_group) return;
     for (const Lines<Pack>& plane_buffer : batch.plane_buffers) {
       worker.lookahead.expect(&plane_buffer[0][group * Geometry::group_rows], Geometry::group_rows,
                               strips_.size(), plane_buffer.line_stride);

@@ -78,20 +78,32 @@ struct RowReducer {
   template <class Value>
   WRAITH_KERNEL void add_powers(Range points, double weight, double* totals, Index stride,
                                 const Value& value) const {
+    constexpr Index lanes = Backend::on_host ? 4 : 1;  // sums of their own, for vector code
     for (Index first = 0; first < order; first += powers_at_once) {
-      Tuple<double, powers_at_once> sums{};
-      for (Index x = points.first; x < points.end(); ++x) {
-        const double base = value(x);
-        double power = base;
-        for (Index n = 0; n < first; ++n) power *= base;
+      Tuple<Tuple<double, lanes>, powers_at_once> sums{};
+      const auto add = [&](const Tuple<double, lanes>& bases) WRAITH_INLINED {
+        Tuple<double, lanes> powers = bases;
+        for (Index n = 0; n < first; ++n) {
+          for (Index l = 0; l < lanes; ++l) powers[l] *= bases[l];
+        }
         WRAITH_UNROLL
         for (Index n = 0; n < powers_at_once; ++n) {
-          sums[n] += power;
-          power *= base;
+          for (Index l = 0; l < lanes; ++l) sums[n][l] += powers[l];
+          for (Index l = 0; l < lanes; ++l) powers[l] *= bases[l];
         }
+      };
+      Index x = points.first;
+      for (; x + lanes <= points.end(); x += lanes) {
+        Tuple<double, lanes> bases;
+        for (Index l = 0; l < lanes; ++l) bases[l] = value(x + l);
+        add(bases);
       }
-      for (Index n = first; n < order && n < first + powers_at_once; ++n)
-        Backend::add_to(totals[n * stride], weight * sums[n - first]);
+      for (; x < points.end(); ++x) add({{value(x)}});
+      for (Index n = first; n < order && n < first + powers_at_once; ++n) {
+        double sum = 0;
+        for (Index l = 0; l < lanes; ++l) sum += sums[n - first][l];
+        Backend::add_to(totals[n * stride], weight * sum);
+      }
     }
   }
 };

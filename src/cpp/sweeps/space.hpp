@@ -118,6 +118,9 @@ class Space {
 
   /// A field of zeros.
   virtual Field make_field() = 0;
+  /// From now on, fields and tables leave their memory to later ones. That is for work that makes
+  /// some again and again, since new pages cost more than a transform.
+  virtual void reuse_memory() = 0;
   virtual void assign(const std::vector<FieldView>& targets,
                       const std::vector<Expression>& values) = 0;
   /// Multiplies half of the modes by `factor` and their opposites by its conjugate, so that the

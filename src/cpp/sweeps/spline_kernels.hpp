@@ -77,11 +77,6 @@ std::vector<Index> select_leaving(const Backend& backend, PointGrid grid, const 
   return select_items(backend, count, leaves, scratch);
 }
 
-template <class Backend>
-void clear_numbers(const Backend& backend, double* numbers, Index count) {
-  for_each_item(backend, count, [=] WRAITH_KERNEL(Index i) { numbers[i] = 0; });
-}
-
 /// values[point * stride + field] = the weighted sum of shares[point][place][field].
 template <class Backend>
 void sum_shares(const Backend& backend, PointGrid grid, PointList list, const double* shares,

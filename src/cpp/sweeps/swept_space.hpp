@@ -50,10 +50,14 @@ class SweptSpace final : public Space {
 
   Field make_field() override {
     // Fields start at different offsets, so that the same mode of each has its own cache set.
-    const Index offset = fields_made_++ % 16 * 6;
-    const Index packs = columns_.extent(decomposition().modes()) + offset + 1;
-    const auto memory = backend().allocate(packs * static_cast<Index>(sizeof(Pack)));
-    return Field({memory, static_cast<Pack*>(memory.get()) + offset});
+    constexpr Index offsets = 16;
+    constexpr Index apart = 6;
+    const auto memory = zeroed_packs(columns_.extent(decomposition().modes()) + offsets * apart);
+    return Field({memory, static_cast<Pack*>(memory.get()) + fields_made_++ % offsets * apart});
+  }
+
+  void reuse_memory() override {
+    if (!freed_) freed_.emplace();
   }
 
   void assign(const std::vector<FieldView>& targets,
@@ -118,8 +122,7 @@ class SweptSpace final : public Space {
   }
 
   Field make_point_table() override {
-    const Index packs = planes_.steps().table_extent() + 1;
-    return Field(backend().allocate(packs * static_cast<Index>(sizeof(Pack))));
+    return Field(zeroed_packs(planes_.steps().table_extent() + 1));
   }
 
   Field make_point_table(RealView source) override {
@@ -354,6 +357,14 @@ class SweptSpace final : public Space {
   }
 
  private:
+  std::shared_ptr<void> zeroed_packs(Index packs) {
+    const Index bytes = packs * Index{sizeof(Pack)};
+    if (!freed_) return backend().allocate(bytes);
+    const std::shared_ptr<void> used = freed_->take(bytes);
+    if (used) clear_items(backend(), static_cast<Pack*>(used.get()), packs);
+    return freed_->watch(used ? used : backend().allocate(bytes), bytes);
+  }
+
   EvaluationPlan plan_shown(const std::vector<Expression>& shown) {
     return plan_evaluation(
         {}, [&] { return make_field(); }, shown);
@@ -500,6 +511,7 @@ class SweptSpace final : public Space {
   PlaneSplines<Backend> splines_;
   std::map<double, GridShift<Backend>> shifts_;
   Buffer<Pack> totals_;
+  std::optional<FreedMemory> freed_;
   Index fields_made_ = 0;
 };
 

@@ -66,6 +66,7 @@ NamedNumbers take_sample(Engine& engine, const Flow& flow) {
   using Key = BinRule::Key;
   const Problem& problem = flow.problem;
   const Grid& grid = flow.grid();
+  engine.space().reuse_memory();
   const std::vector<std::string> names = sampled_fields(problem);
   std::vector<Expression> fields;
   for (const Unknown& unknown : sampled_unknowns(problem))
