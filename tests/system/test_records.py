@@ -7,7 +7,7 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray
-from harness import BAD_INPUT, BASES, BUILD, PROGRAMS, Case, Typed, execute, turbulence
+from harness import BAD_INPUT, BASES, DIVERGED, BUILD, PROGRAMS, Case, Typed, execute, turbulence
 
 sys.path.insert(0, str(BUILD / "share/wraith/python"))
 import wraith
@@ -280,6 +280,14 @@ def test_a_value_that_is_not_finite_names_its_formula_and_the_run_goes_on(tmp_pa
     case = rising(tmp_path, "box", "name='a', fields='log(s)', z=3")
     assert case.run(ranks=2).count("(log(s)) that are not finite") == 1
     assert case.load("a").sizes["time"] == 3
+
+
+def test_fields_that_have_blown_up_are_not_recorded(tmp_path):
+    case = Typed(tmp_path, "box", "&record name='a', fields='s', z=1, every=0 /").schedule(1.0, 50)
+    case.set("unknowns", scalars="s").set("start", s="2 + sin(x)").set("terms", s="s*s")
+    case.set("wraith", cfl=0).run(ranks=2, status=DIVERGED)
+    recorded = case.load("a").s
+    assert len(recorded) > 1 and np.isfinite(recorded).all()
 
 
 def test_the_estimate_of_the_disk(tmp_path):

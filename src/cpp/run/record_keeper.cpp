@@ -31,13 +31,10 @@ void RecordKeeper::write_due() {
     const bool is_due = last ? *last <= earliest && clock.strikes(earliest, latest)
                              : clock.covers(earliest, latest);
     if (!is_due) continue;
-    if (!values) {
-      simulation_.check_state();
-      values.emplace(simulation_.view().engine(), simulation_.view().flow(), true);
-    }
+    if (!values) values.emplace(simulation_.view().engine(), simulation_.view().flow(), true);
     if (writer.record().averages_time)
       writer.set_flow(describe_physics(simulation_.configuration()));
-    writer.add(*values, now);
+    writer.add(*values, now, [&] { simulation_.check_state(); });
   }
   simulation_.communicator().on_root([&] {
     for (RecordWriter& writer : writers_) writer.flush_in_time();

@@ -163,7 +163,9 @@ void RecordWriter::add_to_mean(Index variable, const Piece& piece) {
     mean[i] += (piece.values[i] - mean[i]) / static_cast<double>(samples_ + 1);
 }
 
-void RecordWriter::add(FormulaValues& values, double time) {
+void RecordWriter::add(FormulaValues& values, double time,
+                       const std::function<void()>& check_fields) {
+  if (record_.averages_time) check_fields();  // since a mean could not forget them
   Index variable = 0;
   Index undefined = -1;
   measure_record(record_, values, [&](const Piece& piece) {
@@ -172,13 +174,14 @@ void RecordWriter::add(FormulaValues& values, double time) {
     record_.averages_time ? add_to_mean(variable, piece) : write(variable, piece);
     ++variable;
   });
+  undefined = static_cast<Index>(communicator_.maximum(static_cast<double>(undefined)));
+  if (undefined >= 0) check_fields();
   last_time_ = time;
   if (record_.averages_time) {
     ++samples_;
   } else {
     communicator_.on_root([&] { file_->append(time); });
   }
-  undefined = static_cast<Index>(communicator_.maximum(static_cast<double>(undefined)));
   if (undefined >= 0 && !std::exchange(has_warned_, true))
     console_.warning(
         fmt::format("{}: at t = {:g} the record {} has values of {} ({}) that are not finite; keep "

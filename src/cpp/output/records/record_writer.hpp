@@ -34,7 +34,9 @@ class RecordWriter {
   /// Starts anew if a mean over time is of another flow.
   void set_flow(const std::string& flow);
   /// Values that are not finite are written too, with one warning that names their formula.
-  void add(FormulaValues& values, double time);
+  /// `check_fields` is called before those count, and may throw if the fault is the fields' own.
+  void add(
+      FormulaValues& values, double time, const std::function<void()>& check_fields = [] {});
   void flush();
   /// Flushes whole instants, as often as takes only a small part of the time. Not collective.
   void flush_in_time();
