@@ -7,7 +7,7 @@ import netCDF4
 import numpy as np
 import pytest
 import xarray
-from harness import BAD_INPUT, BASES, DIVERGED, BUILD, PROGRAMS, Case, Typed, execute, turbulence
+from harness import BAD_INPUT, BASES, BUILD, DIVERGED, PROGRAMS, Case, Typed, execute, turbulence
 
 sys.path.insert(0, str(BUILD / "share/wraith/python"))
 import wraith
