@@ -8,6 +8,18 @@
 
 namespace wraith {
 
+/// Spelt out for each type, since nvcc does not see a vector in one whose size is dependent.
+template <class Real>
+struct FourReals;
+template <>
+struct FourReals<float> {
+  using Vector __attribute__((vector_size(16), may_alias)) = float;
+};
+template <>
+struct FourReals<double> {
+  using Vector __attribute__((vector_size(32), may_alias)) = double;
+};
+
 /// How the CPU evaluates splines, since it takes a plane at a time. It sorts the points by their
 /// planes and by bands of rows. Each band of a plane is then copied to a window that stays in the
 /// first cache, with the fields of a node side by side in one short vector.
@@ -61,8 +73,7 @@ class SplineBands {
  private:
   static constexpr Index band_rows = 8;
   static constexpr Index window_rows = band_rows + 3;
-  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from a dependent alias.
-  typedef Real Node __attribute__((vector_size(4 * sizeof(Real)), may_alias));
+  using Node = typename FourReals<Real>::Vector;
 
   /// The sorted points in some bands that have one of this rank's planes at that place of their
   /// stencils.
