@@ -187,6 +187,7 @@ add_library(wraith_core OBJECT
   sweeps/exchange_layout.cpp
   sweeps/field_store.cpp
   sweeps/interpolation.cpp
+  sweeps/moment_plan.cpp
   sweeps/pipeline.cpp
   sweeps/probing.cpp
   sweeps/redistribution.cpp

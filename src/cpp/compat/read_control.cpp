@@ -186,6 +186,7 @@ void Reader::schedule_outputs() {
   statistics.interval = schedule.statistics_interval;
   statistics.start = schedule.statistics_start;
   statistics.repeats_restart = true;
+  statistics.visits_planes = result_.keeps_budgets || !result_.grid.walled();
   if (result_.output.benchmark > 0) return;
 
   Cadence& fields = cadences["fields"];

@@ -20,8 +20,7 @@ Vocabulary FormulaValues::vocabulary() {
   Vocabulary words = vocabulary_of(flow_);
   if (has_pressure(flow_.problem))
     words.costly_fields["p"] = [this] {
-      return Expression(pressure_ =
-                            find_pressure(engine_, flow_, right_sides_of(flow_).of.at("v")));
+      return find_pressure(engine_, flow_, right_sides_of(flow_).of.at("v"), pressure_);
     };
   return words;
 }

@@ -76,6 +76,11 @@ class Engine {
   /// The engine and the state must outlive the stepper.
   virtual std::unique_ptr<Stepper> make_stepper(const Method& method, State& state) = 0;
 
+  /// With continuation: the function whose gradient a projection takes from a vector, so that what
+  /// is left flows through the walls as `blowing` does.
+  virtual void find_potential(const Vector& vector, const Expression& blowing, VanishingPair kinds,
+                              FieldView target) = 0;
+
   // The parts of a stage between walls, one at a time, for drivers that step by themselves.
   // Potentials are in mixed space.
 

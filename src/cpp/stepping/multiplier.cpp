@@ -35,23 +35,9 @@ Field potential_of(const Flow& flow, const Unknown& unknown, const Vector& rate)
 /// The same with continuation.
 Field continued_potential_of(Engine& engine, const Flow& flow, const Unknown& unknown,
                              const Vector& rate) {
-  Space& space = engine.space();
-  const VanishingPair kinds = vanishing_at(unknown.walls);
-  const std::vector<Field> parts = make_fields(space, unknown);
-  const VectorView views{parts[0].view(), parts[1].view(), parts[2].view()};
-  Field potential = space.make_field();
-  space.assign(views_of(parts), components_of(rate));
-  engine.project(views, potential.view(), kinds);
-  if (const Expression blowing = wall_acceleration(flow, unknown); !blowing.is_zero()) {
-    space.assign({views[0]}, {dealiased(blowing)});
-    space.transform_z(views[0], views[1], Domain::mixed);
-    engine.solve_laplace(views[1], views[2], kinds);
-    space.transform_z(views[1], views[0], Domain::spectral);
-  } else {
-    space.assign({views[0]}, {Expression()});
-  }
-  space.transform_z(potential.view(), views[1], Domain::spectral);
-  space.assign({potential.view()}, {Expression(parts[1]) - parts[0]});
+  Field potential = flow.space->make_field();
+  engine.find_potential(rate, dealiased(wall_acceleration(flow, unknown)),
+                        vanishing_at(unknown.walls), potential.view());
   return potential;
 }
 
@@ -65,27 +51,24 @@ Field find_multiplier(const Flow& flow, const Unknown& unknown) {
   return potential;
 }
 
-Field find_pressure(Engine& engine, const Flow& flow, const RightSide& side) {
+Expression find_pressure(Engine& engine, const Flow& flow, const RightSide& side, Field& kept) {
   Space& space = engine.space();
-  const Unknown& velocity = *flow.equations().find("v");
-  Field pressure;
-  Expression total;
   if (!flow.grid().walled()) {
-    pressure = space.make_field();
-    total = inverse_laplacian(
-        divergence(vector_of(side.terms()) + (side.is_forced ? flow.force("v") : Vector())));
-  } else {
-    const Vector rate = free_rate(flow, velocity, side);
-    pressure = flow.grid().is_chebyshev ? potential_of(flow, velocity, rate)
-                                        : continued_potential_of(engine, flow, velocity, rate);
-    total = pressure;
+    const Vector rate = vector_of(side.terms()) + (side.is_forced ? flow.force("v") : Vector());
+    kept = space.make_field();
+    space.assign({kept.view()},
+                 {without_mean(dealiased(inverse_laplacian(divergence(rate)) - side.head()))});
+    return kept;
   }
-  space.assign({pressure.view()},
-               {dealiased(total - (flow.grid().walled() ? filtered(side.head()) : side.head()))});
-  Expression without_constant = pressure;
-  without_constant.constant =
-      -space.means({{product(pressure, Expression::uniform(1)), Mean::Region::integral}})[0];
-  space.assign({pressure.view()}, {without_constant});
+  const Unknown& velocity = *flow.equations().find("v");
+  const Vector rate = free_rate(flow, velocity, side);
+  kept = flow.grid().is_chebyshev ? potential_of(flow, velocity, rate)
+                                  : continued_potential_of(engine, flow, velocity, rate);
+  if (const Expression head = side.head(); !head.is_zero())
+    space.assign({kept.view()}, {kept - dealiased(filtered(head))});
+  Expression pressure = kept;
+  pressure.constant = -space.means({{product(pressure, Expression::uniform(1)),
+                                     Mean::Region::integral, Mean::Columns::mean}})[0];
   return pressure;
 }
 

@@ -12,9 +12,9 @@ Field find_multiplier(const Flow& flow, const Unknown& unknown);
 /// du/dt of such an unknown, in new fields. Collective.
 std::vector<Field> find_constrained_rate(const Flow& flow, const Unknown& unknown);
 
-/// The pressure of a solenoidal v that has this right side, on any basis, with a mean of 0.
-/// Collective.
-Field find_pressure(Engine& engine, const Flow& flow, const RightSide& side);
+/// The pressure of a solenoidal v that has this right side, on any basis, with a mean of 0. It is
+/// a constant plus a new field, which is left in `kept`. Collective.
+Expression find_pressure(Engine& engine, const Flow& flow, const RightSide& side, Field& kept);
 
 /// Makes three fields solenoidal, with the conditions that the unknown has for that at any walls.
 /// Collective.

@@ -34,6 +34,9 @@ struct BinRule {
   /// The bins of one key lie side by side, a level each.
   constexpr Index count() const { return keys * levels; }
 
+  /// Whether the bins go by the magnitude of kz.
+  constexpr bool tells_kz() const { return key == Key::shell || level == Level::kz; }
+
   /// The key of a ring or a shell, from the two parts of the square of its wavenumber.
   WRAITH_INLINE Index radial_key(double first, double second) const {
     const double radius = rounded(std::sqrt(rounded(first + second, precision)), precision);
@@ -82,14 +85,11 @@ struct ColumnBins {
 
   WRAITH_INLINE bool has_key(Index number) const { return number >= 0 && number < rule.keys; }
 
-  /// Negative for a point that is in no bin.
-  WRAITH_INLINE Index of(Index point, Index kz_magnitude) const {
-    const Index own = rule.key == BinRule::Key::shell
-                          ? rule.radial_key(horizontal, kz_squares[kz_magnitude])
-                          : key;
-    const Index level = rule.level == BinRule::Level::plane ? point
-                        : rule.level == BinRule::Level::kz  ? kz_magnitude
-                                                            : 0;
+  /// Of a plane or a magnitude of kz. Negative for one that is in no bin.
+  WRAITH_INLINE Index of(Index point) const {
+    const Index own =
+        rule.key == BinRule::Key::shell ? rule.radial_key(horizontal, kz_squares[point]) : key;
+    const Index level = rule.level == BinRule::Level::none ? 0 : point;
     return has_key(own) ? own * rule.levels + level : -1;
   }
 };

@@ -48,6 +48,14 @@ struct ColumnBlock {
   std::vector<std::pair<FieldView, Lines<Pack>>> opened{};  ///< packed copies of legacy arrays
   mutable std::vector<Lines<Pack>> results{};  ///< of the last trip to real space, once received
 
+  /// Whether its first pencil has the column kx = ky = 0.
+  bool has_origin() const { return pencils.first == 0 && context.space.communicator().is_root(); }
+  ColumnBlock first_pencil() const {
+    ColumnBlock narrow = *this;
+    narrow.pencils.count = 1;
+    return narrow;
+  }
+
   /// Calls kernel(c) for each pack of columns, for work on a few of their points.
   template <class Kernel>
   void for_each(const Kernel& kernel) const {

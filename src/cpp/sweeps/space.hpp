@@ -79,6 +79,8 @@ class Space {
   using RowVisitor =
       std::function<void(Index plane, Index row, int worker, const std::vector<const double*>&)>;
 
+  static constexpr Index highest_power = 4;
+
   virtual ~Space() = default;
   Space(const Space&) = delete;
   Space& operator=(const Space&) = delete;
@@ -121,8 +123,14 @@ class Space {
   /// From now on, fields and tables leave their memory to later ones. That is for work that makes
   /// some again and again, since new pages cost more than a transform.
   virtual void reuse_memory() = 0;
-  virtual void assign(const std::vector<FieldView>& targets,
-                      const std::vector<Expression>& values) = 0;
+  void assign(const std::vector<FieldView>& targets, const std::vector<Expression>& values) {
+    assign_with_powers(targets, values, {});
+  }
+  /// The same trip through real space also finds the mean over each plane of the powers of some
+  /// expressions, from the first to `highest_power`. Gives [expression][plane, power].
+  virtual std::vector<std::vector<double>> assign_with_powers(
+      const std::vector<FieldView>& targets, const std::vector<Expression>& values,
+      const std::vector<Expression>& powered) = 0;
   /// Multiplies half of the modes by `factor` and their opposites by its conjugate, so that the
   /// field stays real. The half is kx > 0, then kz > 0, then ky > 0.
   virtual void shift_phase(FieldView field, Complex factor) = 0;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-
 #include <vector>
 
 #include "algebra/evaluation_plan.hpp"
@@ -10,6 +9,7 @@
 #include "sweeps/column_sweep.hpp"
 #include "sweeps/evaluation.hpp"
 #include "sweeps/host_access.hpp"
+#include "sweeps/plane_powers.hpp"
 #include "sweeps/plane_splines.hpp"
 #include "sweeps/plane_sweep.hpp"
 #include "sweeps/point_sums.hpp"
@@ -60,9 +60,10 @@ class SweptSpace final : public Space {
     if (!freed_) freed_.emplace();
   }
 
-  void assign(const std::vector<FieldView>& targets,
-              const std::vector<Expression>& values) override {
-    sweep_columns(values, targets, [&](const Block& block, const std::vector<Expression>& linear) {
+  std::vector<std::vector<double>> assign_with_powers(
+      const std::vector<FieldView>& targets, const std::vector<Expression>& values,
+      const std::vector<Expression>& powered) override {
+    const auto write = [&](const Block& block, const std::vector<Expression>& linear) {
       std::vector<Lines<Pack>> results;
       for (const Expression& value : linear) {
         // Anything else may be a target too, so it is copied first.
@@ -75,7 +76,10 @@ class SweptSpace final : public Space {
       for (Index i = 0; i < length(targets); ++i) {
         copy_points(block, results[i], block.lines(targets[i]), block.geometry.modes);
       }
-    });
+    };
+    PlanePowers<Backend> powers(backend(), *this, length(powered));
+    sweep_columns(plan(values, powered), &powers, targets, write, Assignment::balanced);
+    return powers.means();
   }
 
   void shift_phase(FieldView field, Complex factor) override {
@@ -139,7 +143,7 @@ class SweptSpace final : public Space {
   std::vector<double> peaks(const std::vector<Vector>& vectors) override {
     std::vector<Expression> parts;
     for (const Vector& vector : vectors) parts.insert(parts.end(), vector.begin(), vector.end());
-    const EvaluationPlan plan = plan_shown(parts);
+    const EvaluationPlan plan = this->plan({}, parts);
     std::vector<PlanePlan::Peak> requests(vectors.size());
     for (Index i = 0; i < length(parts); ++i)
       requests[i / 3].operands[i % 3] = plan.last().shown[i];
@@ -153,14 +157,19 @@ class SweptSpace final : public Space {
     std::vector<Expression> operands;
     std::vector<Sum<Index>> sums;
     bool mixed = false;
+    bool needs_only_origin = true;
     for (const Mean& request : requests) {
+      needs_only_origin = needs_only_origin && request.columns == Mean::Columns::mean;
       sums.push_back(numbered(request.sum, operands));
       mixed = mixed || (grid().walled() && request.region != Mean::Region::period);
     }
     const Index pencils = columns_.pencils();
     Pack* totals = totals_for(length(requests) * partial_sums());
     sweep_columns(operands, {}, [&](const Block& block, const std::vector<Expression>& linear) {
-      const auto values = values_in(mixed ? Domain::mixed : Domain::spectral, block, linear);
+      const bool is_idle = needs_only_origin && !block.has_origin();
+      const auto values = is_idle
+                              ? std::vector<Lines<Pack>>()
+                              : values_in(mixed ? Domain::mixed : Domain::spectral, block, linear);
       for (Index i = 0; i < length(requests); ++i) {
         const Lines<Pack> total{totals + i * partial_sums() + block.pencils.first, pencils, 1};
         const Range points = mixed ? planes_in(requests[i].region) : Range{0, block.geometry.modes};
@@ -169,6 +178,7 @@ class SweptSpace final : public Space {
                                   ? block.geometry.quadrature
                                   : block.geometry.plane_weights;
         clear_points(block, total, {0, block.parts()});
+        if (is_idle) continue;
         for (const auto& [left, right, factor] : sums[i]) {
           add_products(block, values[left], values[right], factor * norm, points,
                        requests[i].columns, total, mixed && points.count > 1 ? weights : nullptr);
@@ -185,35 +195,7 @@ class SweptSpace final : public Space {
 
   std::vector<std::vector<double>> bin_sums(const std::vector<Tally>& tallies, Domain domain,
                                             const WavenumberSquares& squares) override {
-    std::vector<Expression> operands;
-    std::vector<Sum<Index>> sums;
-    std::vector<Index> first_bins{0};
-    for (const Tally& tally : tallies) {
-      sums.push_back(numbered(tally.sum, operands));
-      first_bins.push_back(first_bins.back() + tally.rule.count());
-    }
-    const Index bins = first_bins.back();  // of each worker
-    std::vector<double> totals(bins * settings().threads);
-    const Buffer<double> kept(backend(), bins * backend().workers());
-    const std::array<Buffer<double>, 3> tables{
-        {{backend(), squares[0]}, {backend(), squares[1]}, {backend(), squares[2]}}};
-    const auto add = [&](const Block& block, const std::vector<Expression>& linear) {
-      const auto values = values_in(domain, block, linear);
-      for (Index i = 0; i < length(tallies); ++i) {
-        const Tally& tally = tallies[i];
-        add_tally(block, {{}, tally.rule, tally.only_first_point, tally.counts_nyquist_twice},
-                  sums[i], values, column_length(domain),
-                  {{tables[0].data(), tables[1].data(), tables[2].data()}},
-                  kept.data() + block.worker.number * bins + first_bins[i]);
-      }
-    };
-    sweep_columns(operands, {}, add, Assignment::fixed);
-    backend().download(totals.data(), kept.data(), kept.bytes());
-    sum_over_workers(totals);
-    std::vector<std::vector<double>> results(tallies.size());
-    for (Index i = 0; i < length(tallies); ++i)
-      results[i].assign(totals.begin() + first_bins[i], totals.begin() + first_bins[i + 1]);
-    return results;
+    return sum_bins(*this, tallies, domain, squares);
   }
 
   std::vector<Complex> sum_along(const Expression& expression, int axis,
@@ -339,24 +321,35 @@ class SweptSpace final : public Space {
   void sweep_columns(const std::vector<Expression>& expressions,
                      const std::vector<FieldView>& writes, const Work& work,
                      Assignment assignment = Assignment::balanced) {
-    const EvaluationPlan plan = plan_evaluation(
-        expressions, [&] { return make_field(); }, {}, {}, grid().is_shifted);
+    sweep_columns(plan(expressions, {}), nullptr, writes, work, assignment);
+  }
+
+ private:
+  /// `powers`, unless null, gets those of the operands that the plan shows.
+  template <class Work>
+  void sweep_columns(const EvaluationPlan& plan, PlanePowers<Backend>* powers,
+                     const std::vector<FieldView>& writes, const Work& work,
+                     Assignment assignment) {
     const Trip& trip = plan.last();
     const std::vector<Field> shifted = results_on_shifted_grid(plan);
-    if (!trip.planes.results().empty()) {
+    if (!trip.planes.results().empty() || !trip.shown.empty()) {
       dispatch(plan);
-      form_results(plan);
+      form_auxiliaries(plan);
+      sweep_planes(trip, {}, trip.shown.empty() ? nullptr : powers);
     }
+    const std::vector<FieldView> reads = fields_of(trip.values);
     const auto on_block = [&](const Block& block) {
+      for (const FieldView& field : writes) {
+        if (field.layout == FieldView::Layout::packed) block.expect_next(field);
+      }
       receive_results(block, trip.planes);
       for (Index i = 0; i < length(shifted); ++i)
         average_with(block, block.lines(shifted[i].view()), block.results[i]);
       work(block, trip.values);
     };
-    columns_.run(fields_of(trip.values), writes, on_block, assignment);
+    columns_.run(reads, writes, on_block, assignment);
   }
 
- private:
   std::shared_ptr<void> zeroed_packs(Index packs) {
     const Index bytes = packs * Index{sizeof(Pack)};
     if (!freed_) return backend().allocate(bytes);
@@ -365,9 +358,9 @@ class SweptSpace final : public Space {
     return freed_->watch(used ? used : backend().allocate(bytes), bytes);
   }
 
-  EvaluationPlan plan_shown(const std::vector<Expression>& shown) {
+  EvaluationPlan plan(const std::vector<Expression>& values, const std::vector<Expression>& shown) {
     return plan_evaluation(
-        {}, [&] { return make_field(); }, shown);
+        values, [&] { return make_field(); }, shown, {}, grid().is_shifted);
   }
 
   /// Where the grid is shifted, the mean of these and of those on the grid itself has no aliasing.
@@ -389,7 +382,7 @@ class SweptSpace final : public Space {
 
   /// `slab` is in the back end's memory.
   void fill_slab(const Expression& expression, Domain domain, Real* slab, double scale) {
-    const EvaluationPlan plan = plan_shown({expression});
+    const EvaluationPlan plan = this->plan({}, {expression});
     if (domain == Domain::mixed) {
       exchange().claim(1);
       columns_.run(fields_of({expression}), {},
@@ -433,14 +426,17 @@ class SweptSpace final : public Space {
   }
 
   /// The plane sweep, with an exchange on either side.
-  std::vector<double> sweep_planes(const Trip& trip, const std::vector<PlanePlan::Peak>& peaks) {
+  std::vector<double> sweep_planes(const Trip& trip, const std::vector<PlanePlan::Peak>& peaks,
+                                   PlanePowers<Backend>* powers = nullptr) {
     const PlanePlan& plan = trip.planes;
     const Index extent = planes_.steps().tile_extent();
     const Index per_peak = backend().workers() * extent;
     Pack* records = totals_for(length(peaks) * per_peak);
     clear_lines(backend(), Lines<Pack>{records}, 1, {0, length(peaks) * per_peak});
     const std::vector<ProductPass> passes = product_passes(plan);
-    planes_.run(plan, length(plan.results()), [&](const Tile& tile, const auto& give) {
+    const auto visit = [&](const Tile& tile, const auto& give) {
+      for (Index i = 0; powers != nullptr && i < length(trip.shown); ++i)
+        powers->add(tile, tile.operands[trip.shown[i]], i);
       for (Index i = 0; i < length(peaks); ++i) {
         raise_record(
             backend(), tile.geometry, peaks[i], tile.operands, tile.groups,
@@ -452,7 +448,9 @@ class SweptSpace final : public Space {
             planes_.steps().table_lines(trip.point_tables[i].view(), tile.geometry, tile.groups));
       }
       for (const ProductPass& pass : passes) form_products(plan, pass, tile, give);
-    });
+    };
+    planes_.run(plan, length(plan.results()), visit,
+                powers != nullptr ? Assignment::fixed : Assignment::balanced);
     std::vector<double> results(peaks.size());
     for (Index i = 0; i < length(results); ++i) {
       results[i] = backend().reduce(records + i * per_peak, per_peak, Larger());

@@ -23,15 +23,18 @@ void sample_box(const Flow& flow, const RightSides& sides, NamedNumbers& sample)
       if (term.name == "advection")
         tallies[2].sum = tallies[2].sum + dot(v, vector_of(term.components));
     }
-    PointValues slope;
-    space.find_points(derivative(v[x_axis], x_axis), slope);
-    space.communicator().sum(sample["box_slope_powers"] =
-                                 space.reduce(slope, {PointRule::Kind::powers, {}, 4}));
   }
   const auto totals = space.bin_sums(tallies, Domain::spectral, wavenumber_squares(flow.grid()));
   constexpr std::array names{"box_energy", "box_dissipation", "box_transfer"};
   for (Index i = 0; i < length(totals); ++i) sample[names.at(i)] = totals[i];
   sample["box_samples"] = {1};
+}
+
+void note_slope_powers(const std::vector<double>& by_plane, NamedNumbers& sample) {
+  std::vector<double>& means = sample["box_slope_powers"];
+  means.assign(Space::highest_power, 0);
+  const auto planes = static_cast<double>(length(by_plane)) / Space::highest_power;
+  for (Index i = 0; i < length(by_plane); ++i) means[i % length(means)] += by_plane[i] / planes;
 }
 
 Results box_results(const Problem& problem, const NamedNumbers& means) {

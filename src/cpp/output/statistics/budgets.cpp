@@ -7,7 +7,7 @@
 namespace wraith {
 namespace {
 
-constexpr Index highest_power = 4;
+constexpr Index highest_power = Space::highest_power;
 
 std::string slope_of(const std::string& name, int axis) {
   return fmt::format("d{}_{}", "xyz"[axis], name);
@@ -252,20 +252,9 @@ Results Budgets::results(const NamedNumbers& means, const NamedNumbers& ends) co
   return results;
 }
 
-void sample_moments(const Flow& flow, NamedNumbers& sample) {
-  Space& space = *flow.space;
-  PointValues points;
-  for (const Unknown& unknown : sampled_unknowns(flow.problem)) {
-    for (Index i = 0; i < unknown.size(); ++i) {
-      space.find_points(flow.fields.at(unknown.name)[i], points);
-      const std::vector<double> own =
-          space.reduce(points, {PointRule::Kind::powers, {0, 0, 1}, highest_power});
-      std::vector<double>& powers = sample[powers_key(unknown.components[i])];
-      powers.resize(highest_power * flow.grid().planes());
-      std::copy(own.begin(), own.end(), powers.begin() + highest_power * space.planes().first);
-      space.communicator().sum(powers);
-    }
-  }
+void note_powers(const std::vector<std::string>& fields,
+                 const std::vector<std::vector<double>>& powers, NamedNumbers& sample) {
+  for (Index i = 0; i < length(fields); ++i) sample[powers_key(fields[i])] = powers[i];
   sample["budget_samples"] = {1};
 }
 

@@ -50,8 +50,9 @@ class Budgets {
   std::vector<Balance> balances_;
 };
 
-/// Adds the powers of each sampled field to a sample. Collective.
-void sample_moments(const Flow& flow, NamedNumbers& sample);
+/// Adds the powers of each sampled field to a sample, as Space::assign_with_powers gives them.
+void note_powers(const std::vector<std::string>& fields,
+                 const std::vector<std::vector<double>>& powers, NamedNumbers& sample);
 /// The budgets, with the skewness and the flatness. Empty if no sample had them.
 Results budget_results(const Problem& problem, const NamedNumbers& means, const NamedNumbers& ends);
 

@@ -24,10 +24,10 @@ void add_horizontal_gradients(const Grid& grid, const NamedNumbers& sample, cons
   }
 }
 
-/// The right sides, with the products among the terms that a sample needs formed once, in new
-/// fields.
-RightSides evaluated_sides(const Flow& flow, std::vector<Field>& fields) {
-  RightSides sides = right_sides_of(flow);
+/// Puts new `fields` in place of the products among the terms that a sample needs, and gives what
+/// those fields are to hold.
+std::vector<Expression> take_out_products(const Flow& flow, RightSides& sides,
+                                          std::vector<Field>& fields) {
   std::vector<Expression> values;
   const auto keep = [&](Expression& value) {
     if (!value.is_linear())
@@ -41,8 +41,7 @@ RightSides evaluated_sides(const Flow& flow, std::vector<Field>& fields) {
       if (flow.problem.keeps_budgets) keep(term.head);
     }
   }
-  flow.space->assign(views_of(fields), values);
-  return sides;
+  return values;
 }
 
 }  // namespace
@@ -95,16 +94,23 @@ NamedNumbers take_sample(Engine& engine, const Flow& flow) {
   NamedNumbers sample;
   std::vector<Field> kept;  // which the tallies read
   RightSides sides;
-  if (has_pressure(problem) && (problem.keeps_budgets || !grid.walled()))
-    sides = evaluated_sides(flow, kept);
+  if (has_pressure(problem) && (problem.keeps_budgets || !grid.walled())) {
+    // One trip through real space forms the products and the powers.
+    sides = right_sides_of(flow);
+    const std::vector<Expression> products = take_out_products(flow, sides, kept);
+    std::vector<Expression> powered = problem.keeps_budgets ? fields : std::vector<Expression>();
+    if (!grid.walled()) powered.push_back(derivative(flow.vector("v")[x_axis], x_axis));
+    const auto powers = flow.space->assign_with_powers(views_of(kept), products, powered);
+    if (problem.keeps_budgets) note_powers(names, powers, sample);
+    if (!grid.walled()) note_slope_powers(powers.back(), sample);
+  }
   if (problem.keeps_budgets) {
-    const Field& pressure = kept.emplace_back(find_pressure(engine, flow, sides.of.at("v")));
+    const Expression pressure = find_pressure(engine, flow, sides.of.at("v"), kept.emplace_back());
     Budgets(flow, sides, pressure).add_tallies(tallies);
   }
   tallies.measure(engine.space(), sample);
   for (const std::string& name : names)
     add_horizontal_gradients(grid, sample, name, sample.at(name + "_gradient_square"));
-  if (problem.keeps_budgets) sample_moments(flow, sample);
   if (!grid.walled()) sample_box(flow, sides, sample);
   return sample;
 }

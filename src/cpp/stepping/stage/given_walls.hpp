@@ -14,9 +14,11 @@ struct GivenLines {
 
   Lines<Pack> lines{};
 
+  static WRAITH_INLINE Index place(Index side, Index component) { return 3 * side + component; }
+
   WRAITH_INLINE explicit operator bool() const { return static_cast<bool>(lines); }
   WRAITH_INLINE Pack at(Index c, int side, Index component) const {
-    return lines ? lines[c][3 * side + component] : Pack{};
+    return lines ? lines[c][place(side, component)] : Pack{};
   }
 };
 
@@ -58,7 +60,7 @@ class GivenWalls {
     for (Index c = 0; c < own.count; ++c) {
       const Pencil& pencil = decomposition.pencils()[own.first + c];
       const Strip& strip = decomposition.strips()[pencil.strip];
-      Pack& pack = lines[c][3 * entry.side + entry.component];
+      Pack& pack = lines[c][GivenLines<Pack>::place(entry.side, entry.component)];
       for (Index lane = 0; lane < strip.count; ++lane) {
         const Complex value = entry.amplitude(strip.first + lane, pencil.ky_index);
         if (value == 0.0 || space_->grid().highest_live_mode(strip.first + lane, pencil.ky_index,

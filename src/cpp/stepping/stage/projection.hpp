@@ -244,28 +244,59 @@ void fill_potential(const Block& block, Lines<Pack> periodic, Lines<Pack> profil
   });
 }
 
+/// The parts of a potential, in scratch lines.
+template <class Pack>
+struct PotentialParts {
+  Lines<Pack> periodic, profile, weights;
+};
+
+/// Also writes the mixed-space `potential` at the walls.
+template <class Block, class Pack>
+PotentialParts<Pack> find_parts(const Block& block, VectorLines<Pack> vector, VanishingPair kinds,
+                                Lines<Pack> potential, GivenLines<Pack> given) {
+  const PotentialParts<Pack> parts{block.scratch(), rising_profile(block), block.scratch(2)};
+  const Tuple<Vanishing, 2> pair{{kinds[0], kinds[1]}};
+  const WallParts<Pack> values(block);
+  const WallParts<Pack> targets(block);
+  if (kinds[0] == Vanishing::robin || kinds[1] == Vanishing::robin) {
+    find_periodic_potential<true>(block, vector, pair, parts.periodic, values, targets);
+  } else {
+    find_periodic_potential<false>(block, vector, pair, parts.periodic, values, targets);
+  }
+  find_weights(block, pair, parts.profile, values, targets, parts.weights, potential, given);
+  return parts;
+}
+
 /// Writes the mixed-space `potential` at the walls, and between them too if it is to be `whole`.
 template <class Block, class Pack>
 void project(const Block& block, VectorLines<Pack> vector, VanishingPair kinds,
              VectorLines<Pack> target, Lines<Pack> potential, bool whole,
              GivenLines<Pack> given = {}) {
   const auto scope = block.scratch_scope();
-  const Lines<Pack> profile = rising_profile(block);
+  const auto [periodic, profile, weights] = find_parts(block, vector, kinds, potential, given);
   const Lines<Pack> spectrum = block.scratch();
-  const Lines<Pack> periodic = block.scratch();
-  const Lines<Pack> weights = block.scratch(2);
   to_spectral(block, profile, spectrum);
-  const Tuple<Vanishing, 2> pair{{kinds[0], kinds[1]}};
-  const WallParts<Pack> values(block);
-  const WallParts<Pack> targets(block);
-  if (kinds[0] == Vanishing::robin || kinds[1] == Vanishing::robin) {
-    find_periodic_potential<true>(block, vector, pair, periodic, values, targets);
-  } else {
-    find_periodic_potential<false>(block, vector, pair, periodic, values, targets);
-  }
-  find_weights(block, pair, profile, values, targets, weights, potential, given);
   subtract_gradient(block, vector, periodic, spectrum, weights, target);
   if (whole) fill_potential(block, periodic, profile, weights, potential);
+}
+
+/// See Engine::find_potential. `blowing` is in mixed space, or null.
+template <class Block, class Pack>
+void find_potential(const Block& block, VectorLines<Pack> vector, Lines<Pack> blowing,
+                    VanishingPair kinds, Lines<Pack> target) {
+  const auto scope = block.scratch_scope();
+  const Lines<Pack> given = blowing ? block.scratch(GivenLines<Pack>::points) : Lines<Pack>();
+  if (blowing) {
+    block.for_each([=, top = block.geometry.planes - 1] WRAITH_KERNEL(Index c) {
+      for (int side = 0; side < 2; ++side)
+        given[c][GivenLines<Pack>::place(side, z_axis)] = blowing[c][side * top];
+    });
+  }
+  const Lines<Pack> potential = block.scratch();
+  const auto [periodic, profile, weights] =
+      find_parts(block, vector, kinds, potential, GivenLines<Pack>{given});
+  fill_potential(block, periodic, profile, weights, potential);
+  to_spectral(block, potential, target);
 }
 
 /// See Engine::solve_laplace.

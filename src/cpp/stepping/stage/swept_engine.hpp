@@ -24,6 +24,18 @@ class SweptEngine final : public Engine {
     return std::make_unique<SweptStepper<Backend>>(space_, method, state);
   }
 
+  void find_potential(const Vector& vector, const Expression& blowing, VanishingPair kinds,
+                      FieldView target) override {
+    const auto solve = [&](const Block& block, const std::vector<Expression>& linear) {
+      VectorLines<Pack> values;
+      for (int axis = 0; axis < 3; ++axis) values[axis] = spectral_values(block, linear[axis]);
+      wraith::find_potential(block, values,
+                             blowing.is_zero() ? Lines<Pack>() : mixed_values(block, linear[3]),
+                             kinds, block.lines(target));
+    };
+    space_.sweep_columns({vector[0], vector[1], vector[2], blowing}, {target}, solve);
+  }
+
   void constrain_velocity(const VectorView& velocity, FieldView pressure,
                           const VelocityWalls& walls, double slip_ratio) override {
     modify({velocity[0], velocity[1], velocity[2], pressure}, [&](const Block& block) {
