@@ -214,8 +214,8 @@ void pair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, cons
 
 /// The reverse: 2 A(k) = Z(k) + conj Z(-k), and 2i B(k) = Z(k) - conj Z(-k).
 template <class Backend, class Pack, class Rows>
-void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry, Lines<Pack> tile,
-                 Range groups, const Rows& target) {
+void unpair_rows(const Backend& backend, const PlaneGeometry<Pack>& geometry,
+                 const Lines<Pack>& tile, Range groups, const Rows& target) {
   backend.for_each(groups.count, geometry.strips, [=] WRAITH_KERNEL(Index g, Index s) {
     constexpr int lanes = Pack::lanes;
     const Index kx = geometry.by_strip[s].first;

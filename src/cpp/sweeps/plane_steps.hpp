@@ -93,7 +93,7 @@ class PlaneSteps {
     const Index used = batch_ * grid_.ny;
     PlaneBuffers plane_buffers(y_transform_ ? plane_buffer_count : 0);
     for (Lines<Pack>& plane_buffer : plane_buffers) {
-      plane_buffer = arena.across(rows, strips_.size());
+      plane_buffer = take_plane_buffer(arena);
       clear_lines(context_.backend, plane_buffer, strips_.size(), {used, rows - used});
     }
     PlaneBuffers whole_operands(kept_operands);
@@ -156,7 +156,7 @@ class PlaneSteps {
           worker.backward(x_transform_, staged, operands[i], groups.count);
         }
       }
-      const auto give = [&](Index result, Lines<Pack> rows) {
+      const auto give = [&](Index result, const Lines<Pack>& rows) {
         worker.forward(x_transform_, rows, rows, groups.count);
         unpair_result(worker, batch, rows, groups, result);
       };
@@ -186,8 +186,20 @@ class PlaneSteps {
   using Frame = typename Arena<Backend>::Scope;
   using Source = PlanePlan::Operand::Source;
 
+  /// On the host the strips lie an odd count of groups apart. A group's rows then fill whole cache
+  /// lines, which spread over all sets of the first cache and so leave the tile in it.
+  Lines<Pack> take_plane_buffer(Arena<Backend>& arena) const {
+    if constexpr (Backend::on_host) {
+      const Index stride = (groups_ | 1) * Geometry::group_rows;
+      return {arena.take(stride * strips_.size()), 1, stride};
+    } else {
+      return arena.across(groups_ * Geometry::group_rows, strips_.size());
+    }
+  }
+
   void pair_operand(const Worker<Backend>& worker, const Batch& batch, const PlanePlan& plan,
-                    const PlanePlan::Operand& operand, Range groups, Lines<Pack> target) const {
+                    const PlanePlan::Operand& operand, Range groups,
+                    const Lines<Pack>& target) const {
     const auto timed = worker.samples.time(Activity::transposition);
     const auto pair = [&](const auto& rows, double factor, bool x_derivative) {
       if (x_derivative) {
@@ -205,7 +217,7 @@ class PlaneSteps {
     pair(ExchangeRows<Pack>{only.buffer}, only.plain + only.along_x, is_slope || only.along_x != 0);
   }
 
-  void unpair_result(const Worker<Backend>& worker, const Batch& batch, Lines<Pack> tile,
+  void unpair_result(const Worker<Backend>& worker, const Batch& batch, const Lines<Pack>& tile,
                      Range groups, Index result) const {
     const auto timed = worker.samples.time(Activity::transposition);
     if (y_transform_) {

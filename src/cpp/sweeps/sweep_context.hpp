@@ -20,16 +20,16 @@ struct Worker {
   Samples& samples;
   int number;
 
-  void forward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count,
-               Selection spectrum = {}) const {
+  void forward(const Transform& transform, const Lines<Pack>& from, const Lines<Pack>& to,
+               Index count, Selection spectrum = {}) const {
     const auto timed = samples.time(Activity::transform);
     const typename Arena<Backend>::Scope scope(arena);
     transform.forward(from, to, count, spectrum, arena.take(transform.spare_extent(count)),
                       lookahead);
   }
 
-  void backward(const Transform& transform, Lines<Pack> from, Lines<Pack> to, Index count,
-                Selection spectrum = {}) const {
+  void backward(const Transform& transform, const Lines<Pack>& from, const Lines<Pack>& to,
+                Index count, Selection spectrum = {}) const {
     const auto timed = samples.time(Activity::transform);
     const typename Arena<Backend>::Scope scope(arena);
     transform.backward(from, to, count, spectrum, arena.take(transform.spare_extent(count)),
