@@ -95,6 +95,22 @@ struct ColumnBlock {
     worker.lookahead.expect(
         next.data, std::min(pencils.count, rank_pencils - pencils.end()) * next.line_stride);
   }
+  /// The same for those of some fields that are packed.
+  void expect_next(const std::vector<FieldView>& fields) const {
+    for (const FieldView& field : fields) {
+      if (field.layout == FieldView::Layout::packed) expect_next(field);
+    }
+  }
+
+  /// Announces an exchange buffer for the block that starts at a pencil, if there is one, in place
+  /// of whatever is still to be fetched.
+  void expect_buffer([[maybe_unused]] Index buffer, [[maybe_unused]] Index pencil) const {
+    if constexpr (Backend::on_host) {  // the map is in the back end's memory
+      worker.lookahead.restart();
+      if (pencil < rank_pencils)
+        worker.lookahead.expect_each(context.exchange.columns(buffer, pencil), geometry.planes);
+    }
+  }
 
   Lines<Pack> lines(const FieldView& field) const {
     if (field.layout == FieldView::Layout::result) return results[field.number];

@@ -16,27 +16,35 @@ WRAITH_INLINE Pack inverse_square(Pack horizontal_square, Pack is_origin, Index 
   return reciprocal(horizontal_square + (mode == 0 ? is_origin : uniform<Pack>(kz_square)));
 }
 
-/// What a term makes of a column besides its derivatives in z. With `swapped` parts, if
-/// `imaginary`.
-template <bool imaginary, class Pack>
+/// A term's power of i. Derivatives along a Chebyshev series bring none.
+inline int turns_of(const Term& term, bool is_chebyshev) {
+  return term.derivatives[x_axis] + term.derivatives[y_axis] +
+         (is_chebyshev ? 0 : term.derivatives[z_axis]);
+}
+
+/// What a term makes of a column besides its derivatives in z. With an odd power of i, it is to
+/// multiply `swapped` parts.
+template <class Pack>
 struct HorizontalFactor {
   using Real = typename Pack::Real;
 
-  /// `turns` is the term's power of i.
+  HorizontalFactor() = default;
   HorizontalFactor(const Term& term, int turns)
       : factor(static_cast<Real>(turns % 4 < 2 ? term.factor : -term.factor)),
+        first_factor(turns % 2 == 1 ? -factor : factor),
         powers{{term.derivatives[x_axis], term.derivatives[y_axis], term.kh_power}} {}
 
   WRAITH_INLINE Pack of(const ColumnConstants<Pack>& column) const {
-    Pack scale = Pack::splat(imaginary ? -factor : factor, factor);
+    Pack scale = Pack::splat(first_factor, factor);
     for (int i = 0; i < powers[0]; ++i) scale = scale * column.kx;
     for (int i = 0; i < powers[1]; ++i) scale = scale * column.ky;
     for (int i = 0; i < powers[2]; ++i) scale = scale * column.kh;
     return scale;
   }
 
-  Real factor;
-  Tuple<int, 3> powers;
+  Real factor = 0;
+  Real first_factor = 0;  ///< of the real parts
+  Tuple<int, 3> powers{};
 };
 
 /// target = term, or target += term, for a term with derivatives along a Chebyshev series.
@@ -46,7 +54,7 @@ void apply_recurrence(const Block& block, const Term& term, int turns, Lines<Pac
   const int order = term.derivatives[z_axis];
   const Lines<Pack> source = block.lines(term.field);
   const Lines<Pack> lower = order > 1 ? block.scratch() : source;
-  const HorizontalFactor<imaginary, Pack> factor(term, turns);
+  const HorizontalFactor<Pack> factor(term, turns);
   block.for_each([=, geometry = block.geometry] WRAITH_KERNEL(Index c) {
     const Line<Pack> from = lower[c];
     const Line<Pack> to = target[c];
@@ -65,35 +73,58 @@ void apply_recurrence(const Block& block, const Term& term, int turns, Lines<Pac
   });
 }
 
-/// target = term, or target += term, without its weights. `imaginary` says that `turns`, the term's
-/// power of i, is odd.
+/// The same for a term with more derivatives along a Fourier series than the modes have powers.
 template <bool adds, bool imaginary, class Block, class Pack>
-void apply_term(const Block& block, const Term& term, int turns, Lines<Pack> target) {
-  using Real = typename Pack::Real;
-  constexpr int tabulated = ModeConstants<Real>::highest_power;
+void apply_high_order(const Block& block, const Term& term, int turns, Lines<Pack> target) {
   const int order = term.derivatives[z_axis];
-  if (order > 0 && block.geometry.chebyshev != nullptr)
-    return apply_recurrence<adds, imaginary>(block, term, turns, target);
   const Lines<Pack> source = block.lines(term.field);
-  const HorizontalFactor<imaginary, Pack> factor(term, turns);
+  const HorizontalFactor<Pack> factor(term, turns);
   block.for_each_mode(
       [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
         const Pack scale = factor.of(geometry.columns[c]);
-        const Line<Pack> from = source[c];
-        const Line<Pack> to = target[c];
-        const auto apply = [&](Index m, Real kz_power) {
-          const Pack value = kz_power * scale * (imaginary ? swapped(from[m]) : from[m]);
-          to[m] = adds ? to[m] + value : value;
-        };
-        if (order <= tabulated) {
-          team.for_each(geometry.modes,
-                        [&](Index m) { apply(m, geometry.by_mode[m].kz_powers[order]); });
-          return;
-        }
         team.for_each(geometry.modes, [&](Index m) {
-          Real kz_power = 1;
+          typename Pack::Real kz_power = 1;
           for (int i = 0; i < order; ++i) kz_power *= geometry.by_mode[m].kz();
-          apply(m, kz_power);
+          const Pack value = kz_power * scale * (imaginary ? swapped(source[c][m]) : source[c][m]);
+          target[c][m] = adds ? target[c][m] + value : value;
+        });
+      });
+}
+
+/// The same for the sum of at most `count` other terms, in one pass.
+template <int count, bool adds, bool imaginary, class Block, class Pack>
+void apply_together(const Block& block, const Term* terms, Index given, Lines<Pack> target) {
+  if constexpr (count > 1) {
+    if (given < count)
+      return apply_together<count - 1, adds, imaginary>(block, terms, given, target);
+  }
+  Tuple<Lines<Pack>, count> sources;
+  Tuple<HorizontalFactor<Pack>, count> factors;
+  Tuple<int, count> orders;
+  for (int i = 0; i < count; ++i) {
+    sources[i] = block.lines(terms[i].field);
+    factors[i] = {terms[i], turns_of(terms[i], false)};
+    orders[i] = terms[i].derivatives[z_axis];
+  }
+  block.for_each_mode(
+      [=, geometry = block.geometry] WRAITH_KERNEL(Index c, typename Block::Team team) {
+        Tuple<Pack, count> scales;
+        Tuple<Line<Pack>, count> from;
+        WRAITH_UNROLL
+        for (int i = 0; i < count; ++i) {
+          scales[i] = factors[i].of(geometry.columns[c]);
+          from[i] = sources[i][c];
+        }
+        const Line<Pack> to = target[c];
+        team.for_each(geometry.modes, [&](Index m) {
+          const auto term = [&](int i) {
+            return geometry.by_mode[m].kz_powers[orders[i]] * scales[i] *
+                   (imaginary ? swapped(from[i][m]) : from[i][m]);
+          };
+          Pack total = adds ? to[m] + term(0) : term(0);
+          WRAITH_UNROLL
+          for (int i = 1; i < count; ++i) total += term(i);
+          to[m] = total;
         });
       });
 }
@@ -146,15 +177,37 @@ void apply_weight(const Block& block, const Weight& weight, Lines<Pack> lines) {
   });
 }
 
-template <bool adds, class Block, class Pack>
-void apply_term(const Block& block, const Term& term, Lines<Pack> target) {
-  const int turns = term.derivatives[x_axis] + term.derivatives[y_axis] +
-                    (block.geometry.chebyshev != nullptr ? 0 : term.derivatives[z_axis]);
-  if (turns % 2 == 1) {
-    apply_term<adds, true>(block, term, turns, target);
+/// Applies the term at `first` without its weights, and with it those after it that have the same
+/// weights and can share its pass. Returns the position after them.
+template <bool adds, bool imaginary, class Block, class Pack>
+Index apply_terms(const Block& block, const std::vector<Term>& terms, Index first, int turns,
+                  Lines<Pack> target) {
+  constexpr int most_terms = 3;
+  const bool is_chebyshev = block.geometry.chebyshev != nullptr;
+  const int highest = is_chebyshev ? 0 : ModeConstants<typename Pack::Real>::highest_power;
+  const auto shares_pass = [&](const Term& term) {
+    return term.derivatives[z_axis] <= highest && term.weights == terms[first].weights &&
+           turns_of(term, is_chebyshev) % 2 == turns % 2;
+  };
+  Index count = 0;
+  while (count < most_terms && first + count < length(terms) && shares_pass(terms[first + count]))
+    ++count;
+  if (count > 0) {
+    apply_together<most_terms, adds, imaginary>(block, &terms[first], count, target);
+  } else if (is_chebyshev) {
+    apply_recurrence<adds, imaginary>(block, terms[first], turns, target);
   } else {
-    apply_term<adds, false>(block, term, turns, target);
+    apply_high_order<adds, imaginary>(block, terms[first], turns, target);
   }
+  return first + std::max<Index>(count, 1);
+}
+
+template <bool adds, class Block, class Pack>
+Index apply_terms(const Block& block, const std::vector<Term>& terms, Index first,
+                  Lines<Pack> target) {
+  const int turns = turns_of(terms[first], block.geometry.chebyshev != nullptr);
+  return turns % 2 == 1 ? apply_terms<adds, true>(block, terms, first, turns, target)
+                        : apply_terms<adds, false>(block, terms, first, turns, target);
 }
 
 template <class Block, class Pack>
@@ -170,10 +223,9 @@ void add_constant(const Block& block, double constant, Lines<Pack> target) {
 template <class Block, class Pack>
 Index evaluate_group(const Block& block, const std::vector<Term>& terms, Index first,
                      Lines<Pack> target) {
-  apply_term<false>(block, terms[first], target);
-  Index next = first + 1;
-  for (; next < length(terms) && terms[next].weights == terms[first].weights; ++next)
-    apply_term<true>(block, terms[next], target);
+  Index next = apply_terms<false>(block, terms, first, target);
+  while (next < length(terms) && terms[next].weights == terms[first].weights)
+    next = apply_terms<true>(block, terms, next, target);
   for (const Weight& weight : terms[first].weights) apply_weight(block, weight, target);
   return next;
 }
@@ -184,7 +236,7 @@ void accumulate(const Block& block, const Expression& expression, Lines<Pack> ta
                 Index first = 0) {
   for (Index i = first; i < length(expression.terms);) {
     if (expression.terms[i].weights.empty()) {
-      apply_term<true>(block, expression.terms[i++], target);
+      i = apply_terms<true>(block, expression.terms, i, target);
       continue;
     }
     const auto scope = block.scratch_scope();
@@ -258,6 +310,10 @@ void receive_results(const ColumnBlock<Backend>& block, const PlanePlan& plan,
                      const GridShift<Backend>* shift = nullptr) {
   block.results.resize(plan.results().size());
   for (Index buffer = 0; buffer < length(block.results); ++buffer) {
+    // The transforms of one buffer fetch the next, and those of the last the next block's first.
+    const bool is_last = buffer + 1 == length(block.results);
+    block.expect_buffer(is_last ? 0 : buffer + 1,
+                        is_last ? block.pencils.end() : block.pencils.first);
     const auto lines = block.results[buffer] = block.scratch();
     receive(block, buffer, lines);
     to_spectral(block, lines, lines);

@@ -339,10 +339,8 @@ class SweptSpace final : public Space {
     }
     const std::vector<FieldView> reads = fields_of(trip.values);
     const auto on_block = [&](const Block& block) {
-      for (const FieldView& field : writes) {
-        if (field.layout == FieldView::Layout::packed) block.expect_next(field);
-      }
       receive_results(block, trip.planes);
+      block.expect_next(writes);
       for (Index i = 0; i < length(shifted); ++i)
         average_with(block, block.lines(shifted[i].view()), block.results[i]);
       work(block, trip.values);
@@ -418,9 +416,7 @@ class SweptSpace final : public Space {
     exchange().claim(buffers);
     const std::vector<FieldView> fields = fields_of(plan.carried());
     columns_.run(fields, {}, [&](const Block& block) {
-      for (const FieldView& field : fields) {
-        if (field.layout == FieldView::Layout::packed) block.expect_next(field);
-      }
+      block.expect_next(fields);
       send_carried(block, plan, shift);
     });
   }

@@ -31,14 +31,18 @@ class Lookahead {
   template <class Item>
   void expect(const Item* first, Index count, Index runs = 1, Index stride = 0) {
     const Index blocks = divide_up(count * static_cast<Index>(sizeof(Item)), block_bytes);
-    const Index needed = size_ + runs * blocks;
-    if (length(queue_) < needed) queue_.resize(2 * needed);
-    const char** target = queue_.data() + size_;
+    const char** target = extend(runs * blocks);
     for (Index run = 0; run < runs; ++run) {
       const char* start = reinterpret_cast<const char*>(first + run * stride);
       for (Index block = 0; block < blocks; ++block) *target++ = start + block * block_bytes;
     }
-    size_ += runs * blocks;
+  }
+
+  /// Queues one block from each of starts[0] to starts[count - 1].
+  template <class Starts>
+  void expect_each(const Starts starts, Index count) {
+    const char** target = extend(count);
+    for (Index i = 0; i < count; ++i) target[i] = reinterpret_cast<const char*>(starts[i]);
   }
 
   Cursor cursor() const { return {queue_.data() + done_, queue_.data() + size_}; }
@@ -46,6 +50,12 @@ class Lookahead {
 
  private:
   static constexpr Index block_bytes = 256;  // about what memory delivers during a butterfly
+
+  const char** extend(Index blocks) {
+    size_ += blocks;
+    if (length(queue_) < size_) queue_.resize(2 * size_);
+    return queue_.data() + size_ - blocks;
+  }
 
   std::vector<const char*> queue_;
   Index size_ = 0;

@@ -39,8 +39,8 @@ struct StageSweep {
   /// `is_forced` is false where the forces have no modes but a mean.
   void run(const Block& block, bool is_forced) const {
     const auto scope = block.scratch_scope();
-    expect_registers(block);
     receive_results(block, stage.plan.evaluation.last().planes, shift);
+    expect_registers(block);
 
     // One unknown's terms read the others, so all are gathered before any is overwritten.
     std::vector<UnknownLines<Pack>> unknowns;
