@@ -84,6 +84,15 @@ struct Selection {
   }
 };
 
+/// What a back end can reduce with.
+struct Plus {
+  WRAITH_INLINE double operator()(double a, double b) const { return a + b; }
+};
+
+struct Larger {
+  WRAITH_INLINE double operator()(double a, double b) const { return a > b ? a : b; }
+};
+
 /// A complex number that is the same in all lanes.
 template <class Real>
 struct Phase {

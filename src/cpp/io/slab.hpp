@@ -33,12 +33,7 @@ struct SlabLayout {
 using Coordinates = std::array<std::vector<double>, 3>;
 
 inline Coordinates coordinates_of(const Grid& grid) {
-  Coordinates coordinates;
-  for (int axis = 0; axis < 3; ++axis) {
-    for (Index i = 0; i < grid.points(axis); ++i)
-      coordinates[axis].push_back(grid.coordinate(axis, i));
-  }
-  return coordinates;
+  return {grid.coordinates(x_axis), grid.coordinates(y_axis), grid.coordinates(z_axis)};
 }
 
 }  // namespace wraith

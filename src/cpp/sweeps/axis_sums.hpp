@@ -79,11 +79,11 @@ std::vector<double> sum_along_z(SweptSpace& space, const Expression& expression,
     phases.push_back({static_cast<Real>(factor.real()), static_cast<Real>(factor.imag())});
   const Buffer<Phase<Real>> table(backend, phases);
   const Buffer<Pack> kept(backend, space.columns().extent(count));
-  space.sweep_columns({expression}, {},
-                      [&](const auto& block, const std::vector<Expression>& linear) {
-                        sum_columns(block, spectral_values(block, linear[0]), table.data(), count,
-                                    block.lines_in(kept.data(), count));
-                      });
+  space.trips().sweep_columns({expression}, {},
+                              [&](const auto& block, const std::vector<Expression>& linear) {
+                                sum_columns(block, spectral_values(block, linear[0]), table.data(),
+                                            count, block.lines_in(kept.data(), count));
+                              });
   std::vector<Pack> packs(kept.size());
   backend.download(packs.data(), kept.data(), kept.bytes());
   const Lines<Pack> totals = backend.across(packs.data(), count, space.columns().pencils());
@@ -120,7 +120,7 @@ std::vector<double> sum_along_plane(SweptSpace& space, const Expression& express
     sum_across_columns(block, spectral_values(block, linear[0]), table.data() + block.pencils.first,
                        axis == x_axis, kept.data() + 2 * others * modes * block.worker.number);
   };
-  space.sweep_columns({expression}, {}, add, Assignment::fixed);
+  space.trips().sweep_columns({expression}, {}, add, Assignment::fixed);
   std::vector<double> totals(kept.size());
   backend.download(totals.data(), kept.data(), kept.bytes());
   std::vector<double> sums(2 * modes * others);

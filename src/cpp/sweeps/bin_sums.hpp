@@ -134,7 +134,7 @@ std::vector<std::vector<double>> sum_bins(SweptSpace& space, const std::vector<T
       add_tallies(block.first_pencil(), on_mean_column, others + on_all_columns.operands.size(),
                   domain, tables, totals);
   };
-  space.sweep_columns(operands, {}, add, Assignment::fixed);
+  space.trips().sweep_columns(operands, {}, add, Assignment::fixed);
 
   std::vector<double> totals(bins * space.settings().threads);
   backend.download(totals.data(), kept.data(), kept.bytes());

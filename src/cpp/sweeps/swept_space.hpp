@@ -1,31 +1,16 @@
 #pragma once
 
-#include <map>
 #include <vector>
 
-#include "algebra/evaluation_plan.hpp"
 #include "sweeps/axis_sums.hpp"
 #include "sweeps/bin_sums.hpp"
-#include "sweeps/column_sweep.hpp"
-#include "sweeps/evaluation.hpp"
 #include "sweeps/host_access.hpp"
-#include "sweeps/plane_powers.hpp"
 #include "sweeps/plane_splines.hpp"
-#include "sweeps/plane_sweep.hpp"
 #include "sweeps/point_sums.hpp"
 #include "sweeps/potential.hpp"
-#include "sweeps/row_kernels.hpp"
-#include "sweeps/space.hpp"
+#include "sweeps/trips.hpp"
 
 namespace wraith {
-
-struct Plus {
-  WRAITH_INLINE double operator()(double a, double b) const { return a + b; }
-};
-
-struct Larger {
-  WRAITH_INLINE double operator()(double a, double b) const { return a > b ? a : b; }
-};
 
 /// A Space on one back end. Every operation is made of the same two sweeps as a time step.
 template <class Backend>
@@ -41,11 +26,13 @@ class SweptSpace final : public Space {
         context_(*this),
         columns_(context_),
         planes_(context_),
+        trips_(context_, columns_, planes_),
         splines_(context_, planes_) {}
 
   const Backend& backend() const { return context_.backend; }
   Exchange<Backend>& exchange() { return context_.exchange; }
   ColumnSweep<Backend>& columns() { return columns_; }
+  Trips<Backend>& trips() { return trips_; }
   const PointGrid& point_grid() const { return splines_.point_grid(); }
 
   Field make_field() override {
@@ -78,7 +65,8 @@ class SweptSpace final : public Space {
       }
     };
     PlanePowers<Backend> powers(backend(), *this, length(powered));
-    sweep_columns(plan(values, powered), &powers, targets, write, Assignment::balanced);
+    trips_.sweep_columns(trips_.plan(values, powered), targets, write, Assignment::balanced,
+                         &powers);
     return powers.means();
   }
 
@@ -101,11 +89,12 @@ class SweptSpace final : public Space {
 
   void find_potential(const Expression& divergence, const Expression& flux, VanishingPair kinds,
                       FieldView target) override {
-    sweep_columns({divergence, flux}, {target},
-                  [&](const Block& block, const std::vector<Expression>& linear) {
-                    const auto values = values_in(Domain::spectral, block, linear);
-                    solve_for_potential(block, values[0], values[1], kinds, block.lines(target));
-                  });
+    trips_.sweep_columns({divergence, flux}, {target},
+                         [&](const Block& block, const std::vector<Expression>& linear) {
+                           const auto values = values_in(Domain::spectral, block, linear);
+                           solve_for_potential(block, values[0], values[1], kinds,
+                                               block.lines(target));
+                         });
   }
 
   void to_real(const Expression& expression, RealView target, Domain domain) override {
@@ -143,12 +132,12 @@ class SweptSpace final : public Space {
   std::vector<double> peaks(const std::vector<Vector>& vectors) override {
     std::vector<Expression> parts;
     for (const Vector& vector : vectors) parts.insert(parts.end(), vector.begin(), vector.end());
-    const EvaluationPlan plan = this->plan({}, parts);
+    const EvaluationPlan plan = trips_.plan({}, parts);
     std::vector<PlanePlan::Peak> requests(vectors.size());
     for (Index i = 0; i < length(parts); ++i)
       requests[i / 3].operands[i % 3] = plan.last().shown[i];
-    dispatch(plan);
-    std::vector<double> squares = form_results(plan, requests);
+    trips_.dispatch(plan);
+    std::vector<double> squares = trips_.form_results(plan, requests);
     for (double& square : squares) square = std::sqrt(square);
     return squares;
   }
@@ -165,26 +154,29 @@ class SweptSpace final : public Space {
     }
     const Index pencils = columns_.pencils();
     Pack* totals = totals_for(length(requests) * partial_sums());
-    sweep_columns(operands, {}, [&](const Block& block, const std::vector<Expression>& linear) {
-      const bool is_idle = needs_only_origin && !block.has_origin();
-      const auto values = is_idle
-                              ? std::vector<Lines<Pack>>()
-                              : values_in(mixed ? Domain::mixed : Domain::spectral, block, linear);
-      for (Index i = 0; i < length(requests); ++i) {
-        const Lines<Pack> total{totals + i * partial_sums() + block.pencils.first, pencils, 1};
-        const Range points = mixed ? planes_in(requests[i].region) : Range{0, block.geometry.modes};
-        const double norm = mixed ? 1 / static_cast<double>(points.count) : 1;
-        const Real* weights = requests[i].region == Mean::Region::integral
-                                  ? block.geometry.quadrature
-                                  : block.geometry.plane_weights;
-        clear_points(block, total, {0, block.parts()});
-        if (is_idle) continue;
-        for (const auto& [left, right, factor] : sums[i]) {
-          add_products(block, values[left], values[right], factor * norm, points,
-                       requests[i].columns, total, mixed && points.count > 1 ? weights : nullptr);
-        }
-      }
-    });
+    trips_.sweep_columns(
+        operands, {}, [&](const Block& block, const std::vector<Expression>& linear) {
+          const bool is_idle = needs_only_origin && !block.has_origin();
+          const auto values =
+              is_idle ? std::vector<Lines<Pack>>()
+                      : values_in(mixed ? Domain::mixed : Domain::spectral, block, linear);
+          for (Index i = 0; i < length(requests); ++i) {
+            const Lines<Pack> total{totals + i * partial_sums() + block.pencils.first, pencils, 1};
+            const Range points =
+                mixed ? planes_in(requests[i].region) : Range{0, block.geometry.modes};
+            const double norm = mixed ? 1 / static_cast<double>(points.count) : 1;
+            const Real* weights = requests[i].region == Mean::Region::integral
+                                      ? block.geometry.quadrature
+                                      : block.geometry.plane_weights;
+            clear_points(block, total, {0, block.parts()});
+            if (is_idle) continue;
+            for (const auto& [left, right, factor] : sums[i]) {
+              add_products(block, values[left], values[right], factor * norm, points,
+                           requests[i].columns, total,
+                           mixed && points.count > 1 ? weights : nullptr);
+            }
+          }
+        });
     std::vector<double> results(requests.size());
     for (Index i = 0; i < length(results); ++i) {
       results[i] = backend().reduce(totals + i * partial_sums(), partial_sums(), Plus());
@@ -243,7 +235,7 @@ class SweptSpace final : public Space {
       std::vector<Index> operands;
       for (Index i = fields.first; i < fields.end(); ++i)
         operands.push_back(plan.value(coefficients[i]));
-      dispatch(plan, plan.exchange_buffers());
+      trips_.dispatch(plan);
       splines_.sample(plan, operands, values + fields.first, length(coefficients));
     });
   }
@@ -258,7 +250,7 @@ class SweptSpace final : public Space {
 
   void visit_columns(const std::vector<Expression>& expressions, Domain domain,
                      const ColumnVisitor& visitor) override {
-    sweep_columns(
+    trips_.sweep_columns(
         expressions, {},
         [&](const Block& block, const std::vector<Expression>& linear) {
           show_columns(block, linear, domain, visitor);
@@ -272,7 +264,7 @@ class SweptSpace final : public Space {
   }
 
   void visit_rows(const PlanePlan& plan, const RowVisitor& visitor) override {
-    dispatch(plan, plan.exchange_buffers());
+    trips_.dispatch(plan);
     const auto show = [&](const Tile& tile, const auto&) {
       show_rows<Backend>(tile, planes_.steps().tile_extent(), planes().first, visitor);
     };
@@ -296,58 +288,7 @@ class SweptSpace final : public Space {
     return power;
   }
 
-  /// The grid shifted by that part of a cell; null for 0.
-  const GridShift<Backend>* shift(double cells) {
-    return cells == 0 ? nullptr
-                      : &shifts_.try_emplace(cells, backend(), *this, cells).first->second;
-  }
-
-  /// The column sweep that starts an evaluation.
-  void dispatch(const EvaluationPlan& plan, const GridShift<Backend>* shift = nullptr) {
-    dispatch(plan.trips[0].planes, plan.exchange_buffers(), shift);
-  }
-
-  /// Takes a dispatched plan's trips, and leaves the results of the last one in the exchange.
-  /// Returns the peaks of its operands.
-  std::vector<double> form_results(const EvaluationPlan& plan,
-                                   const std::vector<PlanePlan::Peak>& peaks = {}) {
-    form_auxiliaries(plan);
-    return sweep_planes(plan.last(), peaks);
-  }
-
-  /// Calls work(block, linear), where `linear` are the expressions in a form that the block can
-  /// evaluate.
-  template <class Work>
-  void sweep_columns(const std::vector<Expression>& expressions,
-                     const std::vector<FieldView>& writes, const Work& work,
-                     Assignment assignment = Assignment::balanced) {
-    sweep_columns(plan(expressions, {}), nullptr, writes, work, assignment);
-  }
-
  private:
-  /// `powers`, unless null, gets those of the operands that the plan shows.
-  template <class Work>
-  void sweep_columns(const EvaluationPlan& plan, PlanePowers<Backend>* powers,
-                     const std::vector<FieldView>& writes, const Work& work,
-                     Assignment assignment) {
-    const Trip& trip = plan.last();
-    const std::vector<Field> shifted = results_on_shifted_grid(plan);
-    if (!trip.planes.results().empty() || !trip.shown.empty()) {
-      dispatch(plan);
-      form_auxiliaries(plan);
-      sweep_planes(trip, {}, trip.shown.empty() ? nullptr : powers);
-    }
-    const std::vector<FieldView> reads = fields_of(trip.values);
-    const auto on_block = [&](const Block& block) {
-      receive_results(block, trip.planes);
-      block.expect_next(writes);
-      for (Index i = 0; i < length(shifted); ++i)
-        average_with(block, block.lines(shifted[i].view()), block.results[i]);
-      work(block, trip.values);
-    };
-    columns_.run(reads, writes, on_block, assignment);
-  }
-
   std::shared_ptr<void> zeroed_packs(Index packs) {
     const Index bytes = packs * Index{sizeof(Pack)};
     if (!freed_) return backend().allocate(bytes);
@@ -356,103 +297,21 @@ class SweptSpace final : public Space {
     return freed_->watch(used ? used : backend().allocate(bytes), bytes);
   }
 
-  EvaluationPlan plan(const std::vector<Expression>& values, const std::vector<Expression>& shown) {
-    return plan_evaluation(
-        values, [&] { return make_field(); }, shown, {}, grid().is_shifted);
-  }
-
-  /// Where the grid is shifted, the mean of these and of those on the grid itself has no aliasing.
-  std::vector<Field> results_on_shifted_grid(const EvaluationPlan& plan) {
-    const PlanePlan& planes = plan.last().planes;
-    if (!grid().is_shifted || planes.carried().empty() || !plan.suits_shifts()) return {};
-    std::vector<Field> results(planes.results().size());
-    for (Field& result : results) result = make_field();
-    const GridShift<Backend>* half = shift(0.5);
-    dispatch(plan, half);
-    form_results(plan);
-    columns_.run({}, {}, [&](const Block& block) {
-      receive_results(block, planes, half);
-      for (Index i = 0; i < length(results); ++i)
-        copy_points(block, block.results[i], block.lines(results[i].view()), block.geometry.modes);
-    });
-    return results;
-  }
-
   /// `slab` is in the back end's memory.
   void fill_slab(const Expression& expression, Domain domain, Real* slab, double scale) {
-    const EvaluationPlan plan = this->plan({}, {expression});
+    const EvaluationPlan plan = trips_.plan({}, {expression});
     if (domain == Domain::mixed) {
       exchange().claim(1);
       columns_.run(fields_of({expression}), {},
                    [&](const Block& block) { send(block, spectral_values(block, expression), 0); });
     } else {
-      dispatch(plan);
-      form_auxiliaries(plan);
+      trips_.dispatch(plan);
+      trips_.form_auxiliaries(plan);
     }
     planes_.run(plan.last().planes, 0, [&](const Tile& tile, const auto&) {
       copy_real_rows<false>(backend(), tile.geometry, slab, static_cast<Real>(scale), tile.groups,
                             tile.operands[plan.last().shown[0]]);
     });
-  }
-
-  /// Takes all trips but the last, and dispatches that.
-  void form_auxiliaries(const EvaluationPlan& plan) {
-    for (Index i = 0; i + 1 < length(plan.trips); ++i) {
-      const Trip& trip = plan.trips[i];
-      const PlanePlan& next = plan.trips[i + 1].planes;
-      sweep_planes(trip, {});
-      std::vector<Expression> reads = trip.values;
-      reads.insert(reads.end(), next.carried().begin(), next.carried().end());
-      columns_.run(fields_of(reads), {}, [&](const Block& block) {
-        receive_results(block, trip.planes);
-        for (Index k = 0; k < length(trip.values); ++k)
-          evaluate(block, trip.values[k], block.lines(trip.targets[k].view()));
-        send_carried(block, next);
-      });
-    }
-  }
-
-  void dispatch(const PlanePlan& plan, Index buffers, const GridShift<Backend>* shift = nullptr) {
-    exchange().claim(buffers);
-    const std::vector<FieldView> fields = fields_of(plan.carried());
-    columns_.run(fields, {}, [&](const Block& block) {
-      block.expect_next(fields);
-      send_carried(block, plan, shift);
-    });
-  }
-
-  /// The plane sweep, with an exchange on either side.
-  std::vector<double> sweep_planes(const Trip& trip, const std::vector<PlanePlan::Peak>& peaks,
-                                   PlanePowers<Backend>* powers = nullptr) {
-    const PlanePlan& plan = trip.planes;
-    const Index extent = planes_.steps().tile_extent();
-    const Index per_peak = backend().workers() * extent;
-    Pack* records = totals_for(length(peaks) * per_peak);
-    clear_lines(backend(), Lines<Pack>{records}, 1, {0, length(peaks) * per_peak});
-    const std::vector<ProductPass> passes = product_passes(plan);
-    const auto visit = [&](const Tile& tile, const auto& give) {
-      for (Index i = 0; powers != nullptr && i < length(trip.shown); ++i)
-        powers->add(tile, tile.operands[trip.shown[i]], i);
-      for (Index i = 0; i < length(peaks); ++i) {
-        raise_record(
-            backend(), tile.geometry, peaks[i], tile.operands, tile.groups,
-            planes_.steps().tile_lines(records + i * per_peak + tile.worker.number * extent));
-      }
-      for (Index i = 0; i < length(trip.point_tables); ++i) {
-        stream_rows(
-            backend(), tile.operands[trip.shown[i]], tile.groups.count, grid().nx,
-            planes_.steps().table_lines(trip.point_tables[i].view(), tile.geometry, tile.groups));
-      }
-      for (const ProductPass& pass : passes) form_products(plan, pass, tile, give);
-    };
-    planes_.run(plan, length(plan.results()), visit,
-                powers != nullptr ? Assignment::fixed : Assignment::balanced);
-    std::vector<double> results(peaks.size());
-    for (Index i = 0; i < length(results); ++i) {
-      results[i] = backend().reduce(records + i * per_peak, per_peak, Larger());
-    }
-    communicator().maximum(results);
-    return results;
   }
 
   Index slab_bytes() const {
@@ -468,21 +327,6 @@ class SweptSpace final : public Space {
   Pack* totals_for(Index packs) {
     if (totals_.size() < packs) totals_ = {backend(), packs};
     return totals_.data();
-  }
-
-  template <class Give>
-  void form_products(const PlanePlan& plan, const ProductPass& pass, const Tile& tile,
-                     const Give& give) const {
-    const Index groups = tile.groups.count;
-    if (pass.crosses.empty()) {
-      multiply_rows<PlanePlan::most_products>(backend(), plan.results()[pass.first], tile.operands,
-                                              groups, grid().nx, tile.spare);
-      give(pass.first, tile.spare);
-    } else {
-      cross_rows<ProductPass::most_crosses>(backend(), pass, tile.operands, groups, grid().nx);
-      for (int axis = 0; axis < 3; ++axis)
-        give(pass.first + axis, tile.operands[pass.targets[axis]]);
-    }
   }
 
   /// Takes one field from the exchange.
@@ -502,8 +346,8 @@ class SweptSpace final : public Space {
   SweepContext<Backend> context_;
   ColumnSweep<Backend> columns_;
   PlaneSweep<Backend> planes_;
+  Trips<Backend> trips_;
   PlaneSplines<Backend> splines_;
-  std::map<double, GridShift<Backend>> shifts_;
   Buffer<Pack> totals_;
   std::optional<FreedMemory> freed_;
   Index fields_made_ = 0;

@@ -33,7 +33,7 @@ class SweptEngine final : public Engine {
                              blowing.is_zero() ? Lines<Pack>() : mixed_values(block, linear[3]),
                              kinds, block.lines(target));
     };
-    space_.sweep_columns({vector[0], vector[1], vector[2], blowing}, {target}, solve);
+    space_.trips().sweep_columns({vector[0], vector[1], vector[2], blowing}, {target}, solve);
   }
 
   void constrain_velocity(const VectorView& velocity, FieldView pressure,

@@ -38,7 +38,7 @@ class SweptStepper final : public Stepper {
     start_plan_.slots.fill(space_, {time, time, noise_dt_});
     if (dispatched_at_ != space_.exchange().claims()) dispatch_state();
     dispatched_at_ = never;
-    const std::vector<double> values = space_.form_results(
+    const std::vector<double> values = space_.trips().form_results(
         start_plan_.evaluation, measures ? start_plan_.peaks : std::vector<PlanePlan::Peak>());
     if (!measures) return std::nullopt;
     Peaks peaks;
@@ -128,14 +128,15 @@ class SweptStepper final : public Stepper {
     const Stage stage{step, number == 0 ? start_plan_ : input_plan_, number,
                       state_.last_stage_length};
     const ActingForces forces = acting_forces(step.forces(stage.input_time()));
-    const GridShift<Backend>* shift = space_.shift(stage.row().shift);
+    const GridShift<Backend>* shift = space_.trips().shift(stage.row().shift);
     const GridShift<Backend>* next_shift =
-        space_.shift(stage.is_last() ? 0 : step.scheme.stages[number + 1].shift);
+        space_.trips().shift(stage.is_last() ? 0 : step.scheme.stages[number + 1].shift);
     if (!stage.is_first()) {
       const Index claims = space_.exchange().claims();
       input_plan_.slots.fill(space_, {start_time_ + stage.input_time(), start_time_, step.dt});
-      if (space_.exchange().claims() != claims) space_.dispatch(input_plan_.evaluation, shift);
-      space_.form_results(input_plan_.evaluation);
+      if (space_.exchange().claims() != claims)
+        space_.trips().dispatch(input_plan_.evaluation, shift);
+      space_.trips().form_results(input_plan_.evaluation);
     }
     walls_.set_time(start_time_ + stage.result_time());
 
@@ -160,7 +161,7 @@ class SweptStepper final : public Stepper {
     state_.last_stage_length = stage.length();
     if (!step.after_stage) return;
     step.after_stage(step, number, stage.is_last() ? state_.fields : inputs_);
-    if (next != nullptr) space_.dispatch(next->evaluation, next_shift);
+    if (next != nullptr) space_.trips().dispatch(next->evaluation, next_shift);
   }
 
   /// Keeps the multipliers at the walls, which steer the next stage, or puts them back.
@@ -194,12 +195,12 @@ class SweptStepper final : public Stepper {
                         static_cast<Real>(state_.last_stage_length), excess,
                         block.lines(state_.multipliers.at(unknown.name).view()));
       };
-      space_.sweep_columns({filtered(dealiased(equation.multiplier_excess))}, {}, subtract);
+      space_.trips().sweep_columns({filtered(dealiased(equation.multiplier_excess))}, {}, subtract);
     }
   }
 
   void dispatch_state() {
-    space_.dispatch(start_plan_.evaluation);
+    space_.trips().dispatch(start_plan_.evaluation);
     dispatched_at_ = space_.exchange().claims();
   }
 
