@@ -110,6 +110,21 @@ def test_each_term_and_moment_against_numpy(tmp_path):
     assert np.abs(statistics.k_force).max() > 1e-3
 
 
+@pytest.mark.parametrize("basis", BASES)
+@pytest.mark.parametrize("ny", [1, 10])
+def test_a_large_mean_leaves_the_moments_right_in_single_precision(tmp_path, basis, ny):
+    start = '&start th = "50 + sin(x + 1) + cos(2*x + 2)/2" /'
+    case = Typed(tmp_path, basis, start, "BOUSS", (14, ny), precision="single").schedule(1e-9, 1)
+    case.set("velocity", nu=1e-3, u0=0.0).set("scalar", kappa=1e-3, c0=0.0)
+    case.set("boussinesq", **{"bvfreq" if basis == "box" else "gama": 0.0})
+    case.set("scabound", sbczsta="flux", sbczend="flux")
+    case.set("wraith", budgets=True, stats_step=1, stats_start=1e-9).run(ranks=3, threads=2)
+    middle = case.load("statistics").isel(z=slice(5, -5))
+    assert middle.th_skewness.values == pytest.approx(-(3 / 8) / (5 / 8) ** 1.5, abs=1e-4)
+    assert middle.th_flatness.values == pytest.approx((99 / 128) / (5 / 8) ** 2, abs=1e-4)
+    assert middle.th_rms.values == pytest.approx(np.sqrt(5 / 8), rel=1e-5)
+
+
 @pytest.mark.parametrize("shifts", [False, True])
 def test_the_spectrum_the_flux_and_the_scales_of_a_box(tmp_path, shifts):
     case = turbulence(tmp_path, "HD", (16, 16, 16)).set("velocity", kup=7).schedule(0.01, 20)

@@ -176,6 +176,17 @@ def test_the_pressure_is_there_from_the_first_instant(tmp_path, basis):
     assert case.load("p").p.values[0] == pytest.approx(expected, abs=ACCURACY[basis])
 
 
+def test_a_long_sum_of_derivatives_of_any_order(tmp_path):
+    terms = "dx(s) + 2*dy(s) + 3*dz(s) + dx(dy(dz(s))) + dz(dz(dz(dz(dz(s))))) + dx(dz(s)) + s"
+    text = f"""&unknowns scalars = 's' / &start s = 'sin(x + 3*y + 2*z)' /
+    &record name='sum', fields='{terms}' /"""
+    case = Typed(tmp_path, "box", text, size=(16, 16, 16)).schedule(1e-3, 1)
+    case.run(ranks=3)
+    (found,) = case.load("sum").isel(time=0).filter_by_attrs(long_name=terms).values()
+    phase = case.x + 3 * case.y + 2 * case.z
+    assert found.values == pytest.approx(39 * np.cos(phase) - np.sin(phase), abs=1e-10)
+
+
 def test_the_two_dimensional_code_has_x_and_y(tmp_path):
     case = Case(tmp_path, "HD", (12, 12, 1)).set("velocity", nu=0.0, u0=0.0).schedule(1e-3, 1)
     case.flags[1] = "ghost2d"

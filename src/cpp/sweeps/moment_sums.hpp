@@ -140,8 +140,6 @@ void add_moments(const ColumnBlock<Backend>& block, const MomentPlan& plan,
     const auto inner_scope = block.scratch_scope();
     const Lines<Pack> mixed = Backend::across(values + i * stride, points, pencils);
     to_mixed(block, spectral_values(block, operands[i]), mixed);
-    // The kernel blends planes in pairs, so the partner of the last one must be finite.
-    if (block.geometry.points % 2 == 1) clear_points(block, mixed, {block.geometry.points, 1});
   }
   block.worker.backend.for_each(
       divide_up(pencils, Kernel::group), divide_up(block.geometry.planes, Kernel::chunk_planes),
