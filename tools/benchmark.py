@@ -68,6 +68,8 @@ RECORDS = {
     "slice in y": [EVERY_STEP + "y=0.3"],
     "100 probes": [EVERY_STEP + f"x={FIVE}, y={FIVE}, z=0.2, 0.4, 0.6, 0.8"],
     "budgets": ["--set=wraith.budgets=T", "--set=wraith.stats_step=10"],
+    # Sampling at every step lifts the cost of a sample above a noisy machine's scatter.
+    "budgets always": ["--set=wraith.budgets=T", "--set=wraith.stats_step=1"],
 }
 FORMULAS = {
     "drag": ["--set=terms.v=-0.1*v"],
@@ -197,7 +199,6 @@ def choose_entrants(options: argparse.Namespace) -> list[Entrant]:
         command = wraith_command(options, options.larger, options.upstream_steps)
         entrants.append(Entrant("larger grid", command, options.ranks))
     if options.diagnostics:
-        # Sampling at every step lifts the cost of a sample above a noisy machine's scatter.
         periods = {"parameter.cstep": (5, 1), "wraith.stats_step": (10, 1)}
         for key in (f"{name}={period}" for name, pair in periods.items() for period in pair):
             flags = ["--set", "status.bench=0", "--set", key]

@@ -47,7 +47,7 @@ def box(folder):
 
 @pytest.mark.parametrize(
     ("make", "launches", "transforms", "field_passes", "waits"),
-    [(channel, 171, 82, 620, 1), (box, 120, 48, 230, 0)],
+    [(channel, 171, 82, 620, 1), (box, 110, 48, 225, 0)],
 )
 def test_the_work_of_a_step(tmp_path, make, launches, transforms, field_passes, waits):
     case = make(tmp_path).set("parameter", cstep=0)

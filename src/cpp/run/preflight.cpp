@@ -164,7 +164,7 @@ double estimate_memory(const Configuration& configuration, const SpaceSettings& 
   double fields = static_cast<double>(store.fields_made()) + (registers - 1) * unknowns;
   if (!configuration.user_directory.empty()) fields += unknowns;  // forces
   if (configuration.output.mean_fields) fields += unknowns;
-  if (configuration.keeps_budgets) fields += 3 + 2 * unknowns;  // the terms and the pressure
+  if (configuration.keeps_budgets) fields += 4 + unknowns;  // the terms and the pressure
   const double exchange =
       buffers * columns * static_cast<double>(grid.planes()) * (2 - 1.0 / ranks);
   const double slab = real_bytes * static_cast<double>(grid.points());
