@@ -111,9 +111,9 @@ def test_each_term_and_moment_against_numpy(tmp_path):
 
 
 @pytest.mark.parametrize("basis", BASES)
-@pytest.mark.parametrize("ny", [1, 10])
-def test_a_large_mean_leaves_the_moments_right_in_single_precision(tmp_path, basis, ny):
-    start = '&start th = "50 + sin(x + 1) + cos(2*x + 2)/2" /'
+@pytest.mark.parametrize(("ny", "size"), [(1, 1), (10, 1), (10, 1e-12)])
+def test_moments_about_a_large_mean_in_single_precision(tmp_path, basis, ny, size):
+    start = f'&start th = "{size}*(50 + sin(x + 1) + cos(2*x + 2)/2)" /'
     case = Typed(tmp_path, basis, start, "BOUSS", (14, ny), precision="single").schedule(1e-9, 1)
     case.set("velocity", nu=1e-3, u0=0.0).set("scalar", kappa=1e-3, c0=0.0)
     case.set("boussinesq", **{"bvfreq" if basis == "box" else "gama": 0.0})
@@ -122,7 +122,7 @@ def test_a_large_mean_leaves_the_moments_right_in_single_precision(tmp_path, bas
     middle = case.load("statistics").isel(z=slice(5, -5))
     assert middle.th_skewness.values == pytest.approx(-(3 / 8) / (5 / 8) ** 1.5, abs=1e-4)
     assert middle.th_flatness.values == pytest.approx((99 / 128) / (5 / 8) ** 2, abs=1e-4)
-    assert middle.th_rms.values == pytest.approx(np.sqrt(5 / 8), rel=1e-5)
+    assert middle.th_rms.values / size == pytest.approx(np.sqrt(5 / 8), rel=1e-5)
 
 
 @pytest.mark.parametrize("shifts", [False, True])

@@ -114,8 +114,9 @@ struct MomentKernel {
     if (key >= moment.keys) return;
     double* bins = totals + moment.first_bin + key * planes + z;
     if (z + chunk_planes <= planes) {
-      WRAITH_NO_UNROLL  // so that it becomes vector code
-          for (Index i = 0; i < chunk_planes; ++i) Backend::add_to(bins[i], sums[i]);
+      // Left as a loop, this becomes vector code.
+      WRAITH_NO_UNROLL
+      for (Index i = 0; i < chunk_planes; ++i) Backend::add_to(bins[i], sums[i]);
     } else {
       for (Index i = 0; z + i < planes; ++i) Backend::add_to(bins[i], sums[i]);
     }
@@ -138,8 +139,8 @@ void add_moments(const ColumnBlock<Backend>& block, const MomentPlan& plan,
   Pack* values = block.worker.arena.take(length(plan.operands()) * stride);
   for (Index i = 0; i < length(plan.operands()); ++i) {
     const auto inner_scope = block.scratch_scope();
-    const Lines<Pack> mixed = Backend::across(values + i * stride, points, pencils);
-    to_mixed(block, spectral_values(block, operands[i]), mixed);
+    to_mixed(block, spectral_values(block, operands[i]),
+             Backend::across(values + i * stride, points, pencils));
   }
   block.worker.backend.for_each(
       divide_up(pencils, Kernel::group), divide_up(block.geometry.planes, Kernel::chunk_planes),

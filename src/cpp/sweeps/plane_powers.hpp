@@ -1,8 +1,24 @@
 #pragma once
 
+#include <type_traits>
+
 #include "sweeps/plane_steps.hpp"
 
 namespace wraith {
+
+/// A factor for each row of a line that keeps the fourth powers of its variation within the range
+/// of single precision.
+template <class Pack>
+WRAITH_INLINE Pack row_scales(Line<Pack> line, Index nx) {
+  if constexpr (std::is_same_v<typename Pack::Real, double>) {
+    return uniform<Pack>(1);
+  } else {
+    Pack reach = uniform<Pack>(1e-30F);
+    for (Index x = 1; x < nx; ++x)
+      reach = larger(reach, larger(line[x] - line[0], line[0] - line[x]));
+    return reciprocal(reach);
+  }
+}
 
 /// Adds the powers of some rows to totals[this rank's plane][power]. A moment about the mean is a
 /// small difference of such sums. So the packs sum only the powers of d, the distance from a row's
@@ -15,9 +31,10 @@ void add_row_powers(const Backend& backend, const PlaneGeometry<Pack>& geometry,
   backend.for_each(groups.count, [=] WRAITH_KERNEL(Index g) {
     const Line<Pack> line = tile[g];
     const Pack first = line[0];
+    const Pack scales = row_scales(line, geometry.nx);
     Tuple<Pack, order> sums{};
     for (Index x = 1; x < geometry.nx; ++x) {
-      const Pack d = line[x] - first;
+      const Pack d = scales * (line[x] - first);
       const Pack square = d * d;
       sums[0] += d;
       sums[1] += square;
@@ -30,8 +47,10 @@ void add_row_powers(const Backend& backend, const PlaneGeometry<Pack>& geometry,
       if (row >= geometry.ny * geometry.batch || plane >= geometry.planes.count) continue;
       const Index number = geometry.number_of(i);
       Tuple<double, order + 1> powers{{static_cast<double>(geometry.nx)}};
+      const double unit = 1 / double{scales[number]};
+      double factor = unit;
       WRAITH_UNROLL
-      for (int n = 1; n <= order; ++n) powers[n] = sums[n - 1][number];
+      for (int n = 1; n <= order; ++n, factor *= unit) powers[n] = factor * sums[n - 1][number];
       // Each turn makes one factor d of the higher powers into d + first.
       WRAITH_UNROLL
       for (int done = 1; done <= order; ++done) {
