@@ -9,9 +9,8 @@
 namespace wraith {
 
 /// Lines with the weight of each column in each moment, at x_power (highest_power + 1) + y_power.
-template <class Block>
-auto moment_weights(const Block& block, int highest_power) {
-  using Pack = typename Block::Pack;
+template <class Block, class Pack = typename Block::Pack>
+Lines<Pack> moment_weights(const Block& block, int highest_power) {
   const Index powers = highest_power + 1;
   const Lines<Pack> weights = block.scratch(powers * powers);
   block.for_each([=, columns = block.geometry.columns] WRAITH_KERNEL(Index c) {
